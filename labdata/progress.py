@@ -1,0 +1,60 @@
+"""Progress of long work, shown only by the command and only on a terminal."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+Item = TypeVar("Item")
+_display: ContextVar["Progress | None"] = ContextVar("progress", default=None)
+
+
+@contextmanager
+def shown() -> Iterator[None]:
+    """Within this, `working` and `tracked` draw on standard error if it is a terminal."""
+    if not sys.stderr.isatty() or _display.get():
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    display = Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TimeElapsedColumn(),
+        console=Console(stderr=True, markup=False, emoji=False, highlight=False),
+        transient=True,
+        redirect_stdout=sys.stdout.isatty(),
+    )
+    token = _display.set(display)
+    try:
+        with display:
+            yield
+    finally:
+        _display.reset(token)
+
+
+@contextmanager
+def working(label: str) -> Iterator[None]:
+    """A step of unknown length."""
+    for _ in tracked([None], label, None):
+        yield
+
+
+def tracked(items: Iterable[Item], label: str, total: int | None) -> Iterator[Item]:
+    """The items, with a bar that advances as each is dealt with."""
+    display = _display.get()
+    if display is None:
+        yield from items
+        return
+    task = display.add_task(label, total=total)
+    try:
+        for item in items:
+            yield item
+            display.advance(task)
+    finally:
+        display.remove_task(task)
