@@ -1,5 +1,6 @@
-"""Numbers as people read them, in SI or US units."""
+"""Numbers and names as people read them, in SI or US units."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import floor, log10
@@ -36,6 +37,7 @@ _FIXED = {
     "microstrain": "µε",
     "rotation": "rad",
 }
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -100,3 +102,8 @@ def decimals(size: float, figures: int = 4) -> int:
 def rounded(value: float, figures: int = 3) -> str:
     """A number to a few significant figures, without an exponent."""
     return f"{value:.{decimals(value, figures)}f}"
+
+
+def legible(text: str) -> str:
+    """The text with each control character but tab and newline spelt out, as in '\\x07'."""
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)

@@ -18,7 +18,7 @@ from labdata.figures.staged import (
     strain_table,
     theory_for,
 )
-from labdata.figures.style import BLUE, INK, RED, TRACE, Canvas, nothing_to_draw, thinned
+from labdata.figures.style import BLUE, INK, RED, TRACE, ResultCanvas, nothing_to_draw, thinned
 from labdata.result import Result
 
 Theory = Sequence[tuple[ArrayLike, ArrayLike]]
@@ -40,7 +40,7 @@ def beam_bar_strain(
     `bar` is its gauges' ``on``. `theory` are lines to draw in place of Renton's, each as
     positions [mm] and microstrain.
     """
-    return _along(Canvas(result, ax, units, style), "beam", bar, direction, runs, theory)
+    return _along(ResultCanvas(result, ax, units, style), "beam", bar, direction, runs, theory)
 
 
 def column_bar_strain(
@@ -55,11 +55,11 @@ def column_bar_strain(
     style: str = "colour",
 ) -> Axes:
     """As `beam_bar_strain`, for a column bar, which is drawn upright."""
-    return _along(Canvas(result, ax, units, style), "column", bar, direction, runs, theory)
+    return _along(ResultCanvas(result, ax, units, style), "column", bar, direction, runs, theory)
 
 
 def _along(
-    canvas: Canvas,
+    canvas: ResultCanvas,
     member: str,
     bar: str | None,
     direction: int,
@@ -119,7 +119,7 @@ def bar_history(
     style: str = "colour",
 ) -> Axes:
     """One gauge's strain through the test: its whole record, or else stage by stage."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, data = canvas.ax, canvas.data
     name, found = pick({each["name"]: each for each in data["gauges"]}, gauge, "gauge")
     strain = strain_table(data, "strain" if found["usable"] else "raw")[name]

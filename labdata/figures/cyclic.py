@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from labdata.display import rounded
-from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, Canvas, cross_hairs, thinned
+from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, ResultCanvas, cross_hairs, thinned
 from labdata.report.rows import Data, loaded_directions
 from labdata.result import Result
 
@@ -22,7 +22,7 @@ def history(
     quantity: str = "displacement",
 ) -> Axes:
     """Displacement or force through the test, with each run's peak and the cycles marked."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     record, scale = result.record, display.scale(quantity)
     timed = "time" in record and record["time"].attrs["units"] == "s"
@@ -70,7 +70,7 @@ def loops(
     result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
 ) -> Axes:
     """Force against displacement, with the envelopes and the chosen yield construction."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     scale = np.array([display.scale("displacement"), display.scale("force")])
     x, y = thinned(result.record["displacement"].to_numpy(), result.record["force"].to_numpy())

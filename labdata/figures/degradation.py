@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from labdata.figures.style import BLUE, ORANGE, RED, Canvas, nothing_to_draw
+from labdata.figures.style import BLUE, ORANGE, RED, ResultCanvas, nothing_to_draw
 from labdata.report.rows import Data
 from labdata.result import Result
 
@@ -15,7 +15,7 @@ def stiffness(
     result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
 ) -> Axes:
     """Secant stiffness against amplitude."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     key = "secant_stiffness" if data["cycles"] else "stiffness"
     _by_amplitude(ax, data, key, display.scale("displacement"), display.scale("stiffness"))
@@ -30,7 +30,7 @@ def strength(
     result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
 ) -> Axes:
     """The peak force of each repeat over the first at its level, against amplitude."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     amplitudes = {level["level"]: level["amplitude"] for level in data["levels"]}
     repeats = [run for run in data["runs"] if (run["repeat"] or 0) > 1 and run["strength_ratio"]]
@@ -58,7 +58,7 @@ def energy(
     result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
 ) -> Axes:
     """The energy of each cycle, with the running total on a second scale."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     key, scale = "cycle" if data["cycles"] else "run", display.scale("energy")
     rows = data[f"{key}s"]
@@ -86,7 +86,7 @@ def damping(
     result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
 ) -> Axes:
     """Equivalent viscous damping against amplitude."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     if not _by_amplitude(ax, data, "damping", display.scale("displacement"), 100.0):
         nothing_to_draw(ax, "No cycle was completed")

@@ -15,7 +15,7 @@ from labdata.figures.staged import (
     pick,
     strain_table,
 )
-from labdata.figures.style import INK, Canvas, nothing_to_draw, series_look
+from labdata.figures.style import INK, ResultCanvas, nothing_to_draw, series_look
 from labdata.report.rows import Row
 from labdata.result import Result
 from reduction.arrays import Floats
@@ -37,7 +37,7 @@ def hoop_strain_profile(
 
     Of several stations on a leg, the one nearest its middle is shown.
     """
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     face, gauges = pick(hoop_faces(canvas.data), face, "hoop face")
     central = sorted(gauges, key=lambda each: -abs(each["position"] or 0))
     shown = list({(each["hoop"], each["kind"]): each for each in central}.values())
@@ -59,7 +59,7 @@ def hoop_leg_strain(
     style: str = "colour",
 ) -> Axes:
     """Strain along one hoop leg that has several stations."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     legs = {
         f"hoop {number} {side}": gauges
         for (number, side), gauges in gauged_legs(canvas.data).items()
@@ -89,7 +89,7 @@ def gauged_legs(data: Any) -> dict[tuple[int, str], list[Row]]:
 
 
 def _compare(
-    canvas: Canvas,
+    canvas: ResultCanvas,
     gauges: list[Row],
     along: str,
     scale: float,
@@ -139,7 +139,7 @@ def load_hoop_strain(
 
     Gauges whose bowing could not be removed are left out, unless there are no others.
     """
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, data = canvas.ax, canvas.data
     face, gauges = pick(hoop_faces(data), face, "hoop face")
     usable = [each for each in gauges if each["usable"]]

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from labdata.errors import InputError
-from labdata.figures.style import BLUE, INK, ORANGE, TRACE, Canvas, cross_hairs, thinned
+from labdata.figures.style import BLUE, INK, ORANGE, TRACE, ResultCanvas, cross_hairs, thinned
 from labdata.report.rows import Data, joint_directions
 from labdata.result import Result
 
@@ -23,7 +23,7 @@ def joint_loops(
     result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
 ) -> Axes:
     """Joint stress against strain, with both envelopes; against displacement without a strain."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     ordinate = _joint(data)["ordinate"]
     series, name, kind = _ORDINATES[ordinate]
@@ -54,7 +54,7 @@ def key_points(
 
     Without a measured strain, the measured stresses are level lines across the model.
     """
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     joint = _joint(data)
     ordinate = joint["ordinate"]

@@ -15,7 +15,7 @@ from labdata.figures.style import (
     INK,
     ORANGE,
     TRACE,
-    Canvas,
+    ResultCanvas,
     cross_hairs,
     nothing_to_draw,
     thinned,
@@ -39,7 +39,7 @@ def moment_rotation(
     style: str = "colour",
 ) -> Axes:
     """Moment at the joint's face against a frame's rotation; the force, if no moment is known."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     name, frame = pick({each["name"]: each for each in canvas.data["rotations"]}, name, "rotation")
     kind = "moment" if frame["moment_series"] else "force"
     load = result.record[frame["moment_series"] or "force"].to_numpy() * canvas.display.scale(kind)
@@ -56,7 +56,7 @@ def drift_split(
     result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
 ) -> Axes:
     """The shares of drift at each run's peak. The remainder is what no gauge explains."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     stages = [each for each in canvas.data["stages"] if each["peak"] and each["drift_shares"]]
     if not stages:
         raise InputError("this result has no split of drift; it needs rotations with a length")
@@ -95,7 +95,7 @@ def deflected_shapes(
     style: str = "colour",
 ) -> Axes:
     """The members' axes at the peaks of runs, less the rig's movement and magnified."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, data, scale = canvas.ax, canvas.data, canvas.display.scale("length")
     gauges = sorted(data["deflections"], key=lambda each: each["position"])
     if not gauges:

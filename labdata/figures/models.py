@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from labdata.errors import InputError
-from labdata.figures.style import BLUE, INK, RED, Canvas, series_look
+from labdata.figures.style import BLUE, INK, RED, ResultCanvas, series_look
 from labdata.report.rows import Data, Row
 from labdata.result import Result
 
@@ -21,7 +21,7 @@ def model_curves(
     result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
 ) -> Axes:
     """Every model's stress-strain curve over the measured envelope, on the test's joint area."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, joint, scale = canvas.ax, canvas.data["joint"], canvas.display.scale("stress")
     if not (models := with_curves(canvas.data)):
         raise InputError("no model gives a curve for this result; see the reason of each")
@@ -59,7 +59,7 @@ def model_strengths(
     result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
 ) -> Axes:
     """Every model's joint shear strength, as a force, against the measured peak."""
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, measured, scale = canvas.ax, canvas.data["comparison"], canvas.display.scale("joint_force")
     if not (models := with_strengths(canvas.data)):
         raise InputError("no model gives a strength for this result; see the reason of each")

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
 from labdata.errors import InputError
-from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, Canvas
+from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, ResultCanvas
 from labdata.report.rows import Data, Row
 from labdata.result import Result
 
@@ -29,7 +29,7 @@ def specimen_sketch(
     Hoops are numbered from the bottom. Gauges on a back or front leg are drawn at the column's
     side; gauges without a position are left out, unless they are on a hoop.
     """
-    canvas = Canvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, units, style)
     ax, data, scale = canvas.ax, canvas.data, canvas.display.scale("length")
     if not can_sketch(data):
         raise InputError("a sketch needs specimen.joint, and the depths of the column and the beam")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from labdata.errors import InputError, suggestion
-from labdata.figures.style import INK, Canvas, series_look
+from labdata.figures.style import INK, ResultCanvas, series_look
 from labdata.report.rows import Data, Row
 from reduction.arrays import Floats
 from reduction.directions import DIRECTION_NAMES
@@ -85,7 +85,7 @@ def heading(subject: str, direction: int) -> str:
     return f"{subject[:1].upper()}{subject[1:]}, {DIRECTION_NAMES[direction]} runs"
 
 
-def mark_yield(canvas: Canvas, gauges: Sequence[Row], *, upright: bool) -> None:
+def mark_yield(canvas: ResultCanvas, gauges: Sequence[Row], *, upright: bool) -> None:
     """Lines at the yield strain in tension, and in compression if the data come near it."""
     ax, limit = (
         canvas.ax,

@@ -52,15 +52,16 @@ def settings(style: str, other_scripts: bool) -> dict[str, Any]:
 
 
 class Canvas:
-    """One panel being drawn: its axes, the result's data, and the reader's units and style."""
+    """One panel being drawn, in the reader's units and style."""
 
-    def __init__(self, result: Result, ax: Axes | None, units: str, style: str) -> None:
+    def __init__(
+        self, ax: Axes | None, display: Display, style: str, *, synthetic: bool = False
+    ) -> None:
         if style not in ("colour", "thesis"):
             raise InputError(f"the style must be 'colour' or 'thesis', not {style!r}")
         self.ax = ax or Figure(layout="constrained").add_subplot()
-        self.data = result.view
-        self.display = Display(self.data["units"], units)
-        self._style = style
+        self.display = display
+        self._style, self._synthetic = style, synthetic
 
     def key(self, label: str, form: str, **look: Any) -> None:
         """A legend entry for a kind of line that is drawn in several colours."""
@@ -81,7 +82,7 @@ class Canvas:
             ax.locator_params(axis="x", nbins=5, min_n_ticks=4)
         self.apply_style(ax)
         self._legend(heading)
-        if self.data["synthetic"]:
+        if self._synthetic:
             ax.annotate(
                 "synthetic",
                 (0, 0.7) if tag_inside else (1, 0),
@@ -142,6 +143,15 @@ class Canvas:
         )
         for text in (*legend.get_texts(), legend.get_title()):
             text.set_parse_math(False)
+
+
+class ResultCanvas(Canvas):
+    """A panel of one result."""
+
+    def __init__(self, result: Result, ax: Axes | None, units: str, style: str) -> None:
+        self.data = result.view
+        display = Display(self.data["units"], units)
+        super().__init__(ax, display, style, synthetic=self.data["synthetic"])
 
 
 def _grey(colour: Any, filled: bool = False) -> Any:

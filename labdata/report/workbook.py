@@ -1,16 +1,18 @@
-"""results.xlsx."""
+"""Excel workbooks, and results.xlsx among them."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
+from math import isfinite
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.worksheet import Worksheet
 
-from labdata.display import Display, decimals
+from labdata.display import Display, decimals, legible
 from labdata.report.columns import Table, make_table
 from labdata.report.gauge_tables import record_source
 from labdata.report.headline import headline, switched_off, title
@@ -18,71 +20,121 @@ from labdata.report.rows import Data
 from labdata.report.tables import build_tables
 from labdata.result import Result
 
+# Excel's limits.
+MOST_ROWS, MOST_COLUMNS, MOST_LETTERS = 1_048_576, 16_384, 32_767
+_LONGEST_TITLE = 31
+
+_NOT_IN_TITLES = re.compile(r"[\\/?*:\[\]\t\n]|^'|'$")
+_CUT = " [cut short: too long for a cell]"
+_NARROW, _WIDE = 15, 90
+_BOLD, _WRAPPED = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+
+
+def write_sheets(tables: Iterable[Table], target: Path | BinaryIO, note: str = "") -> None:
+    """A sheet for each table, with numbers at full precision and text that stays text.
+
+    A table that is too long or wide for Excel goes on in further sheets, as 'Runs (2)', and text
+    that is too long for a cell says that it was cut. `note` stands beside each sheet's headings.
+    """
+    workbook = Workbook(write_only=True)
+    for table in tables:
+        for headings, rows in _parts(_without_ranges(table), MOST_COLUMNS - 2 * bool(note)):
+            sheet = workbook.create_sheet(_free_title(table.title, workbook.sheetnames))
+            _fill(sheet, [*headings, *[None, note] * bool(note)], rows)
+    workbook.save(target)
+
 
 def write_workbook(result: Result, display: Display, path: Path) -> None:
-    """A summary sheet, then a sheet for each table, with numbers at full precision."""
-    data, workbook = result.view, Workbook()
-    workbook.remove(workbook.worksheets[0])
-    _summary(workbook.create_sheet("Summary"), data, display)
+    """A summary sheet, then a sheet for each table."""
+    data = result.view
     name, record = record_source(data, result.record)
-    for table in (*build_tables(data, display).values(), make_table(name, *record, display)):
-        sheet = workbook.create_sheet(table.title)
-        _table(sheet, table)
-        if data["synthetic"]:
-            sheet.cell(1, sheet.max_column + 2, "Synthetic data")
-    workbook.save(path)
+    tables = [
+        _summary(data, display),
+        *build_tables(data, display).values(),
+        make_table(name, *record, display),
+    ]
+    write_sheets(tables, path, "Synthetic data" * data["synthetic"])
 
 
-def _summary(sheet: Worksheet, data: Data, display: Display) -> None:
+def _summary(data: Data, display: Display) -> Table:
     provenance = data["provenance"]
-    _fill(
-        sheet,
-        [
-            ("Specimen", title(data)),
-            *headline(data, display),
-            *(("Warning", text) for text in data["warnings"]),
-            *(("Evidence", text) for text in (data["failure_mode"] or {}).get("evidence", [])),
-            *(("Assumption", text) for text in data["assumptions"]),
-            *(("Switched off", text) for text in switched_off(data)),
-            *(
-                ("Input", f"{each['file']}, SHA-256 {each['sha256']}")
-                for each in provenance["inputs"]
-            ),
-            ("labdata version", provenance["version"]),
-        ],
-    )
-    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 38, 100
-    for label, value in sheet.iter_rows():
-        label.font, label.alignment = Font(bold=True), Alignment(vertical="top")
-        value.alignment = Alignment(wrap_text=True, vertical="top")
+    rows = [
+        *headline(data, display),
+        *(("Warning", text) for text in data["warnings"]),
+        *(("Evidence", text) for text in (data["failure_mode"] or {}).get("evidence", [])),
+        *(("Assumption", text) for text in data["assumptions"]),
+        *(("Switched off", text) for text in switched_off(data)),
+        *(("Input", f"{each['file']}, SHA-256 {each['sha256']}") for each in provenance["inputs"]),
+        ("labdata version", provenance["version"]),
+    ]
+    return Table("Summary", ["Specimen", title(data)], [list(row) for row in rows])
 
 
-def _table(sheet: Worksheet, table: Table) -> None:
-    columns: list[Sequence[Any]] = []
-    for heading, cells in zip(table.headings, zip(*table.cells, strict=True), strict=True):
+def _without_ranges(table: Table) -> Table:
+    """A column of ranges becomes two columns of numbers."""
+    columns: list[list[Any]] = []
+    for heading, *cells in zip(table.headings, *table.cells, strict=True):
         if any(isinstance(cell, tuple) for cell in cells):
             for index, end in enumerate(("from", "to")):
                 columns.append([f"{heading}, {end}", *(cell and cell[index] for cell in cells)])
         else:
             columns.append([heading, *cells])
-    _fill(sheet, zip(*columns, strict=True))
+    headings, *rows = map(list, zip(*columns, strict=True))
+    return Table(table.title, headings, rows)
+
+
+def _parts(table: Table, width: int) -> Iterator[tuple[list[str], list[list[Any]]]]:
+    """Pieces that each fit a sheet. All have the headings and the first column."""
+    for left in range(1, max(2, len(table.headings)), width - 1):
+        for top in range(0, max(1, len(table.cells)), MOST_ROWS - 1):
+            rows: list[list[Any]] = [table.headings, *table.cells[top : top + MOST_ROWS - 1]]
+            headings, *cells = (row[:1] + row[left : left + width - 1] for row in rows)
+            yield headings, cells
+
+
+def _free_title(wanted: str, taken: Sequence[str]) -> str:
+    """Excel forbids some characters in a sheet's name, and ignores case in comparing names."""
+    used = {"history", *(name.casefold() for name in taken)}  # Excel keeps 'History' for itself
+    titles = (
+        _NOT_IN_TITLES.sub("_", legible(wanted or "Sheet")[: _LONGEST_TITLE - len(end)] + end)
+        for end in (f" ({number})" * (number > 1) for number in count(1))
+    )
+    return next(name for name in titles if name.casefold() not in used)
+
+
+def _fill(sheet: Any, headings: Sequence[str | None], rows: Sequence[Sequence[Any]]) -> None:
+    formats = []
+    for index, cells in enumerate(zip(headings, *rows, strict=False), start=1):
+        longest = max((len(cell) for cell in cells[1:] if isinstance(cell, str)), default=0)
+        sheet.column_dimensions[get_column_letter(index)].width = min(max(longest, _NARROW), _WIDE)
+        sizes = [abs(cell) for cell in cells if isinstance(cell, float) and isfinite(cell)]
+        places = decimals(max(sizes, default=0.0))
+        formats.append("0." + "0" * places if places else "0")
     sheet.freeze_panes = "A2"
-    sheet.row_dimensions[1].height = 48
-    for index, (top, *below) in enumerate(sheet.iter_cols(), start=1):
-        sheet.column_dimensions[get_column_letter(index)].width = 15
-        top.font, top.alignment = Font(bold=True), Alignment(wrap_text=True, vertical="top")
-        sizes = [abs(cell.value) for cell in below if isinstance(cell.value, float)]
-        if places := decimals(max(sizes, default=0.0)):
-            for cell in below:
-                cell.number_format = "0." + "0" * places
+    top = [_text(sheet, heading) if heading else None for heading in headings]
+    for cell in filter(None, top):
+        cell.font, cell.alignment = _BOLD, _WRAPPED
+    sheet.append(top)
+    for row in rows:
+        sheet.append([_cell(sheet, *each) for each in zip(row, formats, strict=True)])
 
 
-def _fill(sheet: Worksheet, rows: Iterable[Sequence[Any]]) -> None:
-    for row, values in enumerate(rows, start=1):
-        for column, value in enumerate(values, start=1):
-            cell = sheet.cell(row, column)
-            if isinstance(value, str):
-                cell.value = ILLEGAL_CHARACTERS_RE.sub("\ufffd", value)
-                cell.data_type = "s"  # text that starts with = is not a formula
-            else:
-                cell.value = value
+def _cell(sheet: Any, value: Any, number_format: str) -> Any:
+    if isinstance(value, str):
+        return _text(sheet, value)
+    if not isinstance(value, float):
+        return value
+    cell = WriteOnlyCell(sheet, value)
+    cell.number_format = number_format
+    return cell
+
+
+def _text(sheet: Any, text: str) -> Cell:
+    text = legible(text)
+    if len(text) > MOST_LETTERS:
+        text = text[: MOST_LETTERS - len(_CUT)] + _CUT
+    cell = WriteOnlyCell(sheet, text)
+    cell.data_type = "s"  # text that starts with = is not a formula
+    if len(text) > _WIDE:
+        cell.alignment = _WRAPPED
+    return cell
