@@ -1,44 +1,65 @@
-"""Writing a folder of results whole or not at all, and never over someone else's files."""
+"""Writing a folder of results whole or not at all, and never over someone else's files.
 
-import json
+New files are written into a hidden work folder. Then the earlier files move out, and only then do
+the new ones move in, so the two are never seen together. The manifest moves last and commits the
+change. Until it has, the work folder holds all that is needed to go back, even after a kill.
+"""
+
+import errno
 import os
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from labdata.errors import InputError
+from labdata.locking import LOCK, locked
+from labdata.manifest import (
+    MANIFEST,
+    Output,
+    digest,
+    files_in,
+    is_as_written,
+    make_way,
+    read_manifest,
+    write_manifest,
+)
 
-MANIFEST = ".labdata-files.json"
-"""Lists the files that labdata wrote in a folder, which are the only ones that it replaces."""
+_WORK = ".labdata-work"  # inside the target, so that every move stays on one disk
+_PATIENCE = 300  # seconds
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @contextmanager
 def staged(folder: Path) -> Iterator[Path]:
     """An empty folder to write in. If all goes well, its files replace the earlier results."""
-    made = [each for each in (folder, *folder.parents) if not each.exists()]
-    work = None
+    made = [each for each in (folder, *folder.parents) if not os.path.exists(each)]
     try:
         if folder.is_file():
             raise InputError(f"{folder}: it is a file; give a folder for the results")
-        folder.mkdir(parents=True, exist_ok=True)
-        # Inside the target, so that every move stays on one disk.
-        work = Path(tempfile.mkdtemp(prefix=".labdata-", dir=folder))
-        (work / "new").mkdir()
-        yield work / "new"
-        _swap(folder, work / "new", work / "old")
+        with locked(folder, _PATIENCE):
+            _clear(folder)
+            try:
+                (folder / _WORK).mkdir()
+                (folder / _WORK / "new").mkdir()
+                yield folder / _WORK / "new"
+                _swap(folder)
+            finally:
+                with suppress(OSError):  # what cannot be put back now waits for the next run
+                    _clear(folder)
     except OSError as error:
-        raise InputError(
-            f"{folder}: the results cannot be written ({error.strerror or error}). Close them if "
-            "they are open elsewhere, or choose another folder. Earlier results are unchanged."
-        ) from None
+        raise InputError(_cannot_write(folder, error)) from None
     finally:
-        if work:
-            shutil.rmtree(work, ignore_errors=True)
         for each in made:
             with suppress(OSError):  # succeeds only if nothing was written
                 each.rmdir()
+
+
+def recover(folder: Path) -> None:
+    """Put right a folder in which a run was killed. One that is in use or read-only is left."""
+    if any(os.path.exists(folder / name) for name in (_WORK, LOCK)):
+        with suppress(OSError), locked(folder, 0):
+            _clear(folder)
 
 
 def write_whole(path: Path, data: bytes) -> None:
@@ -57,43 +78,56 @@ def write_whole(path: Path, data: bytes) -> None:
             partial.unlink()
 
 
-def _swap(folder: Path, new: Path, old: Path) -> None:
-    names = sorted(path.relative_to(new).as_posix() for path in new.rglob("*") if path.is_file())
-    earlier = _written_earlier(folder, names)
-    for name in names:
-        if (folder / name).exists() and name not in earlier:
-            raise InputError(
-                f"{folder / name}: labdata did not write this file and will not replace it; move "
-                "it, or choose another folder"
-            )
-    (new / MANIFEST).write_text(json.dumps({"format_version": 1, "files": names}), encoding="utf-8")
-    moves = [
-        (folder / name, old / name) for name in (*earlier, MANIFEST) if (folder / name).is_file()
-    ]
-    moves += [(new / name, folder / name) for name in (MANIFEST, *names)]
-    done: list[tuple[Path, Path]] = []
-    try:
-        for source, target in moves:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            done.append((source, target))
-            source.replace(target)
-    except BaseException:
-        for source, target in reversed(done):
-            if not source.exists():
-                target.replace(source)
-        raise
-    for name in earlier:
-        if (folder / name).parent != folder:
-            with suppress(OSError):
-                (folder / name).parent.rmdir()
+def _swap(folder: Path) -> None:
+    new, old = folder / _WORK / "new", folder / _WORK / "old"
+    arriving: Output = {name: digest(new / name) for name in files_in(new)}
+    leaving, others = make_way(folder, arriving)
+    write_manifest(new, [arriving, *others])
+    old.mkdir()
+    for name in [MANIFEST] * (folder / MANIFEST).is_file() + leaving:
+        _move(name, folder, old)
+    for name in (*arriving, MANIFEST):
+        _move(name, new, folder)
+    _remove_emptied(folder, leaving)
 
 
-def _written_earlier(folder: Path, names: list[str]) -> list[str]:
-    with suppress(OSError, ValueError, LookupError, TypeError):
-        listed = json.loads((folder / MANIFEST).read_bytes())["files"]
-        return [name for name in listed if folder.resolve() in (folder / name).resolve().parents]
-    # A copy of a results folder may have lost its hidden manifest.
-    with suppress(OSError, ValueError, LookupError, TypeError):
-        json.loads((folder / "results.json").read_bytes())["provenance"]["version"]
-        return names
-    return []
+def _clear(folder: Path) -> None:
+    """Undo a swap that was begun but not committed, and remove the work folder."""
+    work = folder / _WORK
+    new, old = work / "new", work / "old"
+    if old.is_dir() and (new / MANIFEST).is_file() and not work.is_symlink():
+        for arriving in read_manifest(new)[:1]:
+            moved = [name for name in arriving if not (new / name).exists()]
+            for name in moved:
+                if is_as_written(folder, name, arriving[name]):
+                    _move(name, folder, new)
+            _remove_emptied(folder, moved)
+        for name in files_in(old):
+            if not os.path.lexists(folder / name):
+                _move(name, old, folder)
+        (new / MANIFEST).unlink()  # first, or a half-removed work folder would be undone again
+    shutil.rmtree(work, ignore_errors=True)
+
+
+def _move(name: str, source: Path, target: Path) -> None:
+    (target / name).parent.mkdir(parents=True, exist_ok=True)
+    (source / name).replace(target / name)
+
+
+def _remove_emptied(folder: Path, names: list[str]) -> None:
+    for parent in {(folder / name).parent for name in names} - {folder}:
+        with suppress(OSError):
+            parent.rmdir()
+
+
+def _cannot_write(folder: Path, error: OSError) -> str:
+    place, cause, fix = folder, error.strerror or str(error), "Choose another folder"
+    if error.errno in _NO_ROOM:
+        cause, fix = os.strerror(error.errno), "Make room on the disk, or choose another folder"
+    elif isinstance(error, TimeoutError):
+        fix = "Let it finish, or choose another folder"
+    elif isinstance(error, PermissionError):
+        if error.filename and os.path.isfile(error.filename):
+            place = Path(error.filename)
+        fix = "Close it if it is open elsewhere, or choose another folder"
+    return f"{place}: it cannot be written ({cause}). {fix}. Earlier results are unchanged."

@@ -1,5 +1,8 @@
 """Options that several commands share."""
 
+import os
+from glob import glob
+from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
@@ -13,6 +16,10 @@ Vector = Annotated[str | None, Option(help="Beside each PNG figure: pdf, svg or 
 Runs = Annotated[str | None, Option(help="The runs that strain figures show, such as 1,4,8.")]
 Json = Annotated[bool, Option("--json", help="Print JSON and nothing else.")]
 NoReport = Annotated[bool, Option("--no-report", help="Skip the figures, report and workbook.")]
+Jobs = Annotated[
+    int | None,
+    Option("--jobs", "-j", min=1, max=60, help="Tests to reduce at once; by default, one a core."),
+]
 Sheet = Annotated[str | None, Option(help="A workbook's sheet, by name or number.")]
 Encoding = Annotated[str | None, Option(help="A text log's encoding, such as cp1252.")]
 Decimal = Annotated[str | None, Option(help="The log's decimal mark: . or ,")]
@@ -36,3 +43,16 @@ def looks(
         "vector": vector,
         "runs": chosen,
     }
+
+
+def expanded(paths: list[Path]) -> list[Path]:
+    """With each * and ? that no shell has expanded replaced by what it matches, in name order."""
+    found = []
+    for path in paths:
+        if os.path.exists(path) or not {"*", "?"} & set(str(path)):
+            found.append(path)
+        elif matches := glob(str(path).replace("[", "[[]"), recursive=True):
+            found += map(Path, sorted(matches))
+        else:
+            raise InputError(f"{path}: nothing matches this pattern; check it and its folder")
+    return found

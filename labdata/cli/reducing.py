@@ -2,18 +2,21 @@
 
 import sys
 from collections import Counter
+from contextlib import closing
 from importlib.resources import files
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from labdata.cli.jobs import Job, Outcome
 from labdata.cli.options import (
     Block,
     Dates,
     Decimal,
     Encoding,
     Format,
+    Jobs,
     NoReport,
     Runs,
     Sheet,
@@ -21,9 +24,12 @@ from labdata.cli.options import (
     Units,
     Vector,
     Width,
+    expanded,
     looks,
 )
+from labdata.cli.stopping import stoppable
 from labdata.errors import InputError
+from labdata.progress import shown, tracked, working
 
 
 def reduce(
@@ -51,6 +57,7 @@ def reduce(
     vector: Vector = None,
     runs: Runs = None,
     no_report: NoReport = False,
+    jobs: Jobs = None,
     format: Format = None,
     sheet: Sheet = None,
     encoding: Encoding = None,
@@ -59,28 +66,29 @@ def reduce(
     block: Block = None,
 ) -> None:
     """Reduce tests to a report, a workbook, figures and JSON. Several tests get a folder each."""
+    tests = expanded(tests)
     names = _folder_names(tests)
     if out is None:
         folders = [Path(f"{name}-results") for name in names]
     else:
         folders = [out] if len(tests) == 1 else [out / name for name in names]
-    _reduce_each(
-        list(zip(tests, folders, strict=True)),
-        looks(units, style, width, vector, runs),
-        not no_report,
-        force=force,
-        displacement=displacement,
-        force_unit=force_unit,
-        displacement_unit=displacement_unit,
-        ultimate_ratio=ultimate_ratio,
-        yield_method=yield_method,
-        format=format,
-        sheet=sheet,
-        encoding=encoding,
-        decimal=decimal,
-        dates=dates,
-        block=block,
-    )
+    choices = {
+        "force": force,
+        "displacement": displacement,
+        "force_unit": force_unit,
+        "displacement_unit": displacement_unit,
+        "ultimate_ratio": ultimate_ratio,
+        "yield_method": yield_method,
+        "format": format,
+        "sheet": sheet,
+        "encoding": encoding,
+        "decimal": decimal,
+        "dates": dates,
+        "block": block,
+    }
+    look = looks(units, style, width, vector, runs)
+    pairs = zip(tests, folders, strict=True)
+    _reduce_all([Job(test, folder, choices, look, not no_report) for test, folder in pairs], jobs)
 
 
 def demo(
@@ -93,13 +101,13 @@ def demo(
     vector: Vector = None,
     runs: Runs = None,
     no_report: NoReport = False,
+    jobs: Jobs = None,
 ) -> None:
     """Reduce the bundled examples, whose data are synthetic."""
     examples = sorted(Path(str(files("sample_data"))).glob("*/test.toml"))
-    _reduce_each(
-        [(each, out / each.parent.name) for each in examples],
-        looks(units, style, width, vector, runs),
-        not no_report,
+    look = looks(units, style, width, vector, runs)
+    _reduce_all(
+        [Job(each, out / each.parent.name, {}, look, not no_report) for each in examples], jobs
     )
     print(f"Their descriptions are in {examples[0].parents[1]}. For yours, run: labdata init LOG")
 
@@ -114,38 +122,59 @@ def redraw(
     runs: Runs = None,
 ) -> None:
     """Draw a saved result's figures, report and workbook again. The logs are not needed."""
-    from labdata.result import load
+    saved = results if results.is_dir() else results.parent
+    folder, look = out or saved, looks(units, style, width, vector, runs)
+    with stoppable(), shown(), working(f"Redrawing {results}"):
+        from labdata.output import recover
+        from labdata.result import load
 
-    folder = out or (results if results.is_dir() else results.parent)
-    load(results).save(folder, **looks(units, style, width, vector, runs))
+        recover(saved)
+        load(results).save(folder, **look)
     print(f"Written: {folder / 'report.html'}")
 
 
-def show_error(error: InputError) -> None:
+def show_error(error: InputError | str) -> None:
     for line in str(error).splitlines():
         print(f"error: {line}", file=sys.stderr)
 
 
-def _reduce_each(
-    jobs: list[tuple[Path, Path]], look: dict[str, Any], report: bool, **choices: Any
-) -> None:
-    """Go on past a test with bad input, and end with status 2 if there was one."""
-    from labdata.pipeline import chain
-    from labdata.report.headline import headline_text
-
-    failed = False
-    for test, folder in jobs:
-        try:
-            result = chain.reduce(test, **choices)
-            result.save(folder, report=report, **look)
-        except InputError as error:
-            show_error(error)
-            failed = True
-            continue
-        print(headline_text(result.view, look["units"]))
-        print(f"  Written: {folder / ('report.html' if report else 'results.json')}")
+def _reduce_all(jobs: list[Job], most: int | None) -> None:
+    with stoppable(), shown():
+        if len(jobs) == 1:
+            print(jobs[0].run())
+            return
+        outcomes = _reduce_several(jobs, most)
+    failed = [(job, each) for job, each in zip(jobs, outcomes, strict=True) if each.status]
     if failed:
-        raise Exit(2)
+        lines = [
+            f"  {job.test}: {each.text.splitlines()[0].removeprefix(f'{job.test}: ')}"
+            for job, each in failed
+        ]
+        print(f"\n{len(failed)} of {len(jobs)} tests failed:", *lines, sep="\n", file=sys.stderr)
+        raise Exit(min(each.status for _, each in failed))  # a fault outranks bad input
+
+
+def _reduce_several(jobs: list[Job], most: int | None) -> list[Outcome]:
+    """Print each outcome as soon as those before it are known."""
+    from labdata.cli.capacity import cores
+    from labdata.cli.workers import in_parallel
+
+    if most == 1:
+        ending = ((index, job.attempt()) for index, job in enumerate(jobs))
+    else:
+        ending = in_parallel(jobs, most or cores())
+    early: dict[int, Outcome] = {}
+    printed: list[Outcome] = []
+    with closing(ending):
+        for index, outcome in tracked(ending, f"Reducing {len(jobs)} tests", len(jobs)):
+            early[index] = outcome
+            while due := early.pop(len(printed), None):
+                printed.append(due)
+                if due.status:
+                    show_error(due.text)
+                else:
+                    print(due.text, flush=True)
+    return printed
 
 
 def _folder_names(tests: list[Path]) -> list[str]:
