@@ -1,0 +1,59 @@
+"""Several reduced tests side by side."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+
+import pandas as pd
+
+from labdata.comparison.assembly import assemble
+from labdata.comparison.specimens import Source
+
+__all__ = ["compare"]
+
+
+def compare(
+    results: Source | Iterable[Source],
+    out: str | PathLike[str] | None = None,
+    *,
+    units: str | None = None,
+    style: str | None = None,
+    width: str | None = None,
+    vector: str | None = None,
+) -> pd.DataFrame:
+    """Set two or more reduced tests side by side.
+
+    Parameters
+    ----------
+    results
+        Each is a `Result`, a folder of results, or a folder that holds such folders.
+    out
+        A folder for the page, workbook, JSON and figures. Without it, nothing is written.
+    units, style, width, vector
+        As for `Result.save`. They shape the files, not the table that is returned.
+
+    Returns
+    -------
+    DataFrame
+        A row for each specimen, in kN, mm, MPa and radians unless its `force_unit` or
+        `displacement_unit` says otherwise. ``attrs["warnings"]`` qualifies the comparison.
+    """
+    look = {"units": units, "style": style, "width": width, "vector": vector}
+    comparison = assemble(results, look)
+    if out is not None:
+        from labdata.comparison.files import save
+
+        save(comparison, Path(out))
+    rows = [
+        {
+            "specimen": specimen.label,
+            "synthetic": specimen.data["synthetic"],
+            "force_unit": specimen.data["units"]["force"],
+            "displacement_unit": specimen.data["units"]["displacement"],
+            **summary.values,
+        }
+        for specimen, summary in comparison.summaries.items()
+    ]
+    table = pd.DataFrame(rows).set_index("specimen")
+    table.attrs["warnings"] = comparison.warnings
+    return table

@@ -1,0 +1,112 @@
+"""From results to a comparison, with what a reader must know before trusting it."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from labdata.comparison.charts import Chart, charts
+from labdata.comparison.quantities import SpecimenDisplay
+from labdata.comparison.specimens import Source, Specimen, gather
+from labdata.comparison.summary import Summary, summarise
+from labdata.description.loading import check_description
+from labdata.description.schema import Report
+from labdata.display import UNKNOWN
+from labdata.report.rows import Data
+
+_COMMON_METHOD = "park"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    summaries: dict[Specimen, Summary]
+    charts: list[Chart]
+    yield_method: str
+    warnings: list[str]
+    options: Report
+
+    def display(self, specimen: Specimen) -> SpecimenDisplay:
+        return SpecimenDisplay(specimen.data["units"], self.options.units)
+
+    def left_out(self, chart: Chart) -> list[str]:
+        """A sentence for each reason that keeps specimens out of a figure."""
+        return [
+            f"{'all' if len(labels) == len(self.summaries) else ', '.join(labels)}: {reason}"
+            for reason, labels in _labels_by(chart.left_out.items()).items()
+        ]
+
+
+def assemble(sources: Source | Iterable[Source], look: Mapping[str, Any]) -> Comparison:
+    """`look` holds keys of a description's ``[report]``, with None for those not chosen."""
+    specimens = gather(sources)
+    methods = {_settings(each.data)["yield_method"] for each in specimens}
+    method = methods.pop() if len(methods) == 1 else _COMMON_METHOD
+    return Comparison(
+        {each: summarise(each, method) for each in specimens},
+        charts(specimens, method),
+        method,
+        _warnings(specimens),
+        _options(specimens, look),
+    )
+
+
+def _options(specimens: Sequence[Specimen], look: Mapping[str, Any]) -> Report:
+    """What was chosen, or else what all the descriptions ask for."""
+    reports = [(each.data["description"] or {}).get("report", {}) for each in specimens]
+    chosen = {}
+    for key, value in look.items():
+        asked = {each.get(key) for each in reports}
+        chosen[key] = asked.pop() if value is None and len(asked) == 1 else value
+    return check_description({"report": {k: v for k, v in chosen.items() if v is not None}}).report
+
+
+def _warnings(specimens: Sequence[Specimen]) -> list[str]:
+    def differing(what: str, find: Callable[[Data], str | None], effect: str) -> list[str]:
+        found = _labels_by((each, value) for each in specimens if (value := find(each.data)))
+        # The commonest case goes unnamed, or twenty names would bury the odd one out.
+        usual = max(found, key=lambda value: len(found[value]), default="")
+        odd = [f"{value} for {', '.join(found[value])}" for value in found if value != usual]
+        return [f"{what}: {'; '.join(odd)}; otherwise {usual}. {effect}"] if odd else []
+
+    warnings = differing(
+        "The units differ",
+        lambda data: f"{data['units']['force']} and {data['units']['displacement']}",
+        "Unlike units get figures and columns of their own.",
+    )
+    if unitless := [each.label for each in specimens if UNKNOWN in each.data["units"].values()]:
+        warnings.append(
+            f"A unit is unknown in {', '.join(unitless)}. Such numbers are shown as logged, and "
+            "may not be comparable with any others. Reduce again with --force-unit and "
+            "--displacement-unit."
+        )
+    warnings += differing(
+        "The yield methods differ",
+        lambda data: _settings(data)["yield_method"],
+        f"Here all use {_COMMON_METHOD}, so a ductility may differ from that in its own report.",
+    )
+    warnings += differing(
+        "The ultimate points differ",
+        lambda data: f"{_settings(data)['ultimate_ratio']:.0%} of the peak",
+        "Their ductilities are not comparable; reduce again with one --ultimate-ratio.",
+    )
+    warnings += differing(
+        "The rigs differ",
+        lambda data: (
+            (at := data["description"] and data["description"]["rig"]["loaded_at"])
+            and f"loaded at the {at}"
+        ),
+        "Forces and displacements are each rig's own; drift and joint stress are comparable.",
+    )
+    if warned := [each.label for each in specimens if each.data["warnings"]]:
+        warnings.append(f"These have warnings of their own: {', '.join(warned)}.")
+    return warnings
+
+
+def _settings(data: Data) -> Data:
+    return dict(data["provenance"]["settings"])
+
+
+def _labels_by(pairs: Iterable[tuple[Specimen, str]]) -> dict[str, list[str]]:
+    labels: dict[str, list[str]] = {}
+    for specimen, value in pairs:
+        labels.setdefault(value, []).append(specimen.label)
+    return labels

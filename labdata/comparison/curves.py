@@ -1,0 +1,147 @@
+"""One specimen's curve in each figure, in the units of its result. Each may raise Lacking."""
+
+from collections.abc import Callable
+from math import inf, sqrt
+from typing import NamedTuple
+
+from labdata.comparison import quantities
+from labdata.comparison.specimens import Lacking, Specimen
+from labdata.report.rows import Data, Row
+
+PEAK, ULTIMATE = "Peak", "Ultimate"
+
+
+class Point(NamedTuple):
+    x: float
+    y: float
+    mark: str | None = None
+
+
+Curve = list[Point]
+"""The points without a mark are joined in order. The others stand on that line."""
+
+
+def envelope(specimen: Specimen) -> Curve:
+    return _envelopes(specimen.data, lambda _: 1.0, 1.0)
+
+
+def drift_envelope(specimen: Specimen) -> Curve:
+    return _envelopes(specimen.data, lambda _: specimen.unit_drift(), 1.0)
+
+
+def theory_envelope(specimen: Specimen) -> Curve:
+    ultimate = quantities.theory(specimen.data)["ultimate_force"]
+    return _envelopes(specimen.data, lambda _: specimen.unit_drift(), ultimate)
+
+
+def ductility_envelope(specimen: Specimen, yield_method: str) -> Curve:
+    return _envelopes(
+        specimen.data,
+        lambda direction: abs(direction["yield"][yield_method]["displacement"]),
+        quantities.peak_force(specimen.data),
+    )
+
+
+def _envelopes(data: Data, x_unit: Callable[[Row], float], y_unit: float) -> Curve:
+    """From the far negative end to the far positive end."""
+    curve: Curve = []
+    for name, each in quantities.directions(data).items():
+        marked = {PEAK: each["peak"]}
+        if each["ultimate"]["reached"]:
+            marked[ULTIMATE] = each["ultimate"]
+        marks = {mark: (at["displacement"], at["force"]) for mark, at in marked.items()}
+        points = _marked(each["envelope"]["displacement"], each["envelope"]["force"], marks)
+        unit = x_unit(each)
+        points = [Point(x / unit, y / y_unit, mark) for x, y, mark in points]
+        curve = points[::-1] + curve if name == "negative" else curve + points
+    return curve
+
+
+def _marked(x: list[float], y: list[float], marks: dict[str, tuple[float, float]]) -> Curve:
+    return [*map(Point, x, y), *(Point(*at, mark) for mark, at in marks.items())]
+
+
+def joint_envelope(specimen: Specimen) -> Curve:
+    joint = quantities.stressed_joint(specimen.data)
+    if not joint["envelope"]:
+        raise Lacking("the joint's strain was not measured")
+    marks = {
+        name: (point["strain"], point["stress"])
+        for name, point in joint["key_points"].items()
+        if point and point["strain"] is not None
+    }
+    return _marked(joint["envelope"]["strain"], joint["envelope"]["stress"], marks)
+
+
+def normalised_joint_envelope(specimen: Specimen) -> Curve:
+    curve, root = joint_envelope(specimen), sqrt(quantities.concrete_strength(specimen.data))
+    return [point._replace(y=point.y / root) for point in curve]
+
+
+def stiffness(specimen: Specimen) -> Curve:
+    leading = {level["level"] for level in specimen.data["levels"] if not level["trailing"]}
+    curve = [
+        Point(cycle["amplitude"], cycle["secant_stiffness"])
+        for cycle in specimen.data["cycles"]
+        if cycle["level"] in leading
+        and cycle["repeat"] == 1
+        and cycle["complete"]
+        and cycle["secant_stiffness"]
+    ]
+    if not curve:
+        raise Lacking("no cycle was completed")
+    return curve
+
+
+def stiffness_ratio(specimen: Specimen) -> Curve:
+    curve = stiffness(specimen)
+    return [point._replace(y=point.y / curve[0].y) for point in curve]
+
+
+def energy(specimen: Specimen) -> Curve:
+    """Repeats and smaller cycles count with the level before them, so it ends at the total."""
+    runs = specimen.data["runs"]
+    leading = [level for level in specimen.data["levels"] if not level["trailing"]]
+    if not leading:
+        raise Lacking("no run was completed")
+    ends = [*(level["start_sample"] for level in leading[1:]), inf]
+    return [Point(0.0, 0.0)] + [
+        Point(level["amplitude"], sum(run["energy"] for run in runs if run["start_sample"] < end))
+        for level, end in zip(leading, ends, strict=True)
+    ]
+
+
+def hoop_strain(specimen: Specimen) -> Curve:
+    """At each stage that goes farther than all before it, the greatest strain read so far."""
+    curve: Curve = []
+    greatest = -inf
+    for stage, strains in _tied_readings(specimen):
+        greatest = max(greatest, *(strain for _, strain in strains))
+        if not curve or abs(stage["displacement"]) > curve[-1].x:
+            curve.append(Point(abs(stage["displacement"]), greatest))
+    return curve
+
+
+def hoop_profile(specimen: Specimen) -> Curve:
+    """Each hoop's greatest strain, up to and at the reading under the greatest force."""
+    readings = _tied_readings(specimen)
+    peak = max(range(len(readings)), key=lambda index: abs(readings[index].stage["force"]))
+    greatest: dict[int, float] = {}
+    for gauge, strain in (pair for each in readings[: peak + 1] for pair in each.strains):
+        if (hoop := gauge["hoop"]) is not None:
+            greatest[hoop] = max(strain, greatest.get(hoop, -inf))
+    if not greatest:
+        raise Lacking("the gauged hoops are not numbered")
+    return [Point(strain, hoop) for hoop, strain in sorted(greatest.items())]
+
+
+def _tied_readings(specimen: Specimen) -> list[quantities.HoopReadings]:
+    """In the order of the test, which the stages of a sheet and of a logger need not be in."""
+    readings = [
+        each
+        for each in quantities.hoop_readings(specimen.data)
+        if all(each.stage[key] is not None for key in ("sample", "force", "displacement"))
+    ]
+    if not readings:
+        raise Lacking("the hoop readings are not tied to the record")
+    return sorted(readings, key=lambda each: each.stage["sample"])

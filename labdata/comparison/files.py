@@ -1,0 +1,117 @@
+"""The files of a comparison: figures, a page, a workbook and JSON."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+
+from labdata.comparison.assembly import Comparison
+from labdata.comparison.charts import Chart
+from labdata.comparison.drawing import draw
+from labdata.comparison.specimens import STEM
+from labdata.comparison.tables import curve_table, key_point_tables, summary_tables
+from labdata.output import staged
+from labdata.progress import tracked
+from labdata.report.columns import Table, as_texts
+from labdata.report.page import Picture
+from labdata.report.rows import Row
+from labdata.report.workbook import write_sheets
+from labdata.version import __version__
+
+FORMAT_VERSION = 1
+
+
+def save(comparison: Comparison, folder: Path) -> None:
+    """No name is one that a test's results use, so the two can share a folder."""
+    tables = summary_tables(comparison) + key_point_tables(comparison)
+    with staged(folder) as stage:
+        text = json.dumps(_as_json(comparison), indent=1, allow_nan=False)
+        (stage / f"{STEM}.json").write_text(text + "\n", encoding="ascii", newline="\n")
+        page = _page(comparison, tables, list(_write_figures(comparison, stage / "figures")))
+        (stage / f"{STEM}.html").write_text(page, encoding="utf-8", errors="replace", newline="\n")
+        curves = [curve_table(chart, comparison) for chart in comparison.charts if chart.drawn]
+        write_sheets([*tables, _notes(comparison), *curves], stage / f"{STEM}.xlsx")
+
+
+def _write_figures(comparison: Comparison, folder: Path) -> Iterator[Picture]:
+    folder.mkdir()
+    sheets = [(chart, *sheet) for chart in comparison.charts for sheet in chart.sheets().items()]
+    for chart, name, members in tracked(sheets, "Drawing figures", len(sheets)):
+        files = draw(chart, members, comparison)
+        for kind, content in files.items():
+            (folder / f"{name}.{kind}").write_bytes(content)
+        yield Picture(chart.name, chart.caption, files["png"], comparison.options.width)
+
+
+def _page(comparison: Comparison, tables: list[Table], pictures: list[Picture]) -> str:
+    environment = Environment(
+        loader=ChoiceLoader([PackageLoader("labdata.comparison"), PackageLoader("labdata.report")]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template("comparison.html").render(
+        comparison=comparison,
+        tables=[(each.title, each.headings, as_texts(each)) for each in tables],
+        pictures=pictures,
+        version=__version__,
+    )
+
+
+def _notes(comparison: Comparison) -> Table:
+    rows = [["Warning", "Comparison", text] for text in comparison.warnings]
+    for chart in comparison.charts:
+        rows += [["Left out", chart.title, text] for text in comparison.left_out(chart)]
+    for specimen in comparison.summaries:
+        rows += [["Warning", specimen.label, text] for text in specimen.data["warnings"]]
+        rows += [
+            ["Input", specimen.label, f"{each['file']}, SHA-256 {each['sha256']}"]
+            for each in specimen.data["provenance"]["inputs"]
+        ]
+    rows.append(["Version", "labdata", __version__])
+    return Table("Notes", ["Kind", "Of", "Note"], rows)
+
+
+def _as_json(comparison: Comparison) -> Row:
+    copied = ("name", "synthetic", "units", "warnings", "provenance")
+    return {
+        "format_version": FORMAT_VERSION,
+        "provenance": {"version": __version__},
+        "yield_method": comparison.yield_method,
+        "warnings": comparison.warnings,
+        "specimens": [
+            {
+                "label": specimen.label,
+                **{key: specimen.data[key] for key in copied},
+                "summary": summary.values,
+                "reasons": summary.reasons,
+            }
+            for specimen, summary in comparison.summaries.items()
+        ],
+        "figures": {chart.name: _chart_json(chart) for chart in comparison.charts},
+    }
+
+
+def _chart_json(chart: Chart) -> Row:
+    return {
+        "x": chart.x.name,
+        "y": chart.y.name,
+        "curves": [
+            {
+                "specimen": specimen.label,
+                "figure": name,
+                "units": chart.units(specimen),
+                "x": [point.x for point in chart.drawn[specimen] if not point.mark],
+                "y": [point.y for point in chart.drawn[specimen] if not point.mark],
+                "marks": [point._asdict() for point in chart.drawn[specimen] if point.mark],
+            }
+            for name, members in chart.sheets().items()
+            for specimen in members
+        ],
+        "left_out": [
+            {"specimen": specimen.label, "reason": reason}
+            for specimen, reason in chart.left_out.items()
+        ],
+    }

@@ -1,0 +1,125 @@
+"""Finding the results to compare, and giving each a label of its own."""
+
+import json
+import os
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from types import SimpleNamespace
+
+from labdata.errors import InputError
+from labdata.output import recover
+from labdata.pipeline.joint_load import drift_length
+from labdata.progress import tracked
+from labdata.report.rows import Data
+from labdata.result import Result, load
+
+Source = Result | str | PathLike[str]
+
+STEM = "comparison"
+"""The name of the page, the workbook and the JSON."""
+
+
+class Lacking(Exception):
+    """A specimen does not have what a figure or a number needs. The message is the reason."""
+
+
+@dataclass(frozen=True, eq=False)
+class Specimen:
+    """`data` is a result without its record, so that twenty long tests fit in memory."""
+
+    label: str
+    data: Data
+
+    def unit_drift(self) -> float:
+        """The displacement, in the result's unit, that makes a drift of 1."""
+        unit, described = self.data["units"]["displacement"], self.data["description"]
+        if unit == "rad":
+            return 1.0
+        if unit != "mm":
+            raise Lacking("the displacement's unit is unknown")
+        if not described:
+            raise Lacking("there is no test description")
+        # A saved description has lost its units, so it cannot be checked into a Description again.
+        stand_in = json.loads(json.dumps(described), object_hook=lambda d: SimpleNamespace(**d))
+        if length := drift_length(stand_in):
+            return length
+        raise Lacking("the description lacks rig.loaded_at or the loaded member's length")
+
+
+def gather(sources: Source | Iterable[Source]) -> list[Specimen]:
+    """The specimens in the order given. A folder that is reached twice counts once."""
+    found: dict[object, Result | Path] = {}
+    for source in [sources] if isinstance(sources, Result | str | PathLike) else sources:
+        if isinstance(source, Result):
+            found[id(source)] = source
+        else:
+            found |= {folder.resolve(): folder for folder in _result_folders(Path(source))}
+    results = [
+        (each if isinstance(each, Result) else load(each)).view
+        for each in tracked(found.values(), "Reading results", len(found))
+    ]
+    if len(results) < 2:
+        only = f"only {results[0]['name']!r} was" if results else "none was"
+        raise InputError(
+            f"a comparison needs two or more reduced tests, and {only} found; give their folders"
+        )
+    places = [key.parts if isinstance(key, Path) else () for key in found]
+    labels = _labels([each["name"] for each in results], places)
+    return [
+        Specimen(
+            label + " (synthetic)" * (data["synthetic"] and "synthetic" not in label.lower()), data
+        )
+        for label, data in zip(labels, results, strict=True)
+    ]
+
+
+def _result_folders(path: Path) -> Iterator[Path]:
+    path = path.parent if path.name == "results.json" else path
+    if not os.path.isdir(path):
+        if os.path.exists(path):
+            raise InputError(f"{path}: it is a file; give the folder that labdata reduce wrote")
+        raise InputError(f"{path}: there is no such folder; give one that labdata reduce wrote")
+    if _holds_results(path):
+        yield path
+        return
+    try:
+        inner = sorted(filter(_holds_results, path.iterdir()), key=_counting_order)
+    except OSError as error:
+        raise InputError(f"{path}: it cannot be read ({error.strerror})") from None
+    if not inner and not (path / f"{STEM}.json").exists():  # OUT/* takes in an earlier comparison
+        raise InputError(
+            f"{path}: there is no results.json in it or in its folders; run labdata reduce first"
+        )
+    yield from inner
+
+
+def _holds_results(folder: Path) -> bool:
+    recover(folder)
+    return os.path.exists(folder / "results.json")
+
+
+def _counting_order(path: Path) -> list[str]:
+    """J2 comes before J10."""
+    return [re.sub(r"\d+", lambda digits: digits[0].zfill(20), path.name.casefold()), path.name]
+
+
+def _labels(names: list[str], places: list[tuple[str, ...]]) -> list[str]:
+    """A repeated name gains the part of its path that tells it from its namesakes, or a number."""
+    labels = list(names)
+    for name in (name for name, count in Counter(names).items() if count > 1):
+        sharing = [index for index, each in enumerate(names) if each == name]
+        for parts in zip(*(reversed(places[index]) for index in sharing), strict=False):
+            if len(set(parts)) > 1:
+                for index, part in zip(sharing, parts, strict=True):
+                    labels[index] = name if part == name else f"{name} ({part})"
+                break
+    for index, label in enumerate(labels):
+        number = 1
+        while labels[index] in labels[:index]:
+            number += 1
+            labels[index] = f"{label} ({number})"
+    return labels
