@@ -7,7 +7,7 @@ Commentary (ACI 374.1-05).
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 
 from numpy.typing import ArrayLike
@@ -80,10 +80,8 @@ def aci_374(
     cycle = cycles[-1]
     runs = _runs(analysis, cycle)
     initial = {way: run.stiffness for way, run in _runs(analysis, analysis.cycles[0]).items()}
-    pair = prepare(displacement, force)
-    trace = make_trace(
-        pair.x - analysis.displacement_zero, analysis.force_sign * pair.y, pair.valid
-    )
+    trace = make_trace(prepare(displacement, force, analysis.force_sign))
+    trace = replace(trace, x=trace.x - analysis.displacement_zero)
     secant = {
         way: _secant_stiffness(trace, analysis, run, SECANT_DRIFT * drift_length)
         for way, run in runs.items()

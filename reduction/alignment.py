@@ -6,6 +6,7 @@ import numpy as np
 
 from reduction.arrays import Floats
 from reduction.errors import ReductionError
+from reduction.scanning import cosine, dot
 
 _GRID_POINTS = 50_000
 _LEAST_OVERLAP = 0.4  # of the shorter record
@@ -44,7 +45,7 @@ def find_offsets(first: tuple[Floats, Floats], second: tuple[Floats, Floats]) ->
     usable = (
         (count >= _LEAST_OVERLAP * min(len(a), len(b)))
         & (np.minimum(spread_a, spread_b) > 0)
-        & (np.maximum(spread_a / (a @ a), spread_b / (b @ b)) > 0.3)
+        & (np.maximum(spread_a / dot(a, a), spread_b / dot(b, b)) > 0.3)
     )
     fit = np.zeros(len(count))
     fit[usable] = np.abs(correlate(a, b) - sum_a * sum_b / count)[usable] / np.sqrt(
@@ -87,7 +88,7 @@ def _refined(
     def correlation(offset: float) -> float:
         other = np.interp(time + offset, *first)
         other -= other.mean()
-        return float(other @ values / (np.linalg.norm(other) * np.linalg.norm(values) or np.inf))
+        return cosine(other, values)
 
     best = minimize_scalar(
         lambda shift: -abs(correlation(lag + shift * step)), bounds=(-1, 1), options={"xatol": 1e-3}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from reduction.arrays import Floats, Indices
+from reduction.arrays import Indices
 from reduction.branch import Branch, loading_branch
 from reduction.cycles import Cycle, Level, group_runs
 from reduction.directions import DIRECTION_NAMES, Direction, direction_warnings, reduce_direction
@@ -16,7 +16,7 @@ from reduction.excursions import Excursion, find_excursions
 from reduction.preparation import Pair, prepare, sample_list, silent_channel
 from reduction.reversals import turning_points
 from reduction.runs import Run, measure_runs
-from reduction.screening import resting_samples, starts_unloaded
+from reduction.screening import UNLOADED, resting_samples, starting_share
 from reduction.trace import Trace, make_trace
 
 _NOTABLE_OFFSET = 0.01  # of half the displacement's range
@@ -84,18 +84,19 @@ def analyse(
             f"the record has no loading: the {('displacement', 'force')[silent]} never changes by "
             "more than its noise"
         )
-    x, y = pair.x, pair.y if pair.sign > 0 else -pair.y
-    trace = make_trace(x, y, pair.valid)
+    trace = make_trace(pair)
     excursions, branches = _find_runs(trace)
 
-    offset = _resting_offset(x, y, trace)
+    resting = resting_samples(pair.y)
+    preload = starting_share(pair.y, resting)
+    offset = _resting_offset(pair, resting, trace) if find_zero and preload <= UNLOADED else 0.0
     first_travel = float(branches[0].x[-1] - branches[0].x[0])
-    zero = offset if find_zero and abs(offset) > first_travel / 2 else 0.0
+    zero = offset if abs(offset) > first_travel / 2 else 0.0
     if zero:
-        x, trace = x - zero, replace(trace, x=trace.x - zero)
+        trace = replace(trace, x=trace.x - zero)
         excursions, branches = _find_runs(trace)
 
-    runs = measure_runs(trace, excursions, branches, x, y)
+    runs = measure_runs(trace, excursions, branches, pair.x, pair.y)
     directions = {
         sign: reduce_direction(
             trace,
@@ -112,7 +113,7 @@ def analyse(
     )
     warnings = [
         *_screening_warnings(pair),
-        *_start_warnings(y, offset if find_zero else 0.0, zero),
+        *_start_warnings(preload, offset, zero),
         *_run_warnings(trace, excursions, runs, directions),
         *direction_warnings([each for each in directions.values() if each], ultimate_ratio),
     ]
@@ -154,12 +155,10 @@ def _find_runs(trace: Trace) -> tuple[list[Excursion], list[Branch]]:
     return [excursion for excursion, _ in found], [branch for _, branch in found]
 
 
-def _resting_offset(x: Floats, y: Floats, trace: Trace) -> float:
+def _resting_offset(pair: Pair, resting: int, trace: Trace) -> float:
     """The displacement read before loading, if it is clearly not zero."""
-    if not starts_unloaded(y):
-        return 0.0
-    offset = float(x[: resting_samples(y)].mean())
-    least = max(_NOTABLE_OFFSET * np.ptp(x) / 2, 4 * trace.noise_x * trace.width**0.5)
+    offset = float(pair.x[:resting].mean())
+    least = max(_NOTABLE_OFFSET * pair.range_x / 2, 4 * trace.noise_x * trace.width**0.5)
     return offset if abs(offset) > least else 0.0
 
 
@@ -205,7 +204,7 @@ def _screening_warnings(pair: Pair) -> list[str]:
     return found
 
 
-def _start_warnings(y: Floats, offset: float, zero: float) -> list[str]:
+def _start_warnings(preload: float, offset: float, zero: float) -> list[str]:
     if zero:
         return [
             f"The displacement read {zero:.4g} before loading. That was taken as its zero and "
@@ -216,10 +215,9 @@ def _start_warnings(y: Floats, offset: float, zero: float) -> list[str]:
             f"The displacement reads {offset:.4g} before loading, and was left so. If that is an "
             "offset and not an earlier test's residual, zero the channel."
         ]
-    if not starts_unloaded(y):
-        share = abs(y[: resting_samples(y)].mean()) / np.abs(y).max()
+    if preload > UNLOADED:
         return [
-            f"The record starts under {share:.0%} of the peak force. If that is an offset and "
+            f"The record starts under {preload:.0%} of the peak force. If that is an offset and "
             "not a real load, zero the channel."
         ]
     return []
@@ -268,6 +266,13 @@ def _run_warnings(
 def _unloads_partly(trace: Trace, excursion: Excursion, peak: float) -> bool:
     inside = slice(int(excursion.start), int(excursion.end) + 1)
     x, y = excursion.direction * trace.x[inside], excursion.direction * trace.y[inside]
-    points = turning_points(y, max(_NOTABLE_UNLOADING * peak, 10 * trace.noise_y))[:-1]
+    least = max(_NOTABLE_UNLOADING * peak, 10 * trace.noise_y)
+    top = int(y.argmax())
+    if all(
+        (np.maximum.accumulate(side) - side).max() <= least
+        for side in (y[: top + 1], y[top:][::-1])
+    ):
+        return False  # the usual run, with one rise and one fall
+    points = turning_points(y, least)[:-1]
     falls = np.diff(y[points]) < 0
     return bool((falls & (np.diff(x[points]) < -4 * trace.noise_x)).any())

@@ -26,10 +26,23 @@ def first_crossing(values: Floats, level: float) -> float | None:
 
 def block_means(values: Floats, width: int) -> Floats:
     """Means of consecutive blocks of `width` values; a last, short block is left out."""
-    whole = len(values) // width * width
-    if width == 2:  # several times faster than the general form
-        return (values[0:whole:2] + values[1:whole:2]) / 2
-    return values[:whole].reshape(-1, width).mean(axis=1)
+    blocks = in_blocks(values, width)
+    # Both forms are several times faster than `mean` along so short an axis.
+    means: Floats = blocks[:, 0] + blocks[:, 1] if width == 2 else np.einsum("ij->i", blocks)
+    means /= width
+    return means
+
+
+def in_blocks(values: Floats, width: int) -> Floats:
+    """A row for each whole block of `width` values."""
+    return values[: len(values) // width * width].reshape(-1, width)
+
+
+def median(values: Floats) -> float:
+    """The median of values that hold no NaN, in a third of the time of `numpy.median`."""
+    half = len(values) // 2
+    parted = np.partition(values, half)
+    return float(parted[half] if len(values) % 2 else (parted[:half].max() + parted[half]) / 2)
 
 
 def ratio(numerator: float | None, denominator: float | None) -> float | None:
@@ -44,7 +57,23 @@ def telling_samples(x: Floats, y: Floats, most: int) -> Indices:
     if len(x) <= most:
         return np.arange(len(x))
     width = -(-4 * len(x) // most)
-    starts = np.arange(len(x) // width) * width
-    blocks = [np.nan_to_num(each[: len(starts) * width]).reshape(-1, width) for each in (x, y)]
-    extremes = [starts + find(block, axis=1) for block in blocks for find in (np.argmin, np.argmax)]
-    return np.unique(np.concatenate([[0], *extremes, np.arange(starts[-1] + width - 1, len(x))]))
+    found = [block_extremes(each, width).ravel() for each in (x, y)]
+    return np.unique(np.concatenate([[0, len(x) - 1], *found]))
+
+
+def block_extremes(values: Floats, width: int) -> Indices:
+    """Indices of the least and the greatest value of each block, as two rows.
+
+    The last block may be short. Gaps are passed over, unless a block holds nothing else.
+    """
+    whole = in_blocks(values, width)
+    parts = [part for part in (whole, values[None, whole.size :]) if part.size]
+    return np.hstack([_row_extremes(part) for part in parts]) + np.arange(0, len(values), width)
+
+
+def _row_extremes(rows: Floats) -> Indices:
+    found = np.array([rows.argmin(axis=1), rows.argmax(axis=1)])
+    gapped = np.isnan(rows[np.arange(len(rows)), found[0]])
+    found[0, gapped] = np.fmin(rows[gapped], np.inf).argmin(axis=1)
+    found[1, gapped] = np.fmax(rows[gapped], -np.inf).argmax(axis=1)
+    return found

@@ -10,6 +10,7 @@ from reduction.trace import Trace
 
 _MOST_NOISY_POINTS = 400
 _SMOOTHING_SPAN = 0.12  # of the branch
+_NEAR_TIP = 20  # standard deviations of the noise: further than smoothing moves a point
 _HOLD_CREEP = 0.01  # of the travel
 _MOST_RELAXATION = 0.25  # of the load; a greater fall is a failure
 
@@ -74,8 +75,10 @@ def loading_branch(
 
 def _arrival(x: Floats, tip: float, noise: float) -> int:
     """The first point at the tip; a lone noisy sample on the way there does not count."""
-    steadied = smooth(x, noise, int(_SMOOTHING_SPAN * len(x) / 2))
-    return int((steadied >= min(tip - noise / 2, steadied.max())).argmax())
+    near = np.flatnonzero(x >= tip - _NEAR_TIP * noise)
+    first, last = int(near[0]), int(near[-1])
+    steadied = smooth(x, noise, int(_SMOOTHING_SPAN * len(x) / 2), slice(first, last + 1))
+    return first + int((steadied >= min(tip - noise / 2, steadied.max())).argmax())
 
 
 def _denoised(points: Floats, trace: Trace) -> Floats:

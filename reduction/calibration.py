@@ -12,7 +12,12 @@ _SETTLING = 12  # samples on each side of a reset
 
 def polynomial(reading: Floats, coefficients: Sequence[float]) -> Floats:
     """c0 + c1 x + c2 x² + ..."""
-    return np.asarray(np.polynomial.polynomial.polyval(reading, coefficients), dtype=float)
+    value = 0.0 * reading  # keeps the gaps
+    for coefficient in reversed(coefficients[1:]):
+        value += coefficient
+        value *= reading
+    value += coefficients[0]
+    return value
 
 
 def tabulated(reading: Floats, points: Sequence[Sequence[float]]) -> Floats:

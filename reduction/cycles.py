@@ -56,6 +56,7 @@ def group_runs(runs: Sequence[Run], noise: float) -> tuple[list[Run], list[Cycle
     amplitudes = [_amplitude(group) for group in groups]
     labelled = {run.run: run for run in runs}
     levels: list[Level] = []
+    largest = 0.0
     for number, members in enumerate(_levels(amplitudes, noise), start=1):
         first_peak = {run.direction: run.peak_force for run in groups[members[0]]}
         for repeat, index in enumerate(members, start=1):
@@ -76,9 +77,10 @@ def group_runs(runs: Sequence[Run], noise: float) -> tuple[list[Run], list[Cycle
                 runs=tuple(run.run for index in members for run in groups[index]),
                 start_sample=groups[members[0]][0].start_sample,
                 end_sample=groups[members[-1]][-1].end_sample,
-                trailing=any(level.amplitude > amplitude for level in levels),
+                trailing=largest > amplitude,
             )
         )
+        largest = max(largest, amplitude)
     runs = list(labelled.values())
     return runs, _cycles(runs, [pair[0].run for pair in pairs]), levels
 
@@ -132,20 +134,21 @@ def _amplitude(group: tuple[Run, ...]) -> float:
 def _levels(amplitudes: Sequence[float], noise: float) -> list[list[int]]:
     """Each joins the latest level of its amplitude, unless a larger one has come since."""
     levels: list[list[int]] = []
-    open_levels: list[list[int]] = []  # ever smaller towards the end
+    totals: list[float] = []
+    open_levels: list[int] = []  # ever smaller towards the end
     for index, amplitude in enumerate(amplitudes):
         tolerance = max(SAME_AMPLITUDE * amplitude, 2 * noise)
         while open_levels:
-            members = open_levels[-1]
-            excess = amplitude - sum(amplitudes[i] for i in members) / len(members)
+            excess = amplitude - totals[open_levels[-1]] / len(levels[open_levels[-1]])
             if excess <= tolerance:
                 break
             open_levels.pop()
-        if open_levels and excess >= -tolerance:
-            open_levels[-1].append(index)
-        else:
-            levels.append([index])
-            open_levels.append(levels[-1])
+        if not open_levels or excess < -tolerance:
+            open_levels.append(len(levels))
+            levels.append([])
+            totals.append(0.0)
+        levels[open_levels[-1]].append(index)
+        totals[open_levels[-1]] += amplitude
     return levels
 
 

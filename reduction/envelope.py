@@ -100,8 +100,7 @@ def build_envelope(
     points = _thinned(points, _THINNING * points[1].max())
     tips = np.array([part[0, -1] for part in parts])
     x, y, position = _without_dips(points, tips, 2 * trace.noise_y)
-    samples = np.array([trace.sample(each) for each in position])
-    return Envelope(x, y, samples, trace.noise_x, trace.noise_y, rebuilt_to)
+    return Envelope(x, y, trace.samples(position), trace.noise_x, trace.noise_y, rebuilt_to)
 
 
 def _from_origin(
@@ -170,13 +169,14 @@ def _without_dips(points: Floats, tips: Floats, least: float) -> Floats:
     x, y = points[0], points[1]
     depth = np.minimum(np.maximum.accumulate(y), np.maximum.accumulate(y[::-1])[::-1]) - y
     keep = np.ones(len(x), dtype=bool)
+    top = int(y.argmax())
     for left, last in np.flatnonzero(np.diff(depth > 0)).reshape(-1, 2):
         dip, right = slice(left + 1, last + 1), last + 1
         narrow = x[right] - x[left + 1] <= _NARROW_DIP * x[right]
-        between_runs = ((tips >= x[left]) & (tips < x[right])).any()
-        shallow = depth[dip].max() <= _SHALLOW_DIP * y.max()
+        between_runs = tips.searchsorted(x[left]) < tips.searchsorted(x[right])
+        shallow = depth[dip].max() <= _SHALLOW_DIP * y[top]
         if depth[dip].max() > least:
-            keep[dip] = not (right <= y.argmax() or narrow or (between_runs and shallow))
+            keep[dip] = not (right <= top or narrow or (between_runs and shallow))
     return points[:, keep]
 
 

@@ -6,10 +6,11 @@ specimen in its own direction, and two runs the same way must have zero load bet
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from math import inf
 
 import numpy as np
 
-from reduction.arrays import Floats
+from reduction.arrays import Floats, Indices
 from reduction.noise import load_wander
 from reduction.reversals import turning_points
 from reduction.smoothing import without_flicker
@@ -66,7 +67,7 @@ def find_excursions(trace: Trace) -> list[Excursion]:
     ]
     return [
         Excursion(
-            push.direction, limits[i], push.tip, limits[i + 1], complete or push != pushes[-1]
+            push.direction, limits[i], push.tip, limits[i + 1], complete or push is not pushes[-1]
         )
         for i, push in enumerate(pushes)
     ]
@@ -82,38 +83,41 @@ def _pushes(trace: Trace, band: float) -> list[_Push]:
     highest = np.maximum(np.maximum.reduceat(y[: tips[-1]], firsts), y[tips])
     lowest = np.minimum(np.minimum.reduceat(y[: tips[-1]], firsts), y[tips])
     reach = np.where(direction > 0, highest, -lowest)
-    sweeps = np.isin(tips, [*_sweep_tips(trace, 0.01), *_sweep_tips(trace, 0.15)])
+    sweeps = np.isin(tips, [*_sweep_tips(trace, points, 0.01), *_sweep_tips(trace, points, 0.15)])
     return [
         _Push(int(direction[i]), int(firsts[i]), int(tips[i]), float(reach[i]), bool(sweeps[i]))
         for i in np.flatnonzero((reach > band) | sweeps)
     ]
 
 
-def _sweep_tips(trace: Trace, slip: float) -> list[int]:
+def _sweep_tips(trace: Trace, reversals: Indices, slip: float) -> list[int]:
     """Ends of wide swings through zero displacement: runs even if the specimen has no strength.
 
     Reversals smaller than `slip`, a share of the range, do not interrupt a swing.
     """
-    x = trace.x
+    x = trace.x[reversals]
     points = turning_points(x, max(12 * trace.noise_x, slip * float(np.ptp(x))))
     if not len(points):
         return []
     before, after = x[points[:-1]], x[points[1:]]
     travel = np.abs(after - before)
     both_sides = (before * after < 0) & (np.minimum(abs(before), abs(after)) > 0.2 * travel)
-    return list(points[1:][both_sides & (travel > 0.3 * np.maximum.accumulate(travel))])
+    return list(reversals[points[1:]][both_sides & (travel > 0.3 * np.maximum.accumulate(travel))])
 
 
 def _joined(trace: Trace, pushes: list[_Push], band: float) -> list[_Push]:
     """Join pushes the same way that have no return to zero load between them."""
     seating = 0.03 * float(np.abs(trace.y).max())
     joined: list[_Push] = []
+    seen, lowest = 0, inf  # the least load since the last tip, as far as `seen`
     for push in pushes:
         if not joined or joined[-1].direction != push.direction:
             joined.append(push)
             continue
         last, way = joined[-1], push.direction
-        lowest = float((way * trace.y[last.tip : push.first + 1]).min())
+        if seen <= last.tip:
+            seen, lowest = last.tip, inf
+        lowest, seen = min(lowest, float((way * trace.y[seen : push.first + 1]).min())), push.first
         smaller = min(last.reach, push.reach)
         # One-sided tests often keep a small seating load on between runs.
         zero = max(ZERO_LOAD * smaller, min(seating, 0.3 * smaller))
@@ -133,10 +137,13 @@ def _joined(trace: Trace, pushes: list[_Push], band: float) -> list[_Push]:
 def _significant(trace: Trace, pushes: list[_Push], band: float) -> list[_Push]:
     """Leave out overshoots of zero load, slips, and a resting load's noise."""
     kept: list[_Push] = []
+    # The least and greatest load since the last push that was kept, as far as `seen`.
+    seen, least, most = 0, inf, -inf
     for i, push in enumerate(pushes):
         neighbours = [other.reach for other in (*kept[-1:], *pushes[i + 1 : i + 2])]
-        since = kept[-1].tip if kept else 0
-        rise = push.reach - float((push.direction * trace.y[since : push.tip + 1]).min())
+        load, seen = trace.y[seen : push.tip + 1], push.tip
+        least, most = min(least, float(load.min())), max(most, float(load.max()))
+        rise = push.reach - (least if push.direction > 0 else -most)
         overshoot = push.reach < ZERO_LOAD * min(neighbours, default=0.0)
         slip = any(
             push.reach < ZERO_LOAD * earlier.reach
@@ -145,6 +152,7 @@ def _significant(trace: Trace, pushes: list[_Push], band: float) -> list[_Push]:
         )
         if push.sweeps or not (overshoot or slip or rise <= 1.5 * band):
             kept.append(push)
+            least, most = inf, -inf
     return kept
 
 

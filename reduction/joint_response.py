@@ -94,8 +94,7 @@ def joint_response(
 
 
 def _trace(deformation: Floats, stress: Floats) -> Trace:
-    pair = prepare(deformation, stress)
-    return make_trace(pair.x, pair.y, pair.valid)
+    return make_trace(prepare(deformation, stress, sign=1))
 
 
 def _envelope(trace: Trace, analysis: Analysis, direction: Direction) -> Envelope | None:

@@ -8,7 +8,7 @@ so a wiggle in one channel that the other does not follow is noise.
 
 import numpy as np
 
-from reduction.arrays import Floats
+from reduction.arrays import Floats, median
 from reduction.reversals import turning_points
 
 # Median of the least of three successive swings of white noise, in standard deviations.
@@ -25,9 +25,10 @@ def estimate_noise(deformation: Floats, load: Floats) -> tuple[float, float]:
     The two must already agree in sign.
     """
     deformation, load = _excerpt(deformation), _excerpt(load)
+    bends = np.diff(deformation, 2), np.diff(load, 2)
     return (
-        max(_white(deformation, load), _unfollowed(deformation, load, may_relax=False)),
-        max(_white(load, deformation), _unfollowed(load, deformation, may_relax=True)),
+        max(_white(deformation, *bends), _unfollowed(deformation, load, may_relax=False)),
+        max(_white(load, *bends[::-1]), _unfollowed(load, deformation, may_relax=True)),
     )
 
 
@@ -49,42 +50,51 @@ def roughness(values: Floats) -> float:
     """Standard deviation of white noise from second differences: an upper bound on the noise."""
     if len(values) < 3:
         return 0.0
-    return float(np.median(np.abs(np.diff(_excerpt(values), 2)))) / 0.6745 / 6**0.5
+    return _deviation(np.abs(np.diff(_excerpt(values), 2)))
 
 
-def _white(values: Floats, other: Floats) -> float:
-    bends = np.diff(values, 2)
-    bent = np.abs(bends) > 1e-9 * np.ptp(values)
-    if np.count_nonzero(bent) < _FEWEST_BENDS:
+def _deviation(bend_sizes: Floats) -> float:
+    return float(median(bend_sizes) / 0.6745 / 6**0.5)
+
+
+def _white(values: Floats, bends: Floats, other_bends: Floats) -> float:
+    size, whole_range = np.abs(bends), np.ptp(values)
+    bent = size > 1e-9 * whole_range
+    if (count := np.count_nonzero(bent)) < _FEWEST_BENDS:
         return 0.0
-    signs = np.sign(bends[bent])
+    upward = (bends > 0)[bent]
     # White noise changes sign at 73% of the steps, motion at few, and a sawtooth at all.
-    white = 0.6 < np.mean(signs[1:] != signs[:-1]) < 0.85
+    white = 0.6 < np.count_nonzero(upward[1:] != upward[:-1]) / (count - 1) < 0.85
     # Uneven steps along a clean curve, as in digitised records, bend both channels together.
-    shared = np.mean(signs * np.sign(np.diff(other, 2)[bent])) > 0.1
-    deviation = roughness(values)
-    return deviation if white and not shared and deviation < 0.02 * np.ptp(values) else 0.0
+    product = bends * other_bends
+    together = np.count_nonzero(bent & (product > 0)) - np.count_nonzero(bent & (product < 0))
+    if not white or together / count > 0.1:
+        return 0.0
+    deviation = _deviation(size)
+    return deviation if deviation < 0.02 * whole_range else 0.0
 
 
 def _unfollowed(values: Floats, other: Floats, *, may_relax: bool) -> float:
     sizes = _wiggles(values, other, 0.0, may_relax)
     if not len(sizes) or len(sizes) < min(_LEAST_PREVALENCE * len(values), 40):
         return 0.0
-    return float(np.median(sizes)) / _MEDIAN_LEG
+    return median(sizes) / _MEDIAN_LEG
 
 
 def _wiggles(values: Floats, other: Floats, least: float, may_relax: bool) -> Floats:
     """Sizes of the swings above `least` that `other` does not follow; none if they are few."""
     points = turning_points(values, least)
-    legs = np.diff(values[points])
+    turns = values[points]
+    legs = np.diff(turns)
     stray = legs * np.diff(other[points]) <= 0
     if may_relax:
         # Load does fall by itself, in holds and as cracks form; it never grows by itself.
-        stray &= np.diff(np.abs(values[points])) > 0
-    enough = np.count_nonzero(stray) >= max(_FEWEST_WIGGLES, 0.02 * len(legs))
+        stray &= np.diff(np.abs(turns)) > 0
+    if np.count_nonzero(stray) < max(_FEWEST_WIGGLES, 0.02 * len(legs)):
+        return legs[:0]
     # A long real movement may go unfollowed on a plateau of load; the wiggle beside it is small.
-    size = np.pad(np.abs(legs), 1, constant_values=np.inf)
-    return np.minimum(size[1:-1], np.minimum(size[:-2], size[2:]))[stray & enough]
+    size = np.concatenate(([np.inf], np.abs(legs), [np.inf]))
+    return np.minimum(size[1:-1], np.minimum(size[:-2], size[2:])).compress(stray)
 
 
 def _excerpt(values: Floats) -> Floats:

@@ -7,6 +7,8 @@ import numpy as np
 
 from reduction.arrays import Floats
 from reduction.noise import roughness
+from reduction.omissions import Omissions
+from reduction.scanning import first_outside, span
 
 Extension = TypeVar("Extension", float, Floats)
 
@@ -32,18 +34,19 @@ def last_live_sample(gauge: Floats) -> int:
     -1 if it never moves. A gauge that ends at rest with the specimen is still too, so the caller
     decides whether loading went on.
     """
-    present = np.flatnonzero(np.isfinite(gauge))
-    if len(present) < 3:
+    present = np.isfinite(gauge)
+    values = gauge if present.all() else gauge[present]
+    if len(values) < 3:
         return -1
-    values = gauge[present]
     tail = values[-max(3, len(values) // 200) :]
-    rest = float(np.median(tail))
+    rest, noise = float(np.median(tail)), roughness(tail)
     # The range leaves out the resting value, which may be far off the scale.
-    moving = values[np.abs(values - rest) > 8 * roughness(tail)]
+    moving = values[(values > rest + 8 * noise) | (values < rest - 8 * noise)]
     if not len(moving):
         return -1
-    band = max(8 * min(roughness(tail), roughness(values)), _STILL * float(np.ptp(moving)))
-    away = np.flatnonzero(np.abs(values - rest) > band)
-    if not len(away):
+    band = max(8 * min(noise, roughness(values)), _STILL * span(moving))
+    still = first_outside(values[::-1], rest, band)
+    if still is None:
         return -1
-    return int(present[away[-1] if len(values) - away[-1] > 10 else -1])
+    last = len(values) - 1 - (still if still >= 10 else 0)
+    return int(Omissions(np.flatnonzero(~present)).original(np.array(last)))

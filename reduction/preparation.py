@@ -8,56 +8,62 @@ from numpy.typing import ArrayLike
 from reduction.arrays import Floats, Indices
 from reduction.errors import ReductionError
 from reduction.noise import estimate_noise, widest_noise
+from reduction.omissions import Omissions
+from reduction.scanning import span
 from reduction.screening import relative_sign, stray_samples
 
 
 @dataclass(frozen=True, eq=False)
 class Pair:
-    """The valid samples of a deformation `x` and a load `y`, as recorded."""
+    """The valid samples of a deformation `x` and a load `y`, which agree in sign."""
 
     x: Floats
     y: Floats
-    valid: Indices
+    range_x: float
+    range_y: float
+    noise_x: float
+    noise_y: float
     gaps: Indices
     strays: Indices
     sign: int
-    """-1 if the two were wired with opposite signs."""
+    """-1 if the two were wired with opposite signs, and the load was reversed."""
 
 
-def prepare(deformation: ArrayLike, load: ArrayLike) -> Pair:
-    """Leave out gaps and lone strays, and find the channels' relative sign."""
+def prepare(deformation: ArrayLike, load: ArrayLike, sign: int | None = None) -> Pair:
+    """Leave out gaps and lone strays, and find the channels' relative `sign` unless it is given."""
     x, y = np.asarray(deformation, dtype=float), np.asarray(load, dtype=float)
     if x.ndim != 1 or x.shape != y.shape:
         raise ReductionError(
             f"displacement and force must be two series of one length, not {x.shape} and {y.shape}"
         )
-    present = np.isfinite(x) & np.isfinite(y)
-    valid, gaps = np.flatnonzero(present), np.flatnonzero(~present)
-    if len(valid) < 3:
+    present = np.isfinite(x)
+    present &= np.isfinite(y)
+    gaps = np.flatnonzero(~present)
+    if (count := len(x) - len(gaps)) < 3:
         raise ReductionError(
-            f"the record has no loading: only {len(valid)} samples hold both a force and a "
-            "displacement"
+            f"the record has no loading: only {count} samples hold both a force and a displacement"
         )
-    if len(gaps):
-        x, y = x[valid], y[valid]
-    strays = valid[:0]
+    # A column of a table is copied once, since every later pass is then several times faster.
+    x, y = (each[present] if len(gaps) else np.ascontiguousarray(each) for each in (x, y))
+    strays = gaps[:0]
     # An enormous stray hides smaller ones until it is gone.
     for _ in range(3):
         found = np.union1d(stray_samples(x), stray_samples(y))
         if not len(found):
             break
-        strays = np.union1d(strays, valid[found])
-        x, y, valid = np.delete(x, found), np.delete(y, found), np.delete(valid, found)
-    return Pair(x, y, valid, gaps, strays, relative_sign(x, y))
+        strays = np.union1d(strays, Omissions(gaps, strays).original(found))
+        x, y = np.delete(x, found), np.delete(y, found)
+    sign = sign or relative_sign(x, y)
+    y = y if sign > 0 else -y
+    return Pair(x, y, span(x), span(y), *estimate_noise(x, y), gaps, strays, sign)
 
 
 def silent_channel(pair: Pair) -> int | None:
     """0 if the deformation holds nothing but noise, 1 if the load does, else None."""
-    noise = estimate_noise(pair.x, pair.sign * pair.y)
-    for index, values in ((1, pair.y), (0, pair.x)):
-        if np.ptp(values) <= widest_noise(len(values)) * noise[index]:
-            return index
-    return None
+    widest = widest_noise(len(pair.x))
+    if pair.range_y <= widest * pair.noise_y:
+        return 1
+    return 0 if pair.range_x <= widest * pair.noise_x else None
 
 
 def stretches(samples: Indices) -> list[tuple[int, int]]:

@@ -2,7 +2,11 @@
 
 import numpy as np
 
-from reduction.arrays import Floats, Indices
+from reduction.arrays import Floats, Indices, block_extremes
+
+_BLOCK = 128
+_FEWEST_BLOCKS = 32
+_FEW_POINTS = 100
 
 
 def turning_points(values: Floats, threshold: float = 0.0) -> Indices:
@@ -11,16 +15,39 @@ def turning_points(values: Floats, threshold: float = 0.0) -> Indices:
     The extremes at both ends of the signal are included. A plateau is represented by its
     first sample. A signal that never moves by more than `threshold` has none.
     """
-    steps = np.diff(values)
-    moving = np.flatnonzero(steps)
+    if threshold <= 0:
+        return _all_turns(values)
+    candidates = _candidates(values, threshold)
+    points = (
+        _all_turns(values) if candidates is None else candidates[_all_turns(values[candidates])]
+    )
+    return _without_small_legs(values, points, threshold)
+
+
+def _all_turns(values: Floats) -> Indices:
+    rising, moves = values[1:] > values[:-1], values[1:] != values[:-1]
+    moving = np.flatnonzero(moves)
     if not len(moving):
         return moving
-    rising = steps[moving] > 0
+    rising = rising[moves]
     turns = moving[np.flatnonzero(rising[1:] != rising[:-1])] + 1
-    points = np.concatenate(([0], turns, [moving[-1] + 1]))
-    if threshold > 0:
-        points = _without_small_legs(values, points, threshold)
-    return points
+    return np.concatenate(([0], turns, [moving[-1] + 1]))
+
+
+def _candidates(values: Floats, threshold: float) -> Indices | None:
+    """A block that spans no more than the threshold can turn only at its own two extremes.
+
+    None if that would spare little work.
+    """
+    if len(values) < _FEWEST_BLOCKS * _BLOCK:
+        return None
+    ends = block_extremes(values, _BLOCK)
+    wide = values[ends[1]] - values[ends[0]] > threshold
+    if wide.mean() > 0.5:
+        return None
+    kept = np.repeat(wide, _BLOCK)[: len(values)]
+    kept[ends] = True
+    return np.flatnonzero(kept)
 
 
 def _without_small_legs(values: Floats, points: Indices, threshold: float) -> Indices:
@@ -32,6 +59,10 @@ def _without_small_legs(values: Floats, points: Indices, threshold: float) -> In
         legs = np.flatnonzero(removable) + 1
         if not len(legs):
             break
+        # A dying vibration loses one leg a pass, which would take quadratic time.
+        if len(points) < _FEW_POINTS or len(legs) < len(points) / _FEW_POINTS:
+            points = points[_pruned_in_turn(values[points].tolist(), threshold)]
+            break
         # Rounded values give strings of equal legs, which share points: take every other one.
         string_start = np.where(np.diff(legs, prepend=-2) > 1, legs, 0)
         legs = legs[(legs - np.maximum.accumulate(string_start)) % 2 == 0]
@@ -39,3 +70,16 @@ def _without_small_legs(values: Floats, points: Indices, threshold: float) -> In
     # Small legs can now remain only at the two ends.
     large = np.flatnonzero(np.abs(np.diff(values[points])) > threshold)
     return points[large[0] : large[-1] + 2] if len(large) else points[:0]
+
+
+def _pruned_in_turn(turns: list[float], threshold: float) -> list[int]:
+    """The same pruning in one sweep from the start. Gives the indices of the turns that stay."""
+    kept: list[int] = []
+    for index, value in enumerate(turns):
+        while len(kept) > 2:
+            a, b, c = turns[kept[-3]], turns[kept[-2]], turns[kept[-1]]
+            if abs(c - b) > min(threshold, abs(b - a), abs(value - c)):
+                break
+            del kept[-2:]
+        kept.append(index)
+    return kept

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from reduction.arrays import Floats, first_crossing, ratio, value_at
 from reduction.branch import Branch
 from reduction.excursions import Excursion
+from reduction.scanning import integral
 from reduction.trace import Trace
 
 _PINCHING_BAND = 0.1  # either side of zero, as a share of the run's peak displacement
@@ -65,9 +67,10 @@ def measure_runs(
     The first run's energy takes in the samples before it and the last run's those after it, so
     that the runs add up to the whole record.
     """
-    inner = [excursion.start for excursion in excursions[1:]]
-    samples = [trace.sample(each) for each in (excursions[0].start, *inner, excursions[-1].end)]
-    energies = _energies(displacement, force, [trace.valid_position(each) for each in inner])
+    limits = np.array([*(excursion.start for excursion in excursions), excursions[-1].end])
+    samples = trace.samples(limits).tolist()
+    peak_samples = trace.samples(np.array([branch.position[-1] for branch in branches])).tolist()
+    energies = _energies(displacement, force, trace.valid_positions(limits[1:-1]).tolist())
     runs = []
     for i, (excursion, branch) in enumerate(zip(excursions, branches, strict=True)):
         way, peak, tip = excursion.direction, branch.peak_load, float(branch.x[-1])
@@ -77,7 +80,7 @@ def measure_runs(
                 run=i + 1,
                 direction=way,
                 start_sample=samples[i],
-                peak_sample=trace.sample(branch.position[-1]),
+                peak_sample=peak_samples[i],
                 end_sample=samples[i + 1],
                 complete=excursion.complete,
                 peak_force=way * peak,
@@ -100,13 +103,15 @@ def measure_runs(
 
 def _energies(x: Floats, y: Floats, cuts: list[float]) -> list[float]:
     """Trapezoid integrals of y dx between fractional indices."""
-    work = np.zeros(len(x))
-    np.cumsum((y[1:] + y[:-1]) * np.diff(x), out=work[1:])
-    at_cuts = [
-        work[int(cut)] + (y[int(cut)] + value_at(y, cut)) * (value_at(x, cut) - x[int(cut)])
-        for cut in cuts
+
+    def past_sample(cut: float) -> float:
+        return float((y[int(cut)] + value_at(y, cut)) * (value_at(x, cut) - x[int(cut)]) / 2)
+
+    limits = [(0, 0.0), *((int(cut), past_sample(cut)) for cut in cuts), (len(x) - 1, 0.0)]
+    return [
+        integral(x[first : last + 1], y[first : last + 1]) - before + after
+        for (first, before), (last, after) in pairwise(limits)
     ]
-    return (np.diff([0.0, *at_cuts, work[-1]]) / 2).tolist()
 
 
 def _loading_stiffness(branch: Branch) -> float | None:

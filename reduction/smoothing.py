@@ -1,8 +1,13 @@
 """Estimates from noisy samples that leave clean samples untouched."""
 
-import numpy as np
+from math import log, sqrt
 
-from reduction.arrays import Floats, block_means
+import numpy as np
+from numpy.typing import NDArray
+
+from reduction.arrays import Floats, Indices
+
+_BATCH = 2048  # samples that are smoothed at once
 
 
 def estimate_peak(values: Floats, noise: float) -> tuple[float, float, int]:
@@ -14,39 +19,55 @@ def estimate_peak(values: Floats, noise: float) -> tuple[float, float, int]:
     """
     index = int(values.argmax())
     best, width = (float(values[index]), noise, index), 1
-    markdown = 1.5 + np.sqrt(2 * np.log(len(values)))  # more than the luckiest sample gains
+    markdown = 1.5 + sqrt(2 * log(len(values)))  # more than the luckiest sample gains
     while noise and len(values) >= 4:
-        pairs = (values[1:] + values[:-1]) / 2
-        index = int(pairs.argmax())
-        error = noise / (2 * width) ** 0.5
-        if pairs[index] - markdown * error > best[0] - markdown * best[1]:
-            best = (float(pairs[index]), error, (index + 1) * width)
-        values, width = block_means(values, 2), 2 * width
+        sums, width = values[1:] + values[:-1], 2 * width
+        index = int(sums.argmax())
+        mean, error, to_beat = (
+            float(sums[index]) / width,
+            noise / sqrt(width),
+            best[0] - markdown * best[1],
+        )
+        if mean <= to_beat:  # and no longer mean can be greater
+            break
+        if mean - markdown * error > to_beat:
+            best = (mean, error, (index + 1) * width // 2)
+        values = sums[::2]
     return best
 
 
-def smooth(values: Floats, noise: float, widest: int) -> Floats:
+def smooth(values: Floats, noise: float, widest: int, part: slice = slice(None)) -> Floats:
     """Each value from a straight line through its neighbours, where they fit one within noise.
 
     The widest window that fits is used, up to `widest` samples, so corners and ends stay sharp.
+    Only the values in `part` are worked out and returned.
     """
-    smoothed = values.copy()
-    index = np.arange(len(values))
-    centred = values - values.mean()
+    widest = min(widest, len(values))
+    if not noise or widest < 3:
+        return values[part]
+    halves = 1 << np.arange(((widest - 1) // 2).bit_length())[:, None]
+    index, mean = np.arange(len(values)), values.sum() / len(values)
+    centred = (values - mean) / noise
     sums = np.zeros((3, len(values) + 1))
     np.cumsum([centred, centred * index, centred**2], axis=1, out=sums[:, 1:])
-    half = 1
-    while noise and (count := 2 * half + 1) <= min(widest, len(values)):
-        first = np.clip(index - half, 0, len(values) - count)
-        total, moment, squares = sums[:, first + count] - sums[:, first]
-        middle, spread = first + half, count * (count**2 - 1) / 12
-        slope = (moment - middle * total) / spread
-        residual = squares - total**2 / count - slope**2 * spread
-        fits = residual <= noise**2 * (count - 2 + 3 * (2 * (count - 2)) ** 0.5)
-        line = values.mean() + total / count + slope * (index - middle)
-        smoothed[fits] = line[fits]
-        half *= 2
+    index, smoothed = index[part], values[part].copy()
+    for start in range(0, len(index), _BATCH):
+        batch = slice(start, start + _BATCH)
+        lines, fits = _local_lines(sums, index[batch], halves)
+        for line, fit in zip(mean + noise * lines, fits, strict=True):
+            np.copyto(smoothed[batch], line, where=fit)
     return smoothed
+
+
+def _local_lines(sums: Floats, index: Indices, halves: Indices) -> tuple[Floats, NDArray[np.bool_]]:
+    """For each half width, a row of fitted values, and one of whether the line fits unit noise."""
+    middle = np.minimum(np.maximum(index, halves), sums.shape[1] - 2 - halves)
+    total, moment, squares = sums.take(middle + (halves + 1), 1) - sums.take(middle - halves, 1)
+    count = 2.0 * halves + 1
+    moment -= middle * total
+    level, slope = total * (1 / count), moment * (12 / (count * (count**2 - 1)))
+    residual = squares - level * total - slope * moment
+    return level + slope * (index - middle), residual <= count - 2 + 3 * np.sqrt(2 * (count - 2))
 
 
 def without_flicker(values: Floats, noise: float) -> Floats:

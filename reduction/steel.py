@@ -7,6 +7,7 @@ import numpy as np
 
 from reduction.arrays import Floats
 from reduction.reversals import turning_points
+from reduction.scanning import first_outside, pieces
 
 Value = TypeVar("Value", float, Floats)
 
@@ -16,31 +17,38 @@ def bar_stress(strain: Floats, yield_strength: float, modulus: float) -> Floats:
 
     Gaps are passed over. Strain hardening and the Bauschinger effect are left out.
     """
-    present = ~np.isnan(strain)
-    history, limit = strain[present], yield_strength / modulus
-    plastic, carried = np.zeros(len(history)), 0.0
-    # Only a swing of twice the yield strain can reverse the plastic flow.
-    turns = turning_points(history, 2 * limit)
-    for first, last in pairwise([0, *(turn + 1 for turn in turns), len(history)]):
-        if last > first:
-            leg = history[first:last]
-            low, high = np.maximum.accumulate(leg) - limit, np.minimum.accumulate(leg) + limit
-            falling = leg[-1] < history[max(0, first - 1)]
-            plastic[first:last] = (
-                np.minimum(np.maximum(carried, low), high)
-                if falling
-                else np.maximum(np.minimum(carried, high), low)
-            )
-            carried = plastic[last - 1]
+    limit, plastic = yield_strength / modulus, 0.0
     stress = np.full(len(strain), np.nan)
-    stress[present] = modulus * (history - plastic)
+    for start, piece in pieces(strain):
+        present = ~np.isnan(piece)
+        elastic = piece[present]
+        if len(elastic):
+            plastic = _remove_plastic(elastic, plastic, limit)
+            stress[start : start + len(piece)][present] = modulus * elastic
     return stress
+
+
+def _remove_plastic(strain: Floats, plastic: float, limit: float) -> float:
+    """Take the plastic strain out of a history, in place. Given its first value, gives its last."""
+    # Only a swing of twice the yield strain can reverse the plastic flow: a leg flows one way.
+    turns = turning_points(strain, 2 * limit) + 1 if np.ptp(strain) > 2 * limit else []
+    for first, last in pairwise(sorted({0, *turns, len(strain)})):
+        leg = strain[first:last]
+        stretched, squashed = leg.max() - plastic, plastic - leg.min()
+        if stretched > max(limit, squashed):
+            flow = np.maximum.accumulate(np.maximum(leg - limit, plastic))
+        elif squashed > limit:
+            flow = np.minimum.accumulate(np.minimum(leg + limit, plastic))
+        else:
+            flow = np.array([plastic])
+        leg -= flow
+        plastic = float(flow[-1])
+    return plastic
 
 
 def first_yield(strain: Floats, yield_strain: float) -> int | None:
     """The index at which the strain first reaches yield, in tension or compression."""
-    yielded = np.abs(strain) >= yield_strain
-    return int(yielded.argmax()) if yielded.any() else None
+    return first_outside(strain, 0.0, np.nextafter(yield_strain, 0))
 
 
 def bond_stress(stress_change: Value, diameter: float, distance: float) -> Value:

@@ -1,15 +1,19 @@
 """The working copy of a record: valid samples, averaged as far as noise calls for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reduction.arrays import Floats, Indices, block_means
 from reduction.noise import estimate_noise
+from reduction.omissions import Omissions
+from reduction.preparation import Pair
+from reduction.scanning import large_steps
 from reduction.smoothing import without_flicker
 
 _FEWEST_POINTS = 1000
 _FINEST_STEP = 0.001  # of the range; nothing that is reported needs finer steps
+_LEAP, _FEWEST_AFTER_LEAP = 8, 30_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,44 +25,63 @@ class Trace:
     noise_x: float
     noise_y: float
     width: int
-    valid: Indices
-    """Index in the original record of each valid sample."""
+    omissions: Omissions
 
-    def valid_position(self, position: float) -> float:
-        """A fractional index into the trace, as one into the valid samples."""
-        return (position + 0.5) * self.width - 0.5
+    def valid_positions(self, positions: Floats) -> Floats:
+        """Fractional indices into the trace, as indices into the valid samples."""
+        return (positions + 0.5) * self.width - 0.5
 
-    def sample(self, position: float) -> int:
-        """The sample of the original record nearest to a fractional index into the trace."""
-        return int(self.valid[round(self.valid_position(position))])
+    def samples(self, positions: Floats) -> Indices:
+        """The samples of the original record nearest to fractional indices into the trace."""
+        return self.omissions.original(np.rint(self.valid_positions(positions)).astype(np.intp))
 
     def point(self, sample: int) -> int:
         """The point of the trace that holds a sample of the original record, or the next one."""
-        return min(int(np.searchsorted(self.valid, sample)) // self.width, len(self.x) - 1)
+        return min(self.omissions.kept_before(sample) // self.width, len(self.x) - 1)
 
 
-def make_trace(x: Floats, y: Floats, valid: Indices) -> Trace:
+def make_trace(pair: Pair) -> Trace:
     """Average neighbouring samples for as long as they differ by little more than noise.
 
     Clean and sparse records come through unchanged.
     """
-    range_x, range_y = float(np.ptp(x)), float(np.ptp(y))
-    noise_x, noise_y = estimate_noise(x, y)
-    noisy, width = bool(noise_x or noise_y), 1
-    while (
-        noisy
-        and len(x) >= 2 * _FEWEST_POINTS
-        and _crawls(x, noise_x, range_x)
-        and _crawls(y, noise_y, range_y)
+
+    def too_dense(trace: Trace) -> bool:
+        return (
+            len(trace.x) >= 2 * _FEWEST_POINTS
+            and _crawls(trace.x, trace.noise_x, pair.range_x)
+            and _crawls(trace.y, trace.noise_y, pair.range_y)
+        )
+
+    trace = Trace(pair.x, pair.y, pair.noise_x, pair.noise_y, 1, Omissions(pair.gaps, pair.strays))
+    if not (pair.noise_x or pair.noise_y) or not too_dense(trace):
+        return trace
+    # Several halvings are made at once where the result would still be halved again.
+    while len(trace.x) >= _LEAP * _FEWEST_AFTER_LEAP and too_dense(
+        leapt := _averaged(trace, _LEAP)
     ):
-        x, y, width = block_means(x, 2), block_means(y, 2), 2 * width
-        # Estimated afresh, since filtered noise averages out more slowly than white noise.
-        found_x, found_y = estimate_noise(x, y)
-        noise_x, noise_y = max(found_x, noise_x / 2**0.5), max(found_y, noise_y / 2**0.5)
-    return Trace(x, y, noise_x, noise_y, width, valid)
+        trace = leapt
+    while too_dense(trace := _averaged(trace, 2)):
+        pass
+    return trace
+
+
+def _averaged(trace: Trace, count: int) -> Trace:
+    x, y = block_means(trace.x, count), block_means(trace.y, count)
+    # Estimated afresh, since filtered noise averages out more slowly than white noise.
+    noise_x, noise_y = estimate_noise(x, y)
+    return replace(
+        trace,
+        x=x,
+        y=y,
+        noise_x=max(noise_x, trace.noise_x / count**0.5),
+        noise_y=max(noise_y, trace.noise_y / count**0.5),
+        width=count * trace.width,
+    )
 
 
 def _crawls(values: Floats, noise: float, whole_range: float) -> bool:
     limit = max(5 * noise, _FINEST_STEP * whole_range)
-    steps = np.abs(np.diff(without_flicker(values, noise)))
-    return bool(np.count_nonzero(steps > limit) <= 0.001 * len(values))
+    around = large_steps(values, limit) + np.arange(-1, 3)[:, None]
+    _, before, after, _ = without_flicker(values.take(around, mode="clip"), noise)
+    return bool(np.count_nonzero(np.abs(after - before) > limit) <= 0.001 * len(values))
