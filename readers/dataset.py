@@ -136,7 +136,9 @@ def _without_markers(values: Floats, markers: Sequence[float]) -> tuple[Floats, 
         if not found:
             break
         marks = np.isin(values, found) | (np.abs(values) >= _OVERFLOW)
-        values, count = np.where(marks, np.nan, values), count + int(np.count_nonzero(marks))
+        values = np.require(values, requirements="W")  # in place, or a long log is held twice
+        values[marks] = np.nan
+        count += int(np.count_nonzero(marks))
     return values, count
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from readers.errors import ReadError
-from readers.tables.grid import Flags, Grid
+from readers.tables.columns import Flags
+from readers.tables.grid import Grid
 from readers.tables.layout import Layout, find_layout
 
 _TITLE_ROWS = 6
@@ -26,8 +27,11 @@ class Block:
 def find_blocks(grid: Grid, layout: Layout, keep: Flags) -> list[Block]:
     """Split the grid where a new heading stands. Title rows that hold numbers leave `keep`."""
     blocks = [Block(_trimmed(layout.names), _trimmed(layout.units), 0, 0, len(keep))]
+    worded = np.zeros_like(keep)
+    for column in grid.columns:
+        worded |= column.text
     for before, resume in np.flatnonzero(np.diff(keep, prepend=True)[: _last(keep)]).reshape(-1, 2):
-        if not any(text[before:resume].any() for text in grid.texts):
+        if not worded[before:resume].any():
             continue
         top = max(before, resume - _HEADING_ROWS)
         heading = _heading([grid.row(i) for i in range(top, resume + 1)], layout, blocks[-1].names)

@@ -22,10 +22,13 @@ _PATTERNS = {
     )
     for decimal, group in (".,", ",.")
 }
+_PLAIN = {mark: re.compile(rf"-?\d{{1,99}}(?:[{mark}]\d*)?", re.ASCII).fullmatch for mark in ".,"}
 
 
 def number(cell: object, decimal: str = ".") -> float | None:
     """The cell's value; NaN for an empty cell or a word that marks a gap; None for other text."""
+    if isinstance(cell, str) and _PLAIN[decimal](cell):  # nearly every cell, so it comes first
+        return float(cell.replace(",", "."))
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return float(cell) if isfinite(cell) else nan
     if cell is None:

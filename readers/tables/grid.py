@@ -2,17 +2,12 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
-from readers.dataset import Floats
 from readers.tables.cells import number
+from readers.tables.columns import Cells, Flags
 from readers.tables.layout import Layout, as_texts
-
-Flags = NDArray[np.bool_]
 
 _FOOTER_ROWS = 12
 _TOTAL = re.compile(
@@ -23,21 +18,20 @@ _TOTAL = re.compile(
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Each column's numbers, with NaN elsewhere, and which of its cells hold text."""
+    """The rows from a layout's `start` on."""
 
-    cells: pd.DataFrame
-    values: list[Floats]
-    texts: list[Flags]
+    columns: list[Cells]
     first_row: int
     """The file's number for the first row, from 1."""
 
     def row(self, index: int) -> list[str]:
-        return as_texts(list(self.cells.iloc[index]))
+        return as_texts([column.at(index) for column in self.columns])
 
     def is_numeric(self, column: int, rows: Flags | slice = slice(None)) -> bool:
         """Whether a column holds numbers, as against text with the odd number in it."""
-        count = np.count_nonzero(~np.isnan(self.values[column][rows]))
-        return bool(count and 10 * count >= np.count_nonzero(self.texts[column][rows]))
+        cells = self.columns[column]
+        count = np.count_nonzero(~np.isnan(cells.values)[rows])
+        return bool(count and 10 * count >= np.count_nonzero(cells.text[rows]))
 
     def places(self, rows: Flags) -> str:
         numbers = np.flatnonzero(rows) + self.first_row
@@ -45,25 +39,22 @@ class Grid:
         return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:3]))}{more}"
 
 
-def parse_grid(cells: pd.DataFrame, layout: Layout, decimal: str) -> Grid:
-    """`cells` are the rows from `layout.start` on."""
-    parsed = [_numbers(cells[label], decimal) for label in cells.columns]
-    return Grid(cells, [each[0] for each in parsed], [each[1] for each in parsed], layout.start + 1)
-
-
 def sample_rows(grid: Grid, layout: Layout) -> Flags:
     """The rows that are samples: not empty rows, remarks, headings, or a footer of totals."""
-    named = range(len(layout.names) or len(grid.values))
-    numeric = [i for i in named if i < len(grid.values) and grid.is_numeric(i)]
-    keep = np.zeros(len(grid.cells), dtype=bool)
-    for values in grid.values:
-        keep |= ~np.isnan(values)
+    if not grid.columns:
+        return np.zeros(0, dtype=bool)
+    named = range(len(grid.columns))[: len(layout.names) or None]
+    numeric = [i for i in named if grid.is_numeric(i)]
+    keep = ~np.isnan(grid.columns[0].values)
+    for column in grid.columns[1:]:
+        rest = np.flatnonzero(~keep)
+        keep[rest] = ~np.isnan(column.values[rest])
     if not numeric:
         return keep
     # A label in the first column makes a title row, unless the rest is a full row of numbers.
-    leading = grid.texts[numeric[0]]
+    leading = grid.columns[numeric[0]].text
     labelled = np.flatnonzero(keep & leading)
-    numbers = np.sum([~np.isnan(grid.values[i][labelled]) for i in numeric], axis=0)
+    numbers = np.sum([~np.isnan(grid.columns[i].values[labelled]) for i in numeric], axis=0)
     numbered_names = any(number(name) is not None for name in filter(None, layout.names))
     # With only two columns, a label and its value would look like such a row.
     telling = (len(numeric) > 2 or numeric[0] > 0) and not numbered_names
@@ -73,13 +64,3 @@ def sample_rows(grid: Grid, layout: Layout) -> Flags:
             break
         keep[row] = False
     return keep
-
-
-def _numbers(column: "pd.Series[Any]", decimal: str) -> tuple[Floats, Flags]:
-    if column.dtype.kind in "fiu":
-        return column.to_numpy(dtype=float, na_value=np.nan), np.zeros(len(column), dtype=bool)
-    codes, distinct = pd.factorize(column.to_numpy(dtype=object))
-    # The last entry serves the empty cells, whose code is -1.
-    parsed = [*(number(cell, decimal) for cell in distinct), np.nan]
-    text = np.array([value is None for value in parsed])
-    return np.array(parsed, dtype=float)[codes], text[codes]

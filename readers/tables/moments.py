@@ -1,8 +1,10 @@
 """Dates and times of day, as loggers and spreadsheets spell them."""
 
 import re
+import unicodedata
 import warnings
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +18,10 @@ _DAY = np.timedelta64(1, "D")
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _DATE = r"(\d{1,4}|[a-z]{3,9})([-/.年 ]) ?(\d{1,2}|[a-z]{3,9})[-/.,月 ] ?(\d{1,4})日?"
 _TIME = r"(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,:](\d+))?)? ?([ap]\.?m\.?)? ?(?:z|utc|[-+]\d\d:?\d\d)?"
-_STAMP = re.compile(rf"^(?:{_DATE})?[-t_, ]*(?:{_TIME})?$")
+_STAMP = re.compile(rf"^(?:{_DATE})?[-t_, ]*(?:{_TIME})?$", re.ASCII)
+_AS_ZEROS = str.maketrans("123456789", "0" * 9)
+_BATCH = 1 << 16
+_MOST_DIGITS = 9
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +41,7 @@ def parse_stamps(texts: Sequence[str] | NDArray[Any], order: str | None = None) 
     """None unless nearly all of the texts that are not empty are dates or times."""
     column = pd.Series(texts, dtype=object)
     given = column[column != ""]
-    if not len(given) or not all(_STAMP.match(text.lower()) for text in given.iloc[:3]):
+    if not len(given) or not all(_STAMP.match(_plain(text)) for text in given.iloc[:3]):
         return None
     if re.fullmatch(r"\d{4}-\d\d-\d\d[ T]\d\d:[\d:.]+", given.iloc[0]):  # the fast way
         with warnings.catch_warnings():
@@ -44,13 +49,23 @@ def parse_stamps(texts: Sequence[str] | NDArray[Any], order: str | None = None) 
             moments = pd.to_datetime(column, format="ISO8601", errors="coerce", utc=True)
         return _checked(Stamps(_as_moments(moments.dt.tz_localize(None)), True, True), len(given))
 
-    parts = column.str.lower().str.extract(_STAMP)
-    dated, timed = bool(parts[0].notna().any()), bool(parts[4].notna().any())
-    clock = _time_of_day(parts) if timed else np.zeros(len(parts), "timedelta64[us]")
-    if not dated:
+    first_date = None
+    dates: dict[str, Moments] = defaultdict(lambda: np.full(len(column), "NaT", "datetime64[us]"))
+    clock = np.full(len(column), "NaT", "timedelta64[us]")
+    for rows, fields in _by_shape(column.tolist()):
+        if fields.shape[1]:
+            first_date = first_date or fields.shape
+            for each in _orders(first_date, order):
+                dates[each][rows] = _dates(fields, each)
+        if fields.shape[5]:
+            clock[rows] = _time_of_day(fields)
+    timed = not np.isnat(clock).all()
+    if not timed:
+        clock[:] = 0
+    if not first_date:
         moments_ = np.datetime64(0, "us") + clock
         return _checked(Stamps(past_midnight(moments_), False, True), len(given)) if timed else None
-    readings = [_dates(parts, each) + clock for each in _orders(parts, order)]
+    readings = [dates[each] + clock for each in _orders(first_date, order)]
     most = max(_count(each) for each in readings)
     first, *others = (each for each in readings if _count(each) == most)
     differing = [each for each in others if not np.array_equal(each, first, equal_nan=True)]
@@ -80,6 +95,11 @@ def seconds(spans: NDArray[Any]) -> NDArray[np.float64]:
     return np.asarray(spans / np.timedelta64(1, "s"), dtype=float)
 
 
+def _plain(text: str) -> str:
+    """In lower case, and without the full-width digits of East Asian keyboards."""
+    return unicodedata.normalize("NFKC", text).lower()
+
+
 def _count(moments: Moments) -> int:
     return int(np.count_nonzero(~np.isnat(moments)))
 
@@ -92,16 +112,47 @@ def _as_moments(column: Any) -> Moments:
     return np.asarray(column.to_numpy(), dtype="datetime64[us]")
 
 
-def _time_of_day(parts: pd.DataFrame) -> NDArray[np.timedelta64]:
-    hours, minutes = parts[4].astype(float), parts[5].astype(float)
-    rest = (parts[6].fillna("0") + "." + parts[7].fillna("0")).astype(float)
-    hours = hours.where(parts[8].isna(), hours % 12 + 12 * parts[8].fillna("").str.startswith("p"))
-    total = ((hours * 60 + minutes) * 60 + rest) * 1e6
-    return np.asarray(total.round().to_numpy(), dtype=float).astype("timedelta64[us]")
+@dataclass(frozen=True, eq=False)
+class _Fields:
+    """Stamps that differ only in their digits. `shape` matches them with zeros for digits."""
+
+    shape: re.Match[str]
+    characters: NDArray[np.uint32]
+    starts: NDArray[np.intp]
+
+    def number(self, group: int) -> NDArray[np.float64]:
+        """A group of `_STAMP` in each stamp: zero if it is absent, and NaN if it is a word."""
+        value = np.full(len(self.starts), np.nan if (self.shape[group] or "").isalpha() else 0.0)
+        for place in range(*self.shape.span(group))[:_MOST_DIGITS]:
+            value = 10 * value + self.characters[self.starts + place] - ord("0")
+        return value
 
 
-def _orders(parts: pd.DataFrame, stated: str | None) -> list[str]:
-    first, mark, second = parts.dropna(subset=[0]).iloc[0, :3]
+def _by_shape(texts: list[str]) -> Iterator[tuple[NDArray[np.intp], _Fields]]:
+    """The rows of each shape of stamp. A long log has few, so few need be matched."""
+    for first in range(0, len(texts), _BATCH):
+        batch = (text.replace("\0", "") for text in texts[first : first + _BATCH])
+        joined = _plain("\0".join(batch))
+        characters = np.frombuffer(joined.encode("utf-32-le", "replace"), dtype="<u4")
+        starts = np.append(0, np.flatnonzero(characters == 0) + 1)
+        codes, shapes = pd.factorize(np.array(joined.translate(_AS_ZEROS).split("\0"), object))
+        for code, shape in enumerate(shapes):
+            if match := _STAMP.match(shape):
+                rows = np.flatnonzero(codes == code)
+                yield first + rows, _Fields(match, characters, starts[rows])
+
+
+def _time_of_day(fields: _Fields) -> NDArray[np.timedelta64]:
+    hours, minutes, whole, fraction = map(fields.number, (5, 6, 7, 8))
+    if half := fields.shape[9]:
+        hours = hours % 12 + 12 * half.startswith("p")
+    fraction /= 10 ** min(len(fields.shape[8] or ""), _MOST_DIGITS)
+    total = ((hours * 60 + minutes) * 60 + whole + fraction) * 1e6
+    return total.round().astype("timedelta64[us]")
+
+
+def _orders(shape: re.Match[str], stated: str | None) -> list[str]:
+    first, mark, second = shape.group(1, 2, 3)
     if first.isalpha():
         return ["mdy"]
     if len(first) == 4:
@@ -111,11 +162,15 @@ def _orders(parts: pd.DataFrame, stated: str | None) -> list[str]:
     return ["dmy"] if second.isalpha() or mark == "." else ["dmy", "mdy"]
 
 
-def _dates(parts: pd.DataFrame, order: str) -> Moments:
-    fields = dict(zip(order, (parts[0], parts[2], parts[3]), strict=True))
-    named = fields["m"].str[:3].map({name: i for i, name in enumerate(_MONTHS, start=1)})
-    month = pd.to_numeric(fields["m"], errors="coerce").fillna(named)
-    year, day = (pd.to_numeric(fields[key], errors="coerce") for key in "yd")
-    year = year.where(year >= 100, year + np.where(year < 70, 2000, 1900))
-    table = pd.DataFrame({"year": year, "month": month, "day": day}, dtype=float)
-    return _as_moments(pd.to_datetime(table, errors="coerce"))
+def _dates(fields: _Fields, order: str) -> Moments:
+    """NaT for a day that is not in the calendar."""
+    groups = dict(zip(order, (1, 3, 4), strict=True))
+    year, month, day = (fields.number(groups[key]) for key in "ymd")
+    if (name := fields.shape[groups["m"]][:3]) in _MONTHS:
+        month[:] = _MONTHS.index(name) + 1
+    year = np.where(year >= 100, year, year + np.where(year < 70, 2000, 1900))
+    known = (year >= 1000) & (month >= 1) & (month <= 12) & (day >= 1)
+    months = np.where(known, (year - 1970) * 12 + month - 1, 0).astype(int).astype("datetime64[M]")
+    days = months + np.where(known, day - 1, 0).astype(int) * _DAY
+    known &= days < months + np.timedelta64(1, "M")
+    return np.where(known, days, np.datetime64("NaT", "D")).astype("datetime64[us]")

@@ -14,6 +14,7 @@ from readers.errors import ReadError
 from readers.limits import check_limit
 from readers.source import HEAD_ROWS, Source
 from readers.tables.cells import decimal_mark
+from readers.tables.columns import parse_cells
 from readers.tables.layout import Layout
 from readers.tables.table import read_cells
 
@@ -46,7 +47,13 @@ def load_sheets(source: Source) -> dict[str, Rows]:
 def read_sheet(rows: Rows, layout: Layout, source: Source) -> Contents:
     data = rows[layout.start :]
     decimal = source.settings.decimal or decimal_mark(c for row in data[:HEAD_ROWS] for c in row)
-    return read_cells(pd.DataFrame(data), layout, decimal, source)
+    columns = [
+        parse_cells(
+            column.to_numpy(None if column.dtype.kind in "fiu" else object, copy=True), decimal
+        )
+        for _, column in pd.DataFrame(data).items()
+    ]
+    return read_cells(columns, layout, source)
 
 
 def _sheet_name(names: list[str], sheet: str | int) -> str:

@@ -4,24 +4,24 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
-from readers.dataset import Channel, Contents, Group
+from readers.dataset import Channel, Contents, Floats, Group
 from readers.errors import ReadError
 from readers.source import Source
 from readers.tables.blocks import Block, find_blocks
-from readers.tables.grid import Flags, Grid, parse_grid, sample_rows
+from readers.tables.columns import Cells, Flags
+from readers.tables.grid import Grid, sample_rows
 from readers.tables.headings import is_unit, split_heading
 from readers.tables.layout import Layout
 from readers.tables.timing import timed_groups
 
 
-def read_cells(cells: pd.DataFrame, layout: Layout, decimal: str, source: Source) -> Contents:
-    """`cells` are the rows from `layout.start` on.
+def read_cells(columns: list[Cells], layout: Layout, source: Source) -> Contents:
+    """`columns` hold the rows from `layout.start` on, and are used up.
 
     Blocks with the same heading are joined. Those with another become channels of their own.
     """
-    grid = parse_grid(cells, layout, decimal)
+    grid = Grid(columns, layout.start + 1)
     keep = sample_rows(grid, layout)
     if not keep.any():
         raise ReadError("it holds no whole row of numbers; check that the logger finished it")
@@ -41,7 +41,7 @@ def read_cells(cells: pd.DataFrame, layout: Layout, decimal: str, source: Source
         rows = np.zeros_like(keep)
         for block in joined:
             rows[block.first : block.end] = keep[block.first : block.end]
-        channels = _channels(grid, rows, joined[0], source)
+        channels = _channels(grid, rows, joined[0], source, in_place=len(alike) == 1)
         if groups:
             number, before = blocks.index(joined[0]) + 1, sum(len(g.channels) for g in groups)
             channels = [
@@ -65,9 +65,9 @@ def _report_dropped(grid: Grid, keep: Flags, blocks: Sequence[Block], source: So
     dropped = ~keep
     for block in blocks:
         dropped[block.title : block.first] = False
-    filled = np.zeros_like(keep)
-    for values, text in zip(grid.values, grid.texts, strict=True):
-        filled |= text | ~np.isnan(values)
+    filled, suspects = np.zeros_like(keep), np.flatnonzero(dropped)
+    for column in grid.columns:
+        filled[suspects] |= column.text[suspects] | ~np.isnan(column.values[suspects])
     before_the_last = np.logical_or.accumulate(keep[::-1])[::-1]
     for rows, what in (
         (filled & dropped, "of text among the data"),
@@ -94,40 +94,47 @@ def _cell(row: Sequence[str], index: int) -> str:
     return row[index] if index < len(row) else ""
 
 
-def _channels(grid: Grid, rows: Flags, block: Block, source: Source) -> list[Channel]:
+def _channels(
+    grid: Grid, rows: Flags, block: Block, source: Source, *, in_place: bool
+) -> list[Channel]:
+    """`in_place` closes up the grid's own columns, so that a long log is not held twice."""
     chosen = slice(None) if rows.all() else rows
-    used = [
-        i
-        for i, (values, text) in enumerate(zip(grid.values, grid.texts, strict=True))
-        if _cell(block.names, i) or text[chosen].any() or not np.isnan(values[chosen]).all()
-    ]
-    channels = []
-    for i in used:
-        heading, column = _cell(block.names, i), i - used[0] + 1
+    used = {
+        i: cells
+        for i, cells in enumerate(grid.columns)
+        if _cell(block.names, i) or (cells.text | ~np.isnan(cells.values))[chosen].any()
+    }
+    channels, first, beyond = [], min(used, default=0), np.zeros_like(rows)
+    for i, cells in used.items():
+        heading, column = _cell(block.names, i), i - first + 1
         name, unit = _name_and_unit(heading, _cell(block.units, i), source)
-        unread = grid.texts[i] & rows
+        if block.names and i >= len(block.names):
+            beyond |= ~np.isnan(cells.values) & rows
+        unread = cells.text & rows
         if unread.any() and not grid.is_numeric(i, chosen):
-            words = grid.cells.iloc[:, i].astype(object).fillna("").astype(str).str.strip()
-            channels.append(
-                Channel(name, unit, words.to_numpy(dtype=object)[chosen], column, heading)
-            )
+            channels.append(Channel(name, unit, cells.as_text()[chosen], column, heading))
             continue
-        channels.append(Channel(name, unit, grid.values[i][chosen], column, heading))
         if unread.any():
             example = grid.row(int(unread.argmax()))[i][:30]
             source.warnings.append(
                 f"In {name or f'column {column}'}, text such as {example!r} was read as a gap: "
                 f"{grid.places(unread)}."
             )
-    beyond = [
-        ~np.isnan(grid.values[i]) & rows for i in used if block.names and i >= len(block.names)
-    ]
-    if np.any(beyond):
+        values = _closed_up(cells.values, rows) if in_place else cells.values[chosen]
+        channels.append(Channel(name, unit, values, column, heading))
+    if beyond.any():
         source.warnings.append(
-            "Some rows have more cells than the heading has names: "
-            f"{grid.places(np.any(beyond, axis=0))}. Check that their columns have not shifted."
+            f"Some rows have more cells than the heading has names: {grid.places(beyond)}. Check "
+            "that their columns have not shifted."
         )
     return channels
+
+
+def _closed_up(values: Floats, rows: Flags) -> Floats:
+    count = np.count_nonzero(rows)
+    if not rows[:count].all():
+        values[:count] = values[rows]
+    return values[:count]
 
 
 def _name_and_unit(heading: str, below: str, source: Source) -> tuple[str, str]:

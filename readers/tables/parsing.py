@@ -1,0 +1,81 @@
+"""Parsing the lines of a text table, several pieces at a time."""
+
+import io
+import os
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import zip_longest
+
+import numpy as np
+import pandas as pd
+
+from readers.limits import check_limit
+from readers.tables.cells import GAP_WORDS
+from readers.tables.columns import Cells, parse_cells
+from readers.tables.dialect import SPACES, split_line
+
+_MOST_THREADS = 4  # each holds some 30 MB, and more would only wait for the interpreter
+_LEAST_HALVED = 1 << 16  # bytes
+
+
+@dataclass(frozen=True)
+class Parser:
+    """`width` is the number of cells in the table's first rows."""
+
+    delimiter: str
+    decimal: str
+    width: int
+
+    def parse(self, pieces: Iterable[bytes]) -> Iterator[list[Cells]]:
+        """The columns of one stretch of rows after another."""
+        threads = min(os.cpu_count() or 1, _MOST_THREADS)
+        waiting: deque[Future[list[list[Cells]]]] = deque()
+        with ThreadPoolExecutor(threads) as pool:
+            for piece in pieces:
+                waiting.append(pool.submit(self._stretches, piece))
+                if len(waiting) > threads:
+                    yield from waiting.popleft().result()
+            while waiting:
+                yield from waiting.popleft().result()
+
+    def _stretches(self, piece: bytes) -> list[list[Cells]]:
+        """A piece that is irregular is halved, so that few lines are left to the slow way."""
+        try:
+            return [self._regular(piece)]
+        except pd.errors.ParserError:
+            middle = piece.rfind(b"\n", 0, len(piece) // 2) + 1
+        if len(piece) < _LEAST_HALVED or not middle:
+            return [self._by_line(piece)]
+        return self._stretches(piece[:middle]) + self._stretches(piece[middle:])
+
+    def _regular(self, piece: bytes) -> list[Cells]:
+        """The fast way, for lines with no more cells than the first ones and no stray quote."""
+        # pandas takes the width from its first row, and would cut a longer one short.
+        ruler = self.delimiter.join("0" * self.width) + "\n"
+        table = pd.read_csv(
+            io.BytesIO(ruler.encode() + piece),
+            sep=r"\s+" if self.delimiter == SPACES else self.delimiter,
+            decimal=self.decimal,
+            header=None,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            keep_default_na=False,
+            na_values=["", "NaN", "NAN", *GAP_WORDS],
+            low_memory=False,
+        )
+        if b'"' in piece and len(table) <= piece.count(b"\n"):
+            raise pd.errors.ParserError("a quotation mark joined several lines")
+        return [parse_cells(np.asarray(column)[1:], self.decimal) for _, column in table.items()]
+
+    def _by_line(self, piece: bytes) -> list[Cells]:
+        rows = [
+            split_line(line, self.delimiter) or [""] for line in piece.decode().split("\n")[:-1]
+        ]
+        check_limit("columns", max(map(len, rows)))
+        check_limit("cells in a sheet", len(rows) * max(map(len, rows)))
+        return [
+            parse_cells(np.array(column, dtype=object), self.decimal)
+            for column in zip_longest(*rows, fillvalue="")
+        ]

@@ -1,0 +1,71 @@
+"""A text file in pieces of whole lines, so that a long one is never held whole."""
+
+import codecs
+from collections.abc import Iterator
+
+import numpy as np
+
+from readers.limits import LIMITS, check_limit
+from readers.source import Source
+
+PIECE_BYTES = 3 << 20
+
+_SINGLE_BYTE = ("cp125", "iso8859")
+_CR, _LF = b"\r\n"
+
+
+def text_pieces(source: Source, start: int, *, keep_unended: bool) -> Iterator[bytes]:
+    """The lines from index `start` on, in UTF-8, each ending in a line feed."""
+    for piece in _whole_lines(source, keep_unended):
+        if start:
+            *skipped, piece = piece.split(b"\n", start)
+            start -= len(skipped)
+        if piece:
+            yield piece
+
+
+def _whole_lines(source: Source, keep_unended: bool) -> Iterator[bytes]:
+    rest = b""
+    for chunk in _in_utf8(source):
+        # A crash pads a file with zeros, and DOS ends one with Ctrl-Z.
+        text = rest + chunk.replace(b"\0", b"").replace(b"\x1a", b"")
+        # A carriage return at the very end waits for the line feed that may follow it.
+        end = max(text.rfind(b"\n"), text.rfind(b"\r", 0, -1)) + 1
+        piece, rest = _with_line_feeds(text[:end]), text[end:]
+        _check_lengths(piece)
+        check_limit("characters in a line", len(rest))
+        yield piece
+    if rest.endswith(b"\r") or (rest and keep_unended):
+        yield rest.removesuffix(b"\r") + b"\n"
+
+
+def _in_utf8(source: Source) -> Iterator[bytes]:
+    decoder = codecs.getincrementaldecoder(source.encoding)("replace")
+    keeps_ascii = codecs.lookup(source.encoding).name.startswith(_SINGLE_BYTE)
+    mark = "\ufeff"
+    with source.path.open("rb") as file:
+        while chunk := file.read(PIECE_BYTES):
+            if keeps_ascii and chunk.isascii():
+                yield chunk
+            else:
+                yield decoder.decode(chunk).removeprefix(mark).encode(errors="replace")
+            mark = ""
+    yield decoder.decode(b"", final=True).encode(errors="replace")
+
+
+def _with_line_feeds(text: bytes) -> bytes:
+    if b"\r" not in text:
+        return text
+    codes = np.frombuffer(text, dtype=np.uint8)
+    if (codes.take(np.flatnonzero(codes == _CR) + 1, mode="clip") == _LF).all():
+        return text.replace(b"\r", b"")  # several times faster than replacing pairs
+    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def _check_lengths(piece: bytes) -> None:
+    """Stride from line end to line end, as far each time as one line may reach."""
+    at, longest = 0, LIMITS["characters in a line"]
+    while at < len(piece):
+        end = max(piece.rfind(b"\n", at, at + longest + 1), piece.find(b"\n", at))
+        check_limit("characters in a line", end - at)
+        at = end + 1
