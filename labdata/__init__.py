@@ -11,15 +11,28 @@ from labdata.errors import InputError
 from labdata.version import __version__
 
 if TYPE_CHECKING:
+    from labdata.database import Database, reference
     from labdata.logs import read
     from labdata.pipeline.chain import reduce
     from labdata.pipeline.models import predict
     from labdata.result import Result, load
 
-__all__ = ["InputError", "Result", "__version__", "load", "predict", "read", "reduce"]
+__all__ = [
+    "Database",
+    "InputError",
+    "Result",
+    "__version__",
+    "load",
+    "predict",
+    "read",
+    "reduce",
+    "reference",
+]
 
 # Imported on first use, so that the command's help and usage errors are instant.
 _HOMES = {
+    "Database": "database",
+    "reference": "database",
     "predict": "pipeline.models",
     "read": "logs",
     "reduce": "pipeline.chain",

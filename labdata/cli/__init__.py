@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from labdata.cli import drafting, inspection, predicting, reducing
+from labdata.cli import comparing, db, drafting, exporting, inspection, predicting, reducing
 from labdata.errors import InputError
 from labdata.version import __version__
 
@@ -25,6 +25,9 @@ app.command()(reducing.reduce)
 app.command()(reducing.redraw)
 app.command()(predicting.predict)
 app.command()(predicting.validate)
+app.command()(comparing.compare)
+app.command()(exporting.export)
+app.add_typer(db.app, name="db")
 
 
 def _show_version(asked: bool) -> None:

@@ -1,0 +1,146 @@
+"""labdata db add, list, show and remove."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from labdata.cli.db.common import (
+    Chooser,
+    File,
+    OptionalFile,
+    Replace,
+    Source,
+    Values,
+    print_changes,
+    print_json,
+    supplied,
+    warn,
+    with_filters,
+)
+from labdata.cli.options import Json, expanded
+from labdata.cli.printing import print_table
+
+ShownUnits = Annotated[str, Option(help="si or us. JSON is always in kN, mm, MPa and radians.")]
+_LISTED = ("source", "name", "joint", "failure_mode", "concrete_strength", "ash_ratio", "stress_c")
+_LISTED_RATIOS = ("stress_ratio", "strain_ratio", "ductility")
+
+
+def add(
+    file: File,
+    results: Annotated[list[Path], Argument(metavar="OUT...", help="Folders that reduce wrote.")],
+    source: Source = None,
+    name: Annotated[str | None, Option(help="Another name than the specimen's own.")] = None,
+    values: Values = None,
+    replace: Replace = False,
+) -> None:
+    """Add reduced tests. The database is made on first use."""
+    from labdata.database import Database
+    from labdata.result import load
+
+    tests = [load(folder) for folder in expanded(results)]
+    given = supplied(values, source=source, name=name)
+    print_changes(Database(file).add(*tests, values=given, replace=replace), file)
+
+
+@with_filters
+def list_entries(
+    choose: Chooser, file: OptionalFile = None, as_json: Json = False, units: ShownUnits = "si"
+) -> None:
+    """List the entries, a line each."""
+    from labdata.database.criteria import DATASETS
+    from labdata.database.exporting import converted, heading
+    from labdata.database.fields import FIELDS
+    from labdata.database.values import shown
+
+    entries = choose(file)
+    rows = entries.to_dicts()
+    warn(entries.warnings)
+    if as_json:
+        print_json(rows)
+        return
+
+    def narrowest(row: dict[str, Any]) -> str:
+        member = [name for name in DATASETS if row[f"{name}_dataset"]]
+        return member[-1] if member else "undecided" if row["total_dataset"] is None else "none"
+
+    keys = [key for key in (*_LISTED, *_LISTED_RATIOS) if any(r[key] is not None for r in rows)]
+    fields = [FIELDS[key] for key in keys]
+    if rows:
+        print_table(
+            [*(heading(field, units).replace("_", " ") for field in fields), "dataset"],
+            [
+                [
+                    *(shown(converted(field, row[field.key], units)) for field in fields),
+                    narrowest(row),
+                ]
+                + ["synthetic"] * bool(row["synthetic"])
+                for row in rows
+            ],
+            left=("source", "name", "joint", "failure mode", "dataset"),
+        )
+    print(f"{len(rows)} {'entry' if len(rows) == 1 else 'entries'}.")
+    for reason, count in entries.left_out.items():
+        print(f"{count} left out because {reason}.")
+
+
+def show(
+    file: File,
+    name: Annotated[str, Argument(help="The entry's name.")],
+    source: Source = None,
+    as_json: Json = False,
+    units: ShownUnits = "si",
+) -> None:
+    """Show one entry: its values, which criteria it meets and why, and its peers."""
+    from labdata.database import Database
+    from labdata.database.appendix import standings
+    from labdata.database.exporting import converted, heading
+    from labdata.database.fields import FIELDS
+    from labdata.database.values import shown
+
+    entry = Database(file).entry(name, source)
+    if as_json:
+        print_json(entry)
+        return
+    values = {
+        heading(field, units): converted(field, entry[key], units)
+        for key, field in FIELDS.items()
+        if entry[key] is not None and not key.endswith("_dataset")
+    }
+    rows = [(key, shown(value)) for key, value in (values | entry["own_columns"]).items()]
+    print_table(["Column", "Value"], rows, left=("Column", "Value"))
+    print()
+    words = {True: "yes", False: "no", None: "unknown"}
+    rows_with_reasons = [
+        *(
+            (
+                each["criterion"],
+                "assumed" if each["assumed"] else words[each["holds"]],
+                each["reason"],
+            )
+            for each in entry["criteria"]
+        ),
+        *(
+            (f"in the {dataset} dataset", words[each["member"]], each["reason"])
+            for dataset, each in entry["datasets"].items()
+        ),
+    ]
+    headings = ["Kim and LaFave's criteria", "Met", "Why"]
+    print_table(headings, rows_with_reasons, left=headings)
+    lines = [each.sentence for each in standings(entry)]
+    lines += [f"Warning: {text}" for text in entry["warnings"] or []]
+    inputs = (entry["provenance"] or {}).get("inputs", [])
+    lines += [f"From {each['file']}, SHA-256 {each['sha256']}" for each in inputs]
+    print("", *lines, sep="\n")
+
+
+def remove(
+    file: File,
+    names: Annotated[list[str], Argument(metavar="NAME...", help="The entries' names.")],
+    source: Source = None,
+) -> None:
+    """Remove entries."""
+    from labdata.database import Database
+
+    Database(file).remove(*names, source=source)
+    print(f"{file}: {len(set(names))} removed.")

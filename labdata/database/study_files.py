@@ -1,0 +1,165 @@
+"""The folder that a score or a fit is saved in: JSON, a workbook and figures."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from matplotlib.axes import Axes
+
+from labdata.database import study_tables as tables
+from labdata.description.schema import Report
+from labdata.display import STANDARD_UNITS, Display
+from labdata.figures import studies
+from labdata.figures.sheets import draw_figure
+from labdata.figures.style import Canvas
+from labdata.output import staged
+from labdata.progress import tracked
+from labdata.report.columns import Table
+from labdata.report.workbook import write_sheets
+
+Row = Mapping[str, Any]
+
+_PARAMETERS = {
+    "concrete_strength": ("f'c", "stress"),
+    "beam_index": ("Beam index, BI", None),
+    "joint_index": ("Joint index, JI", None),
+    "ash_ratio": ("Ash ratio", None),
+    "spacing_ratio": ("Spacing ratio", None),
+    "depth_ratio": ("hb / hc", None),
+    "width_ratio": ("bb / bc", None),
+    "eccentricity_factor": ("1 − e / bc", None),
+    "axial_ratio": ("Axial load ratio", None),
+}
+
+
+class _Figure(NamedTuple):
+    name: str
+    title: str
+    panels: Sequence[Callable[[Canvas], Axes]]
+    across: int = 1
+    height: float = 4.0
+
+
+def save_score(score: Row, entries: Sequence[Row], folder: Path, options: Report) -> None:
+    """`entries` are the values of those that were scored."""
+    sheets = [tables.score_table, tables.group_table, tables.left_out_table, tables.ratio_table]
+    display = Display(STANDARD_UNITS, options.units)
+    figures = [
+        figure
+        for quantity in ("stress", "strain")
+        for figure in _score_figures(score, quantity, entries, display)
+    ]
+    made = [*(table(score) for table in sheets), tables.remarks_table(score["warnings"])]
+    _save("score", score, made, figures, folder, options)
+
+
+def save_fit(fit: Row, entries: Sequence[Row], folder: Path, options: Report) -> None:
+    sheets = [
+        tables.removal_table,
+        tables.exponent_table,
+        tables.prediction_table,
+        tables.left_out_table,
+    ]
+    made = [tables.remarks_table(tables.fit_summary(fit) + fit["warnings"])]
+    quantity, unit = fit["quantity"], fit["units"].get(fit["quantity"])
+    label = f"{quantity} ({unit})" if unit else quantity
+    tests, title = _with_values(fit["entries"], entries), f"Fit of {quantity}"
+    figures = [
+        _Figure(
+            "test_against_fit",
+            title,
+            [partial(studies.against_model, tests=tests, label=label, heading="")],
+            height=5,
+        ),
+        _Figure(
+            "removal",
+            title,
+            [partial(studies.removal, steps=fit["steps"], chosen=fit["step"])],
+            height=1.2 + 0.28 * len(fit["steps"]),
+        ),
+    ]
+    _save("fit", fit, made + [table(fit) for table in sheets], figures, folder, options)
+
+
+def _score_figures(
+    score: Row, quantity: str, entries: Sequence[Row], display: Display
+) -> Iterator[_Figure]:
+    rows = [each for each in tables.scored(score) if each["quantity"] == quantity]
+    subject = f"{quantity} at {score['point']}"
+    if len(rows) == 1:
+        bars = [
+            {**row, "label": name}
+            for name, row in {"overall": rows[0], **rows[0]["groups"]}.items()
+        ]
+        title = f"{rows[0]['title']}: {subject}"
+    else:
+        bars, title = [{**row, "label": row["title"]} for row in rows], f"Joint {subject}"
+    if bars:
+        panel = partial(studies.bias_and_scatter, scores=bars)
+        yield _Figure(f"bias_{quantity}", title, [panel], height=1.2 + 0.22 * len(bars))
+    for row in rows:
+        tests, panels = _with_values(row["entries"], entries), list[Callable[[Canvas], Axes]]()
+        if paired := [each for each in tests if each["test"]]:
+            label, scale = display.label(quantity, quantity), display.scale(quantity)
+            panels.append(
+                partial(studies.against_model, tests=paired, label=label, heading="", scale=scale)
+            )
+        for key, (name, kind) in _PARAMETERS.items():
+            known = [each for each in tests if each[key] is not None]
+            values = [each[key] * display.scale(kind) for each in known]
+            if len(set(values)) > 1:
+                label = display.label(name, kind)
+                panels.append(
+                    partial(
+                        studies.ratio_against,
+                        tests=known,
+                        values=values,
+                        label=label,
+                        keyed=not panels,
+                    )
+                )
+        if panels:
+            name, title = f"{row['model']}_{quantity}", f"{row['title']}: {subject}"
+            yield _Figure(name, title, panels, across=2, height=1.9 if len(panels) > 4 else 3.0)
+
+
+def _with_values(tests: Sequence[Row], entries: Sequence[Row]) -> list[Row]:
+    by_name = {(each["source"] or "", each["name"]): each for each in entries}
+    return [{**by_name[test["source"], test["name"]], **test} for test in tests]
+
+
+def _save(
+    name: str,
+    study: Row,
+    sheets: Sequence[Table],
+    figures: Sequence[_Figure],
+    folder: Path,
+    options: Report,
+) -> None:
+    display = Display(STANDARD_UNITS, options.units)
+
+    def draw(panel: Callable[[Canvas], Axes], ax: Axes) -> None:
+        panel(Canvas(ax, display, options.style, synthetic=study["synthetic"]))
+
+    with staged(folder) as stage:
+        (stage / f"{name}.json").write_text(
+            json.dumps(study, indent=1, allow_nan=False) + "\n", "ascii"
+        )
+        filled = [each for each in sheets if each.cells]
+        write_sheets(
+            filled or sheets[:1], stage / f"{name}.xlsx", "Synthetic data" * study["synthetic"]
+        )
+        (stage / "figures").mkdir()
+        for figure in tracked(figures, "Drawing figures", len(figures)):
+            files = draw_figure(
+                [partial(draw, panel) for panel in figure.panels],
+                figure.title + " (includes synthetic data)" * study["synthetic"],
+                options,
+                across=figure.across,
+                height=figure.height,
+                names=str(study.get("steps", "")),
+            )
+            for kind, content in files.items():
+                (stage / "figures" / f"{figure.name}.{kind}").write_bytes(content)

@@ -1,0 +1,95 @@
+"""Figures of many tests: the scores of models, and a fitted equation."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from labdata.figures.style import BLUE, INK, RED, TRACE, Canvas, series_look
+
+Row = Mapping[str, Any]
+_JOINTS = ("interior", "exterior", "knee", None)
+
+
+def bias_and_scatter(canvas: Canvas, scores: Sequence[Row]) -> Axes:
+    """Each score's θ, with its interval and a band of σ each way."""
+    ax = canvas.ax
+    for place, score in enumerate(scores):
+        theta = score["theta"]
+        if score["sigma"] is not None:
+            band = [theta - score["sigma"], theta + score["sigma"]]
+            ax.plot(band, [place] * 2, color="#C9C9C9", linewidth=6, solid_capstyle="butt")
+            ax.plot(score["theta_interval"], [place] * 2, color=BLUE, linewidth=1.5)
+        ax.plot(theta, place, "o", color=BLUE, markersize=4)
+    canvas.key("θ, 90% interval", "-o", color=BLUE, markersize=4)
+    canvas.key("θ ± σ", "-", color="#C9C9C9", linewidth=6)
+    ax.axvline(0, color=INK, linewidth=0.7)
+    narrow = ax.figure.bbox.width < 5 * ax.figure.dpi
+    labels = [f"{score['label']} ({score['count']})" for score in scores]
+    ax.set_yticks(range(len(scores)), labels, fontsize=5.5 if narrow else 7.5)
+    ax.set_ylim(len(scores) - 0.4, -0.6)
+    return canvas.finish("ln (test / model)", "")
+
+
+def against_model(
+    canvas: Canvas, tests: Sequence[Row], label: str, heading: str, scale: float = 1.0
+) -> Axes:
+    """Tests with a `test`, a `predicted` value, a `joint` and perhaps an `interval`."""
+    ax = canvas.ax
+    test, predicted = (
+        np.array([each[key] for each in tests]) * scale for key in ("test", "predicted")
+    )
+    reach = 1.08 * max(test.max(), predicted.max())
+    if "interval" in tests[0]:
+        low, high = (np.array([each["interval"] for each in tests]) * scale).T
+        ax.vlines(predicted, low, high, color="#DADADA", linewidth=1.5, label="90% interval")
+    ax.plot([0, reach], [0, reach], color=INK, linewidth=0.7)
+    _by_joint(ax, predicted, test, tests)
+    ax.set(xlim=(0, reach), ylim=(0, reach))
+    return canvas.finish(f"Model {label}", f"Test {label}", heading)
+
+
+def ratio_against(
+    canvas: Canvas, tests: Sequence[Row], values: Sequence[float], label: str, *, keyed: bool
+) -> Axes:
+    """The ratio of test to model against one parameter. A trend is a bias of the model."""
+    ax = canvas.ax
+    ratios = np.array([each["ratio"] for each in tests])
+    _by_joint(ax, np.array(values), ratios, tests, keyed=keyed)
+    ax.axhline(1, color=INK, linewidth=0.7)
+    ax.set_ylim(0, 1.1 * max(1.0, ratios.max()))
+    return canvas.finish(label, "Test / model")
+
+
+def removal(canvas: Canvas, steps: Sequence[Row], chosen: int) -> Axes:
+    """σ as each term is removed."""
+    ax = canvas.ax
+    sigmas = [step["mean_sigma"] for step in steps]
+    ax.plot(sigmas, range(len(steps)), "-o", color=TRACE, markersize=4)
+    ax.plot(sigmas[chosen - 1], chosen - 1, "s", color=RED, markersize=6, label="Chosen")
+    gone = [
+        f"less {next(term for term in before['terms'] if term not in after['terms'])}"
+        for before, after in pairwise(steps)
+    ]
+    ax.set_yticks(range(len(steps)), ["All terms", *gone], parse_math=False)
+    ax.set(xlim=(0, 1.1 * max(sigmas)), ylim=(len(steps) - 0.5, -0.5))
+    return canvas.finish("Posterior mean of σ", "")
+
+
+def _by_joint(
+    ax: Axes, x: np.ndarray, y: np.ndarray, tests: Sequence[Row], *, keyed: bool = True
+) -> None:
+    typed = any(each["joint"] for each in tests)
+    for index, joint in enumerate(_JOINTS):
+        if (chosen := np.array([each["joint"] == joint for each in tests])).any():
+            look = series_look(index if typed else 0)
+            look |= {
+                "linestyle": "",
+                "fillstyle": "none",
+                "markersize": 3.5,
+                "markeredgewidth": 0.7,
+            }
+            label = (joint or "type unknown").capitalize() if keyed and typed else None
+            ax.plot(x[chosen], y[chosen], label=label, **look)
