@@ -1,6 +1,7 @@
 """Reading a log, and saying what is in it."""
 
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import xarray as xr
 
 import readers
 from labdata.errors import InputError
+from labdata.progress import working
 from labdata.units import factor
 
 
@@ -44,15 +46,16 @@ def read(
         If the file cannot be read as a log.
     """
     try:
-        return readers.read(
-            path,
-            format=format,
-            sheet=sheet,
-            encoding=encoding,
-            decimal=decimal,
-            dates=dates,
-            block=block,
-        )
+        with working(f"Reading {Path(path).name}"):
+            return readers.read(
+                path,
+                format=format,
+                sheet=sheet,
+                encoding=encoding,
+                decimal=decimal,
+                dates=dates,
+                block=block,
+            )
     except readers.ReadError as error:
         raise InputError(str(error)) from None
 

@@ -78,11 +78,23 @@ _SPELLINGS = {
     "ohm": "ohm ohms ω",
 }
 _PINT_NAMES = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+# Loading pint's own thousand definitions takes as long as reducing most tests.
+_DEFINITIONS = """
+m = [length]; s = [time]; N = [force]; V = [voltage]; ohm = [resistance]; rad = []
+mm = 1e-3 * m; cm = 1e-2 * m; um = 1e-6 * m; inch = 0.0254 * m; ft = 12 * inch; thou = 1e-3 * inch
+mN = 1e-3 * N; daN = 10 * N; kN = 1e3 * N; MN = 1e6 * N; kgf = 9.80665 * N; tf = 1e3 * kgf
+lbf = 0.45359237 * kgf; kip = 1e3 * lbf; psi = lbf / inch ** 2; ksi = 1e3 * psi
+Pa = N / m ** 2; kPa = 1e3 * Pa; MPa = 1e6 * Pa; GPa = 1e9 * Pa; bar = 1e5 * Pa
+mrad = 1e-3 * rad; urad = 1e-6 * rad; percent = 1e-2 * rad; deg = 3.141592653589793 / 180 * rad
+ms = 1e-3 * s; minute = 60 * s; hour = 60 * minute; day = 24 * hour
+mV = 1e-3 * V; uV = 1e-6 * V; mA = mV / ohm
+"""
 _TONS = {"t", "ton", "tons", "tonf"}
 _QUANTITY = re.compile(r"([-+]?(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
 _TERM = re.compile(r"([^\d^]+)\^?([1-4])?")
 
 
+@cache
 def kind_of(unit: str, expected: str | None = None) -> str | None:
     """The key of `STANDARD` that a unit measures, or None for another kind.
 
@@ -94,6 +106,7 @@ def kind_of(unit: str, expected: str | None = None) -> str | None:
     return next((k for k, u in STANDARD.items() if parsed.is_compatible_with(_parse(u))), None)
 
 
+@cache
 def factor(unit: str, to: str) -> float:
     """What a number in `unit` is multiplied by to be in the unit `to`."""
     if not _parse(unit).is_compatible_with(_parse(to)):
@@ -134,7 +147,7 @@ def quantity(value: object, kind: str) -> float:
 def _registry() -> Any:
     import pint
 
-    return pint.UnitRegistry()
+    return pint.UnitRegistry(re.split(r"; |\n", _DEFINITIONS.strip()))
 
 
 @cache

@@ -1,5 +1,6 @@
 """The whole test description."""
 
+from collections import Counter
 from functools import reduce
 from typing import Annotated, Literal, Self
 
@@ -112,8 +113,9 @@ class Description(Table):
     @model_validator(mode="after")
     def _names_are_meant(self) -> Self:
         """A name of the user's own that nothing refers to may be a misspelt role."""
+        mentions = Counter(each.column for each in self.all_channels())
         for name, channel in self.channels.named.items():
-            used = any(each.column == name and each is not channel for each in self.all_channels())
+            used = mentions[name] > (channel.column == name)
             bare = channel.model_fields_set == {"column"}
             if not used and (bare or nearest(name, Channels.model_fields, cutoff=0.8)):
                 hint = suggestion(name, Channels.model_fields)

@@ -11,13 +11,15 @@ from labdata.gauges import bars, members
 from labdata.gauges.failure import failure_mode
 from labdata.gauges.sheet import Sheet
 from labdata.gauges.stage_reader import StageReader
+from labdata.gauges.stage_rows import stage_rows
 from labdata.gauges.stages import Stage, peak_stages, sheet_stages
 from labdata.gauges.strains import GaugeStrain, gauge_strains
 from labdata.pipeline.joint import JointResults
 from labdata.pipeline.measurements import Measurements
 from labdata.pipeline.notes import Notes
+from labdata.pipeline.values import number_at, numbers
 from reduction import Analysis
-from reduction.arrays import Floats, ratio
+from reduction.arrays import Floats
 
 Row = dict[str, Any]
 
@@ -58,7 +60,7 @@ def gauge_results(
     )
     if all(stage.sample is None for stage in stages):
         stages += peak_stages(analysis, measured)
-    reader = StageReader(description, measured.reader, None if alone else sheet, stages, notes)
+    reader = StageReader(description, measured, None if alone else sheet, stages, notes)
     strains = gauge_strains(description, sheet, reader, notes)
     stresses = bars.stresses(strains, specimen, reader, notes)
     yields = bars.first_yields(strains, stages, analysis, specimen.steel_modulus)
@@ -67,10 +69,11 @@ def gauge_results(
     )
     gauged = {each.place.member for each, stress in stresses.items() if not np.isnan(stress).all()}
     for event in yields:
-        event["force"] = _number(measured.force.values, event["sample"])
+        event["force"] = number_at(measured.force.values, event["sample"])
 
+    # In place, as nothing else needs them now, and together they are as large as the log.
     series = {
-        f"strain_{number}": (each.series * 1e6, "microstrain")
+        f"strain_{number}": (np.multiply(each.series, 1e6, out=each.series), "microstrain")
         for number, each in enumerate(strains, start=1)
         if each.series is not None
     }
@@ -81,19 +84,12 @@ def gauge_results(
     hoop_force = bars.hoop_force(stresses, specimen, notes)
     shapes = members.deflections(description, reader, notes)
     keys = {
-        "stages": _stage_rows(stages, measured, analysis, joint, hoop_force, frames),
+        "stages": stage_rows(stages, measured, analysis, joint, hoop_force, frames),
         "gauges": [
             _gauge_row(each, i + 1, specimen.steel_modulus) for i, each in enumerate(strains)
         ],
         "strains": [
-            _strain_row(each, stresses.get(each), index, stage)
-            for each in strains
-            for index, stage in enumerate(stages)
-            if (
-                index < len(each.flags)
-                if each.gauge.demec
-                else stage.sample is not None or each.series is None
-            )
+            row for each in strains for row in _strain_rows(each, stresses.get(each), stages)
         ],
         "yields": yields,
         "bond": [
@@ -101,7 +97,7 @@ def gauge_results(
                 "on": a.place.on,
                 "from": a.gauge.position,
                 "to": b.gauge.position,
-                "stress": _numbers(values),
+                "stress": numbers(values),
             }
             for a, b, values in bars.bond(stresses)
         ],
@@ -111,15 +107,13 @@ def gauge_results(
                 "member": frame.described.member,
                 "series": f"rotation_{number}",
                 "moment_series": None if frame.moment is None else f"moment_{number}",
-                "rotation": _numbers(reader.at_stages(frame.rotation)),
-                "moment": None
-                if frame.moment is None
-                else _numbers(reader.at_stages(frame.moment)),
+                "rotation": numbers(reader.at_stages(frame.rotation)),
+                "moment": None if frame.moment is None else numbers(reader.at_stages(frame.moment)),
             }
             for number, frame in enumerate(frames, start=1)
         ],
         "deflections": [
-            {**each.model_dump(exclude={"channel"}), "deflection": _numbers(values)}
+            {**each.model_dump(exclude={"channel"}), "deflection": numbers(values)}
             for each, values in zip(description.deflections, shapes, strict=True)
         ],
         "failure_mode": failure_mode(
@@ -129,91 +123,6 @@ def gauge_results(
         else None,
     }
     return GaugeResults(keys, series)
-
-
-def _number(values: Floats | None, index: int | None, scale: float = 1.0) -> float | None:
-    if values is None or index is None or np.isnan(values[index]):
-        return None
-    return float(values[index]) * scale
-
-
-def _numbers(values: Floats) -> list[float | None]:
-    return [_number(values, index) for index in range(len(values))]
-
-
-def _stage_rows(
-    stages: Sequence[Stage],
-    measured: Measurements,
-    analysis: Analysis,
-    joint: JointResults,
-    hoop_force: Floats | None,
-    frames: Sequence[members.Frame],
-) -> list[Row]:
-    rows: list[Row] = []
-    shear = joint.series.get("joint_shear_force", (None,))[0]
-    for index, stage in enumerate(stages):
-        direction = (
-            analysis.runs[stage.run - 1].direction
-            if stage.run
-            else int(np.sign(stage.force or 0)) or None
-        )
-        displacement = _number(measured.displacement.values, stage.sample)
-        carried, hoops = _number(shear, stage.sample), _number(hoop_force, index)
-        # Near zero load, a share would be a quotient of two residuals.
-        loaded = stage.run and abs(stage.force or 0) > 0.2 * abs(
-            analysis.runs[stage.run - 1].peak_force
-        )
-        rows.append(
-            {
-                "stage": stage.label,
-                "typed": stage.typed,
-                "sample": stage.sample,
-                "run": stage.run,
-                "direction": direction,
-                "peak": False,
-                "force": stage.force,
-                "displacement": displacement,
-                "joint_shear_force": carried,
-                "hoop_force": hoops,
-                "hoop_share": ratio(hoops, abs(carried or 0)) if loaded else None,
-                "drift_shares": _drift_shares(stage.sample, displacement, joint, frames)
-                if loaded and measured.displacement.kind == "length"
-                else None,
-            }
-        )
-    for run in analysis.runs:
-        own = [row for row in rows if row["run"] == run.run and row["displacement"] is not None]
-        own = [
-            row for row in own if run.direction * (row["force"] or 0) > 0.2 * abs(run.peak_force)
-        ]
-        if own:
-            max(own, key=lambda row: run.direction * row["displacement"])["peak"] = True
-    return rows
-
-
-def _drift_shares(
-    sample: int | None,
-    displacement: float | None,
-    joint: JointResults,
-    frames: Sequence[members.Frame],
-) -> dict[str, float | None] | None:
-    """A part that was not gauged is None, and lies in the remainder."""
-    parts = {
-        member: [
-            frame.sway
-            for frame in frames
-            if member in frame.described.member and frame.sway is not None
-        ]
-        for member in ("beam", "column")
-    }
-    parts["joint"] = [] if joint.sway is None else [joint.sway]
-    if not displacement or not (parts["beam"] or parts["column"]):
-        return None
-    shares = {
-        name: ratio(_number(np.sum(sways, axis=0), sample), displacement) if sways else None
-        for name, sways in parts.items()
-    }
-    return {**shares, "remainder": 1 - sum(share or 0.0 for share in shares.values())}
 
 
 def _gauge_row(each: GaugeStrain, number: int, modulus: float) -> Row:
@@ -233,21 +142,33 @@ def _gauge_row(each: GaugeStrain, number: int, modulus: float) -> Row:
     }
 
 
-def _strain_row(each: GaugeStrain, stress: Floats | None, index: int, stage: Stage) -> Row:
-    raw, corrected = _number(each.raw, index, 1e6), _number(each.corrected, index, 1e6)
-    flag = each.flags[index] if index < len(each.flags) else None
-    if each.method and raw is not None and corrected is None:
-        flag = "no measure of bowing"
-    return {
-        "gauge": each.gauge.name,
-        "stage": stage.label,
-        "stage_index": index,
-        "raw": raw,
-        "corrected": corrected,
-        "bowing_method": each.method,
-        "bowing_error": _number(each.error, index, 1e6),
-        "bow": _number(each.bow, index),
-        "strain": _number(each.strain, index, 1e6),
-        "stress": _number(stress, index),
-        "flag": flag or ("no reading" if raw is None else None),
-    }
+def _strain_rows(each: GaugeStrain, stress: Floats | None, stages: Sequence[Stage]) -> list[Row]:
+    def listed(values: Floats | None, scale: float = 1.0) -> Sequence[float | None]:
+        return [None] * len(stages) if values is None else numbers(values * scale)
+
+    raw, corrected, error, strain = (
+        listed(values, 1e6) for values in (each.raw, each.corrected, each.error, each.strain)
+    )
+    bows, stresses, rows = listed(each.bow), listed(stress), []
+    for index, stage in enumerate(stages[: len(each.flags)] if each.gauge.demec else stages):
+        if stage.sample is None and each.series is not None:
+            continue
+        flag = each.flags[index] if each.flags else None
+        if each.method and raw[index] is not None and corrected[index] is None:
+            flag = "no measure of bowing"
+        rows.append(
+            {
+                "gauge": each.gauge.name,
+                "stage": stage.label,
+                "stage_index": index,
+                "raw": raw[index],
+                "corrected": corrected[index],
+                "bowing_method": each.method,
+                "bowing_error": error[index],
+                "bow": bows[index],
+                "strain": strain[index],
+                "stress": stresses[index],
+                "flag": flag or ("no reading" if raw[index] is None else None),
+            }
+        )
+    return rows

@@ -11,10 +11,11 @@ from labdata.gauges.layout import key
 from labdata.gauges.sheet import Sheet
 from labdata.gauges.stages import Stage
 from labdata.pipeline.conversion import Signal
+from labdata.pipeline.measurements import Measurements
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.signals import SignalReader
 from reduction.arrays import Floats
-from reduction.screening import stray_samples
+from reduction.health import find_faults
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,7 @@ class Staged:
     at_stages: Floats
     series: Floats
     logged: bool
+    dead: bool = False
 
 
 class StageReader:
@@ -33,17 +35,13 @@ class StageReader:
     def __init__(
         self,
         description: Description,
-        reader: SignalReader,
+        measured: Measurements,
         sheet: Sheet | None,
         stages: Sequence[Stage],
         notes: Notes,
     ) -> None:
-        self._named, self._reader, self._sheet, self._notes = (
-            description.channels.named,
-            reader,
-            sheet,
-            notes,
-        )
+        self._named, self._sheet, self._notes = description.channels.named, sheet, notes
+        self._reader, self._force = measured.reader, measured.force.values
         self._tied = np.array(
             [i for i, stage in enumerate(stages) if stage.sample is not None], dtype=int
         )
@@ -86,8 +84,7 @@ class StageReader:
         if by_hand:
             values = self.padded(signal.values)
             return Staged(signal.name, values, self.as_series(values), logged=False)
-        series = self._without_strays(signal)
-        return Staged(signal.name, self.at_stages(series), series, logged=True)
+        return self._screened(signal)
 
     def _is_in_sheet(self, channel: Channel) -> bool:
         if self._sheet is None:
@@ -102,12 +99,14 @@ class StageReader:
             and key(first.column) in self._sheet.columns
         )
 
-    def _without_strays(self, signal: Signal) -> Floats:
-        values = signal.values.copy()
-        present = np.flatnonzero(~np.isnan(values))
-        if len(present) > 5 * self._count and len(
-            strays := present[stray_samples(values[present])]
-        ):
-            values[strays] = np.nan
-            self._notes.warn(f"{len(strays)} stray readings of {signal.name!r} were left out.")
-        return values
+    def _screened(self, signal: Signal) -> Staged:
+        """A logged channel without its strays, if it has enough samples between stages to tell."""
+        faults = find_faults(signal.values, self._force)
+        found = {fault.kind: fault.samples for fault in faults}
+        series = self._reader.hand_over(signal, faults)
+        if "spiking" in found and len(series) - len(found.get("gaps", ())) > 5 * self._count:
+            series[found["spiking"]] = np.nan
+            self._notes.warn(
+                f"{len(found['spiking'])} stray readings of {signal.name!r} were left out."
+            )
+        return Staged(signal.name, self.at_stages(series), series, True, "dead" in found)

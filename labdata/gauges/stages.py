@@ -1,17 +1,19 @@
 """The stages at which gauges are reported, and where each lies in the record."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
 
 from labdata.errors import InputError
 from labdata.gauges.sheet import Sheet, SheetColumn
+from labdata.pipeline.columns import TimeBase
 from labdata.pipeline.edits import sample_at
 from labdata.pipeline.measurements import Measurements
 from labdata.pipeline.notes import Notes
 from labdata.units import factor
 from readers.tables.moments import parse_stamps, seconds
-from reduction import Analysis, Run
+from reduction import Analysis
 from reduction.arrays import Floats
 
 _SAME_LOAD = 0.03  # of the test's peak force
@@ -60,18 +62,19 @@ def sheet_stages(
     times = blank if alone else _times(sheet, measured, start, notes)
     runs, force = _role(sheet, "run"), measured.force.values
     stages: list[Stage] = []
+    greatest, after = float(np.nanmax(np.abs(force))), 0
     for index, label in enumerate(sheet.stages):
         if np.isnan(runs[index]) and index and not np.isnan(loads[index]):
             runs[index] = runs[index - 1]  # typed once for the whole run
-        after = max((stage.sample or 0 for stage in stages), default=0)
         try:
-            sample = _sample(
-                samples[index], times[index], runs[index], loads[index], after, analysis, measured
-            )
+            sample = _stated_sample(samples[index], times[index], after, measured.base)
+            if sample is None and not np.isnan(runs[index]):
+                sample = _in_run(analysis, runs[index], abs(loads[index]), after, force, greatest)
         except InputError as error:
             raise InputError(
                 f"stage {label} of {sheet.file} matches no moment in the log: {error}"
             ) from None
+        after = max(after, sample or 0)
         known = sample is not None and not np.isnan(force[sample])
         load = float(force[sample or 0] if known else loads[index])
         run = None if sample is None else _run_at(analysis, sample, runs[index])
@@ -86,7 +89,7 @@ def sheet_stages(
     apart = np.abs(
         np.abs([np.nan if each.force is None else each.force for each in stages]) - np.abs(loads)
     )
-    if (odd := np.flatnonzero(apart > _OTHER_LOAD * np.nanmax(np.abs(force)))).size:
+    if (odd := np.flatnonzero(apart > _OTHER_LOAD * greatest)).size:
         notes.warn(
             f"At stage {', '.join(sheet.stages[i] for i in odd[:6])}, the load in {sheet.file} is "
             "not the log's at that moment. Check the stage's time or sample."
@@ -145,36 +148,26 @@ def _times(
     return seconds(stamps.moments - first_day + (start.astype("datetime64[D]") - start))
 
 
-def _sample(
-    sample: float,
-    time: float,
-    run: float,
-    load: float,
-    after: int,
-    analysis: Analysis,
-    measured: Measurements,
-) -> int | None:
+def _stated_sample(sample: float, time: float, after: int, base: TimeBase) -> int | None:
     if not np.isnan(sample):
         if sample < 0:
             raise InputError(f"there is no sample {sample:g}")
-        return sample_at(round(sample), measured.base)
-    if not np.isnan(time) and measured.base.seconds is not None:
-        # The zero readings are often taken before the logger is started.
-        return sample_at(
-            float(max(time, np.nanmin(measured.base.seconds)) if not after else time), measured.base
-        )
-    if np.isnan(run):
+        return sample_at(round(sample), base)
+    if np.isnan(time) or base.seconds is None:
         return None
-    if run == 0:
-        return analysis.runs[0].start_sample // 2
-    if run not in range(1, len(analysis.runs) + 1):
-        raise InputError(f"it is in run {run:g}, but the log has {len(analysis.runs)} runs")
-    return _in_run(analysis.runs[int(run) - 1], abs(load), after, measured.force.values)
+    # The zero readings are often taken before the logger is started.
+    return sample_at(float(time if after else max(time, base.in_order[0][0])), base)
 
 
-def _in_run(run: Run, load: float, after: int, force: Floats) -> int:
+def _in_run(
+    analysis: Analysis, number: float, load: float, after: int, force: Floats, greatest: float
+) -> int:
     """The first moment of a run, from the stage before on, at which it carried a load."""
-    tolerance = _SAME_LOAD * float(np.nanmax(np.abs(force)))
+    if number == 0:
+        return analysis.runs[0].start_sample // 2
+    if number % 1 or not 1 <= number <= len(analysis.runs):
+        raise InputError(f"it is in run {number:g}, but the log has {len(analysis.runs)} runs")
+    run, tolerance = analysis.runs[int(number) - 1], _SAME_LOAD * greatest
     if np.isnan(load):
         return run.peak_sample
     over_tip = load - abs(run.force_at_peak_displacement)
@@ -197,13 +190,9 @@ def _in_run(run: Run, load: float, after: int, force: Floats) -> int:
 
 def _run_at(analysis: Analysis, sample: int, stated: float) -> int:
     """Zero load between two runs belongs to the one that the sheet says, or else the earlier."""
-    holding = [run.run for run in analysis.runs if run.start_sample <= sample <= run.end_sample]
-    if stated in holding:
-        return int(stated)
-    return (
-        holding[0]
-        if holding
-        else 1
-        if sample < analysis.runs[0].start_sample
-        else len(analysis.runs)
-    )
+    runs = analysis.runs
+    if 1 <= stated <= len(runs) and not stated % 1:
+        run = runs[int(stated) - 1]
+        if run.start_sample <= sample <= run.end_sample:
+            return run.run
+    return min(bisect_left(runs, sample, key=lambda run: run.end_sample) + 1, len(runs))

@@ -13,9 +13,9 @@ from labdata.gauges.readings import DemecReadings
 from labdata.gauges.sheet import Sheet
 from labdata.gauges.stage_reader import StageReader
 from labdata.pipeline.notes import Notes
+from labdata.progress import tracked
 from reduction import bowing
 from reduction.arrays import Floats
-from reduction.health import find_faults
 
 
 @dataclass(eq=False)
@@ -55,7 +55,8 @@ def gauge_strains(
             for name in (*(gauge.demec or []), *(gauge.bowing.second or [])):
                 _in_gauge(gauge, sheet.column, name)
         readings = DemecReadings(sheet, description.demec, groups, notes)
-    strains = [_raw(gauge, description, readings, reader, notes) for gauge in description.gauges]
+    gauges = tracked(description.gauges, "Reading the gauges", len(description.gauges))
+    strains = [_raw(gauge, description, readings, reader, notes) for gauge in gauges]
     demecs = [each for each in strains if each.gauge.demec]
     for each in demecs:
         assert readings
@@ -98,7 +99,7 @@ def _raw(
         strain, flags = readings.strain(gauge.name, gauge.demec or [])
         return GaugeStrain(gauge, place, reader.padded(strain), flags)
     read = reader.read(gauge.channel, f"gauge {gauge.name!r}", "strain")
-    if read.logged and any(fault.kind == "dead" for fault in find_faults(read.series)):
+    if read.dead:
         notes.warn(f"The gauge {gauge.name!r} never moves by more than its noise, and is not used.")
         return GaugeStrain(gauge, place, np.full_like(read.at_stages, np.nan))
     return GaugeStrain(gauge, place, read.at_stages, series=read.series if read.logged else None)

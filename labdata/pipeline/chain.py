@@ -1,21 +1,15 @@
 """The main job: from a description or a log to a result."""
 
-import re
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-import xarray as xr
-
-from labdata.description import Description
-from labdata.description.schema import Settings
 from labdata.display import STANDARD_UNITS, compound
 from labdata.errors import InputError
 from labdata.gauges.layout import key
 from labdata.gauges.results import gauge_results, no_gauges
 from labdata.logs import says_synthetic
+from labdata.pipeline.analysing import as_analysed, checked_analysis, in_length, with_theory
 from labdata.pipeline.assembly import assemble
 from labdata.pipeline.columns import Logged, as_logged
 from labdata.pipeline.comparison import acceptance, comparison
@@ -23,17 +17,15 @@ from labdata.pipeline.cyclic import cyclic_results
 from labdata.pipeline.health import check_health
 from labdata.pipeline.inputs import Inputs, gather_inputs
 from labdata.pipeline.joint import joint_results
-from labdata.pipeline.joint_load import drift_length
 from labdata.pipeline.measurements import Measurements, take_measurements
 from labdata.pipeline.models import model_results
 from labdata.pipeline.notes import Notes
+from labdata.pipeline.record import build_record
 from labdata.pipeline.theory import RigTheory, rig_theory, theory_lines
 from labdata.result import FORMAT_VERSION, Result
 from labdata.version import __version__
-from reduction import Analysis, ReductionError, analyse
+from reduction import Analysis, ReductionError
 from reduction.arrays import Floats
-
-_MOST_DRIFT = 0.25
 
 
 def reduce(
@@ -99,13 +91,13 @@ def _given(**values: object) -> dict[str, Any]:
 def _reduce(inputs: Inputs, path: Path) -> Result:
     description, notes = inputs.description, Notes()
     logs, accounts = _assembled(inputs, notes)
-    measured = _in_length(
+    measured = in_length(
         take_measurements(logs, description, notes, _by_hand(inputs)), description, notes
     )
     theory = rig_theory(description, measured)
-    settings = _with_theory(description.analysis, theory)
-    analysis = _analyse(measured, description, settings, notes)
-    measured = _as_analysed(measured, analysis)
+    settings = with_theory(description.analysis, theory)
+    analysis = checked_analysis(measured, description, settings, notes)
+    measured = as_analysed(measured, analysis)
 
     results = cyclic_results(analysis, settings, notes)
     if inputs.described:
@@ -136,7 +128,7 @@ def _reduce(inputs: Inputs, path: Path) -> Result:
         "assumptions": notes.assumptions,
         "switched_off": notes.switched_off,
         "provenance": {
-            "inputs": inputs.hashes,
+            "inputs": inputs.hashes.result(),
             "version": __version__,
             "settings": {
                 "force": force.name,
@@ -149,20 +141,7 @@ def _reduce(inputs: Inputs, path: Path) -> Result:
         "health": health,
         **results,
     }
-    return Result(data, _record(measured, analysis, series))
-
-
-def _with_theory(settings: Settings, theory: RigTheory | None) -> Settings:
-    """Theory supplies what the description leaves out, but does not choose the yield method."""
-    keys = {"theoretical_load": "ultimate_force", "theoretical_stiffness": "cracked_stiffness"}
-    if settings.method == "given":
-        keys["yield_displacement"] = "yield_displacement"
-    filled = {
-        name: getattr(settings, name) or theory.summary[source]
-        for name, source in keys.items()
-        if theory
-    }
-    return settings.model_copy(update={**filled, "yield_method": settings.method})
+    return Result(data, build_record(measured, analysis, series))
 
 
 def _add_specimen_results(
@@ -221,92 +200,3 @@ def _by_hand(inputs: Inputs) -> list[str]:
         for name, each in named.items()
         if each.log is None and key(str(each.column)) in in_sheet
     ]
-
-
-def _in_length(measured: Measurements, description: Description, notes: Notes) -> Measurements:
-    """A drift becomes a displacement where the geometry is known."""
-    length, displacement = drift_length(description), measured.displacement
-    if length and displacement.kind == "strain":
-        notes.assume(f"The drift {displacement.name!r} was multiplied by {length:.5g} mm.")
-        displacement = replace(
-            displacement, values=displacement.values * length, kind="length", unit="mm"
-        )
-    return replace(measured, displacement=displacement)
-
-
-def _analyse(
-    measured: Measurements, description: Description, settings: Settings, notes: Notes
-) -> Analysis:
-    displacement = measured.displacement
-    in_mm, in_kn = displacement.kind == "length", measured.force.kind == "force"
-    for name, comparable in (
-        ("yield_displacement", in_mm),
-        ("theoretical_load", in_kn),
-        ("theoretical_stiffness", in_mm and in_kn),
-    ):
-        if getattr(settings, name) and not comparable:
-            raise InputError(
-                f"analysis.{name} cannot be compared with channels in {measured.force.unit} and "
-                f"{displacement.unit} units; give the channels' units"
-            )
-    analysis = analyse(
-        displacement.values,
-        measured.force.values,
-        ultimate_ratio=settings.ultimate_ratio,
-        yield_method=settings.method,
-        yield_displacement=settings.yield_displacement,
-        find_zero=all(each.zero is None for each in description.channels.displacement or []),
-    )
-    for warning in analysis.warnings:
-        notes.warn(warning)
-    reach, length = (
-        max(abs(run.peak_displacement) for run in analysis.runs),
-        drift_length(description),
-    )
-    if in_mm and length and not _MOST_DRIFT / 500 < reach / length < _MOST_DRIFT:
-        notes.warn(
-            f"The greatest drift is {100 * reach / length:.3g}%, which is implausible. Check the "
-            "displacement's unit."
-        )
-    return analysis
-
-
-def _as_analysed(measured: Measurements, analysis: Analysis) -> Measurements:
-    """Force and displacement with the sign, the zero and the gaps that the analysis gave them."""
-    force = measured.force.values * analysis.force_sign
-    displacement = measured.displacement.values - analysis.displacement_zero
-    force[analysis.strays] = displacement[analysis.strays] = np.nan
-    return replace(
-        measured,
-        force=measured.force.with_values(force),
-        displacement=measured.displacement.with_values(displacement),
-    )
-
-
-def _record(
-    measured: Measurements, analysis: Analysis, more: dict[str, tuple[Floats, str]]
-) -> xr.Dataset:
-    signals = {
-        "time": measured.time,
-        "force": measured.force,
-        "displacement": measured.displacement,
-    }
-    series = {name: (each.values, each.unit) for name, each in signals.items() if each} | more
-    record = xr.Dataset(
-        {name: ("sample", values, {"units": unit}) for name, (values, unit) in series.items()}
-    )
-    for name, signal in measured.named.items():
-        # A user's name may hold what NetCDF forbids, or be one of ours.
-        label = "channel_" + re.sub(r"\W", "_", name)
-        while label in record:
-            label += "_"
-        unit = "strain" if signal.kind == "strain" else signal.unit
-        record[label] = (
-            "sample",
-            signal.values,
-            {"units": unit, "long_name": name.replace("\0", "")},
-        )
-    number = np.zeros(record.sizes["sample"], dtype=np.int32)
-    for run in analysis.runs:
-        number[run.start_sample : run.end_sample + 1] = run.run
-    return record.assign(run=("sample", number))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import PurePath
 
 import numpy as np
@@ -11,7 +12,7 @@ from labdata.description import Log
 from labdata.errors import InputError
 from labdata.logs import seconds_of
 from labdata.units import kind_of
-from reduction.arrays import Floats
+from reduction.arrays import Floats, Indices
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +21,13 @@ class TimeBase:
 
     length: int
     seconds: Floats | None
+
+    @cached_property
+    def in_order(self) -> tuple[Floats, Indices]:
+        """Its distinct times, rising, and the first sample at each."""
+        assert self.seconds is not None
+        times, samples = np.unique(self.seconds, return_index=True)
+        return times[~np.isnan(times)], samples[~np.isnan(times)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from labdata.description import Channel
 from labdata.display import UNKNOWN
 from labdata.errors import InputError
 from labdata.pipeline.calibrating import calibrated
-from labdata.pipeline.columns import TimeBase
+from labdata.pipeline.columns import Column, TimeBase
 from labdata.pipeline.edits import blanked, sample_at, stretch_at, without_reset
 from labdata.pipeline.notes import Notes
 from labdata.units import STANDARD, factor, kind_of, split_quantity
@@ -29,6 +29,8 @@ class Signal:
     values: Floats
     kind: str | None
     unit: str
+    source: Column | None = None
+    """The column that it was read from, if it is no sum."""
 
     def with_values(self, values: Floats) -> "Signal":
         return replace(self, values=values)
@@ -58,7 +60,9 @@ class Converter:
             balance = self._start(name, readings, unit, asked=True) if zero is None else zero
             readings, zero = readings - balance, 0.0
         values, result_unit = calibrated(readings, unit, channel.calibration)
-        if outside := np.count_nonzero(np.isnan(values) & ~np.isnan(readings)):
+        if channel.calibration and (
+            outside := np.count_nonzero(np.isnan(values) & ~np.isnan(readings))
+        ):
             self.notes.warn(
                 f"{outside} readings of {name!r} lie outside its calibration, and are gaps."
             )
@@ -77,8 +81,10 @@ class Converter:
             offset = 0.0
         if np.isnan(offset):
             raise InputError("the zero lies outside the calibration; mend it")
-        if offset or channel.sign * channel.scale != 1:
-            values = (values - offset) * channel.sign * channel.scale
+        if offset:
+            values = values - offset
+        if channel.sign * channel.scale != 1:
+            values = values * (channel.sign * channel.scale)
         return Signal(name, values, kind, shown)
 
     def _without_resets(self, name: str, values: Floats, unit: str, channel: Channel) -> Floats:
@@ -110,7 +116,7 @@ class Converter:
             )
             return 0.0
         offset = float(np.median(at_rest) if len(at_rest) < 10 else at_rest.mean())
-        noise = roughness(values[~np.isnan(values)][: max(len(at_rest), 200)])
+        noise = roughness(_first_present(values, max(len(at_rest), 200)))
         if not asked and len(values) > 200 and abs(offset) <= 3 * noise / len(at_rest) ** 0.5:
             return 0.0
         self.notes.assume(
@@ -119,6 +125,11 @@ class Converter:
             else f"{name!r} read {offset:.4g} {unit} before loading. That was taken as its zero."
         )
         return offset
+
+
+def _first_present(values: Floats, count: int) -> Floats:
+    searched = values if np.isnan(values[:count]).any() else values[:count]
+    return searched[~np.isnan(searched)][:count]
 
 
 def _standard(unit: str, kinds: Kinds) -> tuple[str | None, float, str]:

@@ -22,12 +22,15 @@ def sample_at(moment: int | float, base: TimeBase) -> int:
         raise InputError(
             f"the log has no time in which to find {moment:g} s; give a sample instead"
         )
-    first, last = np.nanmin(base.seconds), np.nanmax(base.seconds)
+    times, samples = base.in_order
+    first, last = times[0], times[-1]
     if not first <= moment <= last:
         raise InputError(
             f"{moment:g} s is outside the log, which runs from {first:g} to {last:g} s"
         )
-    return int(np.nanargmin(np.abs(base.seconds - moment)))
+    later = int(np.searchsorted(times, moment))
+    near = slice(max(0, later - 1), later + 1)
+    return int(samples[near][np.abs(times[near] - moment).argmin()])
 
 
 def stretch_at(moments: Sequence[int | float], base: TimeBase) -> tuple[int, int]:

@@ -1,6 +1,6 @@
 """The description and the log behind a call to `reduce`."""
 
-import hashlib
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from labdata.errors import InputError
 from labdata.gauges.sheet import Sheet, read_sheet
 from labdata.gauges.strains import demec_groups
 from labdata.logs import read
+from labdata.manifest import digest
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +24,8 @@ class Inputs:
     logs: list[xr.Dataset]
     """One for each of the description's."""
     sheet: Sheet | None
-    hashes: list[dict[str, str]]
+    hashes: Future[list[dict[str, str]]]
+    """Worked out while the test is being reduced."""
 
 
 def is_description(path: Path) -> bool:
@@ -57,7 +59,9 @@ def gather_inputs(
     if demec := description.demec:
         files[demec.path] = resolve(demec.path, path.parent)
         sheet = read_sheet(files[demec.path], demec, _sheet_names(description))
-    hashes = [{"file": name, "sha256": _sha256(file)} for name, file in files.items()]
+    pool = ThreadPoolExecutor(1)
+    hashes = pool.submit(lambda: [{"file": n, "sha256": digest(file)} for n, file in files.items()])
+    pool.shutdown(wait=False)
     return Inputs(description, described, logs, sheet, hashes)
 
 
@@ -91,8 +95,3 @@ def _overridden(
     return description.model_copy(
         update={"analysis": analysis, "channels": description.channels.model_copy(update=roles)}
     )
-
-
-def _sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

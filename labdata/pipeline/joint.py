@@ -11,6 +11,7 @@ from labdata.pipeline.joint_load import JointLoad, drift_length, joint_load
 from labdata.pipeline.joint_strain import JointStrain, joint_strain
 from labdata.pipeline.measurements import Measurements
 from labdata.pipeline.notes import Notes
+from labdata.pipeline.values import number_at
 from reduction import Analysis, ReductionError
 from reduction.arrays import Floats, ratio
 from reduction.joint_response import JointDirection, JointPin, KeyPoint, joint_response
@@ -57,7 +58,7 @@ def joint_results(
     known = {name: (values, unit) for name, (values, unit) in series.items() if values is not None}
     per_run = []
     for run in analysis.runs:
-        row = {name: _at(values, run.peak_sample) for name, (values, _) in series.items()}
+        row = {name: number_at(values, run.peak_sample) for name, (values, _) in series.items()}
         share = _drift_share(row["joint_strain"], run.peak_displacement, sway)
         per_run.append({**row, "joint_drift_share": share})
     summary = (
@@ -70,10 +71,6 @@ def joint_results(
         _warn_about(summary, description, notes)
     swayed = strain.shear * sway if strain and sway else None
     return JointResults(summary, per_run, known, load.column_shear, swayed)
-
-
-def _at(values: Floats | None, sample: int) -> float | None:
-    return None if values is None or np.isnan(values[sample]) else float(values[sample])
 
 
 def _sway_per_strain(

@@ -84,7 +84,7 @@ def take_measurements(
                 f"are kept as they are. Give its {needed}."
             )
     strain, shear = channels.shear_strain, channels.joint_shear
-    return Measurements(
+    measured = Measurements(
         force=force,
         displacement=displacement,
         actuators=len(forces),
@@ -102,6 +102,8 @@ def take_measurements(
         start=logs[0].start,
         reader=reader,
     )
+    reader.expect(description.all_channels())
+    return measured
 
 
 def _inferred(logs: Sequence[Logged], role: str, notes: Notes) -> Channel:

@@ -1,6 +1,8 @@
 """The channels of a description, read from its logs at the samples of the force."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -14,18 +16,25 @@ from labdata.pipeline.edits import blanked, stretch_at
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.selection import find_columns, find_log, listing
 from reduction.arrays import Floats
+from reduction.health import Fault
 from reduction.screening import resting_samples, starts_unloaded
 
 _NO_UNIT = ("", "-", "–", "1")
 
 
 class SignalReader:
-    """Resolves names and sums. `used` holds each column that was read, with its values as used."""
+    """Resolves names and sums.
+
+    `used` holds each column that was read, with its values as used. For one that was handed over,
+    those values may since have changed, and `faults` holds what was found in them.
+    """
 
     def __init__(self, logs: Sequence[Logged], named: Mapping[str, Channel]) -> None:
         self._logs, self._named = logs, named
         self._converter: Converter | None = None
         self.used: dict[Column, Floats] = {}
+        self.faults: dict[Column, list[Fault]] = {}
+        self._spare: set[Column] = set()
 
     def begin(
         self, force: Channel, excluded: Sequence[Sequence[int | float]], notes: Notes
@@ -80,6 +89,32 @@ class SignalReader:
         finally:
             self._converter = converter or self._converter
 
+    def expect(self, channels: Iterable[Channel]) -> None:
+        """Learn, from all the description's channels, which unread columns just one will need."""
+        needs: Counter[Column] = Counter()
+        for channel in channels:
+            with suppress(InputError):  # it is a sum, is read by hand, or will be reported later
+                needs.update(self._matches(channel))
+        self._spare = {
+            column
+            for column, count in needs.items()
+            if count == 1 and column not in self.used and column.base is self.base
+        }
+
+    def hand_over(self, signal: Signal, faults: list[Fault]) -> Floats:
+        """The signal's values, for the caller to change.
+
+        They take the place of readings that nothing else needs, or a log would be held twice.
+        """
+        column = signal.source
+        if column:
+            self.faults[column] = faults
+        if column not in self._spare or not column.values.flags.writeable:
+            return signal.values.copy()
+        column.values[:] = signal.values
+        self.used[column] = column.values
+        return column.values
+
     def _signal(
         self, channel: Channel, kinds: Kinds, zeroed: bool, within: tuple[str, ...]
     ) -> Signal:
@@ -101,7 +136,7 @@ class SignalReader:
             raise InputError(f"in the channel {name!r}, {error}") from None
         if column:
             self.used[column] = signal.values
-        return signal
+        return replace(signal, source=column)
 
     def _readings(self, column: Column) -> Floats:
         self._converter = self._converter or Converter(column.base, Notes())
@@ -111,20 +146,23 @@ class SignalReader:
             )
         return column.on(self._converter.base)
 
-    def _column(self, channel: Channel) -> Column:
+    def _matches(self, channel: Channel) -> list[Column]:
         logs = self._logs if channel.log is None else [find_log(self._logs, channel.log)]
-        if channel.column is None:
-            found = [each for each in logs[0].columns if each.kind != "time"]
-            if len(found) != 1:
-                raise InputError(f"give the column to take from {logs[0].label}: {listing(found)}")
-        else:
-            found = find_columns(logs, channel.column)
+        if channel.column is not None:
+            return find_columns(logs, channel.column)
+        found = [each for each in logs[0].columns if each.kind != "time"]
+        if len(found) != 1:
+            raise InputError(f"give the column to take from {logs[0].label}: {listing(found)}")
+        return found
+
+    def _column(self, channel: Channel) -> Column:
+        found = self._matches(channel)
         if len({each.log for each in found}) > 1 and self._converter:
             self._converter.notes.warn(
                 f"Several logs have a channel {found[0].name!r}. That of {found[0].log} is used; "
                 "give the channel's log to take another."
             )
-        if np.isnan(found[0].values).all():
+        if np.isnan(found[0].values[:1]).all() and np.isnan(found[0].values).all():
             raise InputError(f"the channel {found[0].name!r} is empty; choose another")
         return found[0]
 

@@ -1,0 +1,89 @@
+"""The analysis of force and displacement, with the description's settings and checks."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from labdata.description import Description
+from labdata.description.schema import Settings
+from labdata.errors import InputError
+from labdata.pipeline.joint_load import drift_length
+from labdata.pipeline.measurements import Measurements
+from labdata.pipeline.notes import Notes
+from labdata.pipeline.theory import RigTheory
+from reduction import Analysis, analyse
+
+_MOST_DRIFT = 0.25
+
+
+def with_theory(settings: Settings, theory: RigTheory | None) -> Settings:
+    """Theory supplies what the description leaves out, but does not choose the yield method."""
+    keys = {"theoretical_load": "ultimate_force", "theoretical_stiffness": "cracked_stiffness"}
+    if settings.method == "given":
+        keys["yield_displacement"] = "yield_displacement"
+    filled = {
+        name: getattr(settings, name) or theory.summary[source]
+        for name, source in keys.items()
+        if theory
+    }
+    return settings.model_copy(update={**filled, "yield_method": settings.method})
+
+
+def in_length(measured: Measurements, description: Description, notes: Notes) -> Measurements:
+    """A drift becomes a displacement where the geometry is known."""
+    length, displacement = drift_length(description), measured.displacement
+    if length and displacement.kind == "strain":
+        notes.assume(f"The drift {displacement.name!r} was multiplied by {length:.5g} mm.")
+        displacement = replace(
+            displacement, values=displacement.values * length, kind="length", unit="mm"
+        )
+    return replace(measured, displacement=displacement)
+
+
+def checked_analysis(
+    measured: Measurements, description: Description, settings: Settings, notes: Notes
+) -> Analysis:
+    displacement = measured.displacement
+    in_mm, in_kn = displacement.kind == "length", measured.force.kind == "force"
+    for name, comparable in (
+        ("yield_displacement", in_mm),
+        ("theoretical_load", in_kn),
+        ("theoretical_stiffness", in_mm and in_kn),
+    ):
+        if getattr(settings, name) and not comparable:
+            raise InputError(
+                f"analysis.{name} cannot be compared with channels in {measured.force.unit} and "
+                f"{displacement.unit} units; give the channels' units"
+            )
+    analysis = analyse(
+        displacement.values,
+        measured.force.values,
+        ultimate_ratio=settings.ultimate_ratio,
+        yield_method=settings.method,
+        yield_displacement=settings.yield_displacement,
+        find_zero=all(each.zero is None for each in description.channels.displacement or []),
+    )
+    for warning in analysis.warnings:
+        notes.warn(warning)
+    reach, length = (
+        max(abs(run.peak_displacement) for run in analysis.runs),
+        drift_length(description),
+    )
+    if in_mm and length and not _MOST_DRIFT / 500 < reach / length < _MOST_DRIFT:
+        notes.warn(
+            f"The greatest drift is {100 * reach / length:.3g}%, which is implausible. Check the "
+            "displacement's unit."
+        )
+    return analysis
+
+
+def as_analysed(measured: Measurements, analysis: Analysis) -> Measurements:
+    """Force and displacement with the sign, the zero and the gaps that the analysis gave them."""
+    force = measured.force.values * analysis.force_sign
+    displacement = measured.displacement.values - analysis.displacement_zero
+    force[analysis.strays] = displacement[analysis.strays] = np.nan
+    return replace(
+        measured,
+        force=measured.force.with_values(force),
+        displacement=measured.displacement.with_values(displacement),
+    )
