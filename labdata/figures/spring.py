@@ -1,0 +1,55 @@
+"""An exported spring over the loops that it stands for."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from labdata.description.schema import Report
+from labdata.display import Display
+from labdata.figures.sheets import draw_figure
+from labdata.figures.style import BLUE, INK, TRACE, Canvas, cross_hairs, thinned
+from labdata.report.headline import title
+from reduction.pinching4 import Replay, Vertex
+
+
+def draw_overlay(
+    replay: Replay,
+    key_points: Sequence[Mapping[str, Vertex]],
+    summary: Mapping[str, Any],
+    display: Display,
+    options: Report,
+) -> dict[str, bytes]:
+    """Loops and cumulative energy of the test and the spring, as `draw_figure` gives them."""
+    scale, measured = display.scale("moment"), replay.loops
+
+    def loops(ax: Axes) -> None:
+        canvas = Canvas(ax, display, options.style, synthetic=summary["synthetic"])
+        cross_hairs(ax)
+        x, y = thinned(measured.x, measured.y)
+        ax.plot(x, y * scale, color=TRACE, linewidth=0.8, label="Test")
+        ax.plot(replay.x, replay.y * scale, color=BLUE, linewidth=0.5, label="Spring")
+        x, y = np.vstack([[*key_points[0].values()], np.negative([*key_points[1].values()])]).T
+        ax.plot(x, y * scale, "o", color=INK, markersize=3, label="Points")
+        ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 4, 5, 10]))
+        canvas.finish(
+            "Joint shear strain (rad)",
+            display.label("Joint moment", "moment"),
+            f"Force error: {replay.force_error:.1%} of peak",
+        )
+
+    def energy(ax: Axes) -> None:
+        canvas = Canvas(ax, display, options.style, synthetic=summary["synthetic"])
+        ax.plot(np.append(0, measured.work) * scale, color=TRACE, linewidth=2.0, label="Test")
+        ax.plot(np.append(0, replay.work) * scale, "--", color=BLUE, lw=1.0, label="Spring")
+        ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+        ax.set_xlim(left=0)
+        canvas.finish(
+            "Reversal",
+            f"Cumulative energy ({display.unit('moment')}·rad)",
+            "" if replay.energy_error is None else f"Energy error: {replay.energy_error:+.1%}",
+        )
+
+    return draw_figure([loops, energy], title(summary), options, across=2, height=3.6)
