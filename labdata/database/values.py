@@ -31,6 +31,8 @@ def value_of(field: Field, cell: object, unit: str = "", decimal: str = ".") -> 
     text = as_text(cell)
     if field.kind == "text":
         return text or None
+    if isinstance(cell, str):
+        cell = text = unicodedata.normalize("NFKC", text)  # full-width digits and letters
     if text.casefold() in _UNKNOWN:
         return None
     if field.kind in ("choice", "flag"):
@@ -117,7 +119,7 @@ def as_text(cell: object) -> str:
     if isinstance(cell, float):
         return "" if isnan(cell) else f"{cell:.15g}"
     text = unicodedata.normalize("NFC", str(cell)).replace("\r\n", "\n")
-    text = re.sub("[\x00-\x09\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]", " ", text).strip()
+    text = re.sub("[\x00-\x09\x0b-\x1f\x7f\xa0\ud800-\udfff\ufffe\uffff]", " ", text).strip()
     if len(text) > LONGEST_TEXT:
         raise InputError(f"its text is longer than {LONGEST_TEXT} characters; shorten it")
     return text
