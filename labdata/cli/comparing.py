@@ -1,5 +1,9 @@
 """labdata compare."""
 
+import shutil
+import sys
+import textwrap
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,6 +16,8 @@ from labdata.progress import shown, working
 
 if TYPE_CHECKING:
     from labdata.comparison.assembly import Comparison
+
+_WIDEST_LABEL, _GAP = 22, 2
 
 
 def compare(
@@ -47,13 +53,37 @@ def _show(comparison: "Comparison") -> None:
 
     for table in summary_tables(comparison):
         print(table.title)
-        print_table(table.headings, as_texts(table), left=("Specimen",))
-        print()
+        _print_in_parts([table.headings, *as_texts(table)])
     for warning in comparison.warnings:
         print("Warning:", warning)
-    titles: dict[str, list[str]] = {}
+    alike: dict[tuple[str, ...], list[str]] = {}
     for chart in comparison.charts:
-        for line in comparison.left_out(chart):
-            titles.setdefault(line, []).append(chart.title.lower())
-    for line, figures in titles.items():
-        print(f"Left out of {', '.join(figures)}:\n  {line}")
+        if chart.left_out:
+            alike.setdefault(tuple(comparison.left_out(chart)), []).append(chart.title.lower())
+    for lines, titles in alike.items():
+        print(f"Left out of {', '.join(titles)}:", *lines, sep="\n  ")
+
+
+def _print_in_parts(rows: Sequence[Sequence[str]]) -> None:
+    """A table too wide for the terminal goes on below, because a folded number misleads."""
+    labels, *columns = (list(each) for each in zip(*rows, strict=True))
+    parts = [columns]
+    if sys.stdout.isatty():
+        labels = [textwrap.fill(each, _WIDEST_LABEL) for each in labels]
+        room = shutil.get_terminal_size().columns - _width(labels)
+        parts = [[]]
+        for heading, *cells in columns:
+            column = [textwrap.fill(heading, _width([*heading.split(), *cells])), *cells]
+            if parts[-1] and sum(_width(each) + _GAP for each in (*parts[-1], column)) > room:
+                parts.append([])
+            parts[-1].append(column)
+    for part in parts:
+        headings, *body = zip(labels, *part, strict=True)
+        print_table(headings, body, left=labels[:1])
+        print()
+
+
+def _width(texts: Sequence[str]) -> int:
+    from rich.cells import cell_len
+
+    return max(cell_len(line) for text in texts for line in text.split("\n"))

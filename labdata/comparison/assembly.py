@@ -68,8 +68,8 @@ def _warnings(specimens: Sequence[Specimen]) -> list[str]:
         return [f"{what}: {'; '.join(odd)}; otherwise {usual}. {effect}"] if odd else []
 
     warnings = differing(
-        "The units differ",
-        lambda data: f"{data['units']['force']} and {data['units']['displacement']}",
+        "The displacements' units differ",
+        lambda data: None if (unit := data["units"]["displacement"]) == UNKNOWN else unit,
         "Unlike units get figures and columns of their own.",
     )
     if unitless := [each.label for each in specimens if UNKNOWN in each.data["units"].values()]:
@@ -97,7 +97,7 @@ def _warnings(specimens: Sequence[Specimen]) -> list[str]:
         "Forces and displacements are each rig's own; drift and joint stress are comparable.",
     )
     if warned := [each.label for each in specimens if each.data["warnings"]]:
-        warnings.append(f"These have warnings of their own: {', '.join(warned)}.")
+        warnings.append(f"Read the warnings in the results of {', '.join(warned)}.")
     return warnings
 
 

@@ -1,6 +1,5 @@
 """Drawing a comparison's figures."""
 
-import textwrap
 from collections.abc import Sequence
 from functools import partial
 from math import ceil
@@ -14,12 +13,13 @@ from labdata.comparison.assembly import Comparison
 from labdata.comparison.charts import Chart
 from labdata.comparison.curves import PEAK, ULTIMATE
 from labdata.comparison.specimens import Specimen
-from labdata.display import UNKNOWN, legible
+from labdata.display import UNKNOWN
 from labdata.figures.sheets import draw_figure
 from labdata.figures.style import Canvas, cross_hairs, series_look
 from reduction.arrays import Floats
 
 _MOST_IN_A_PANEL = 6
+_LONGEST_LABEL = 70
 _DASHES = ("-", (0, (5, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)), (0, (9, 2)), (0, (3, 1, 1, 1)))
 _BACKGROUND = "#DADADA"
 _LETTER_OFFSETS = {"A": (7, -5), "B": (5, -8), "C": (0, 8), "D": (5, 7)}
@@ -28,16 +28,18 @@ _LETTER_OFFSETS = {"A": (7, -5), "B": (5, -8), "C": (0, 8), "D": (5, 7)}
 def draw(chart: Chart, members: Sequence[Specimen], comparison: Comparison) -> dict[str, bytes]:
     """Many specimens are shared among like panels, each with the rest in grey behind."""
     count = ceil(len(members) / _MOST_IN_A_PANEL)
-    count += count > 1 and count % 2  # panels stand in pairs
+    paired = count > 2
+    count += paired and count % 2
     shares = [[members[i] for i in share] for share in np.array_split(range(len(members)), count)]
     title = chart.title
     if UNKNOWN in chart.units(members[0]) and len(members) > 1:
         title += " (the unknown units may differ between specimens)"
+    narrow = paired or comparison.options.width == "column"
     return draw_figure(
-        [partial(_panel, chart, members, share, comparison) for share in shares],
+        [partial(_panel, chart, members, share, comparison, narrow) for share in shares],
         title,
         comparison.options,
-        across=2,
+        across=2 if paired else 1,
         height=4.4 if count == 1 else 3.6,
         names=" ".join(each.label for each in members),
     )
@@ -48,12 +50,12 @@ def _panel(
     members: Sequence[Specimen],
     share: Sequence[Specimen],
     comparison: Comparison,
+    narrow: bool,
     ax: Axes,
 ) -> None:
     display, options = comparison.display(members[0]), comparison.options
-    canvas = Canvas(ax, display, options.style, synthetic=any(m.data["synthetic"] for m in members))
+    canvas = Canvas(ax, display, options.style, synthetic=all(m.data["synthetic"] for m in members))
     scale = np.array([display.scale(chart.x.kind), display.scale(chart.y.kind)])
-    narrow = options.width == "column" or len(share) < len(members)
     order, marked = list(comparison.summaries), set()
     for specimen in members:
         curve = chart.drawn[specimen]
@@ -64,9 +66,10 @@ def _panel(
             continue
         # A specimen looks the same in every figure.
         place = order.index(specimen)
-        look = series_look(place) | {"linewidth": 1.2, "linestyle": _DASHES[place % len(_DASHES)]}
-        every = [] if marks else ceil(len(line) / 25)
-        ax.plot(*line.T, label=_legend_text(specimen.label, narrow), markevery=every, **look)
+        look = series_look(place)
+        look.update(linewidth=1.2, linestyle=_DASHES[place % len(_DASHES)])
+        every: list[int] | int = [] if marks else ceil(len(line) / 25)
+        ax.plot(*line.T, label=_shortened(specimen.label), markevery=every, **look)
         for name, at in marks:
             _mark(ax, name, at, look)
             marked.add(name)
@@ -75,11 +78,13 @@ def _panel(
             canvas.key(name, "o", color="#777777", markerfacecolor=face, markersize=5)
     _frame(ax, chart, signed=PEAK in marked)
     canvas.finish(display.label(*chart.x), display.label(*chart.y))
+    if narrow and (legend := ax.get_legend()):
+        legend.set_bbox_to_anchor((-0.18, 1))  # the room above the axis label is needed too
 
 
 def _mark(ax: Axes, name: str, at: Floats, look: dict[str, Any]) -> None:
     face = "white" if name == ULTIMATE else look["color"]
-    ax.plot(*at, **look | {"markersize": 5, "markerfacecolor": face, "zorder": 3})
+    ax.plot(*at, look["marker"], color=look["color"], markerfacecolor=face, markersize=5, zorder=3)
     if name in _LETTER_OFFSETS:
         ax.annotate(
             name,
@@ -105,10 +110,7 @@ def _frame(ax: Axes, chart: Chart, *, signed: bool) -> None:
         ax.set_ylim(bottom=min(0.0, ax.dataLim.ymin))
 
 
-def _legend_text(label: str, narrow: bool) -> str:
-    """Its end, which tells namesakes apart and says 'synthetic', is never cut."""
-    width = 36 if narrow else 80
-    if len(label) > 2 * width:
-        label = f"{label[:width]}…{label[-width + 4 :]}"
-    text = textwrap.fill(legible(label), width)
-    return f" {text}" if text.startswith("_") else text  # matplotlib would leave it out
+def _shortened(label: str) -> str:
+    """Its end tells namesakes apart and says 'synthetic', so the cut is in the middle."""
+    half = _LONGEST_LABEL // 2
+    return label if len(label) <= _LONGEST_LABEL else f"{label[:half]}…{label[-half:]}"

@@ -11,6 +11,8 @@ from labdata.comparison.charts import Chart
 from labdata.comparison.drawing import draw
 from labdata.comparison.specimens import STEM
 from labdata.comparison.tables import curve_table, key_point_tables, summary_tables
+from labdata.display import legible
+from labdata.figures.fonts import fonts_for
 from labdata.output import staged
 from labdata.progress import tracked
 from labdata.report.columns import Table, as_texts
@@ -41,7 +43,7 @@ def _write_figures(comparison: Comparison, folder: Path) -> Iterator[Picture]:
         files = draw(chart, members, comparison)
         for kind, content in files.items():
             (folder / f"{name}.{kind}").write_bytes(content)
-        yield Picture(chart.name, chart.caption, files["png"], comparison.options.width)
+        yield Picture(name, chart.name, chart.caption, files["png"], comparison.options.width)
 
 
 def _page(comparison: Comparison, tables: list[Table], pictures: list[Picture]) -> str:
@@ -51,11 +53,14 @@ def _page(comparison: Comparison, tables: list[Table], pictures: list[Picture]) 
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        finalize=lambda value: legible(value) if type(value) is str else value,
     )
+    labels = " ".join(each.label for each in comparison.summaries)
     return environment.get_template("comparison.html").render(
         comparison=comparison,
         tables=[(each.title, each.headings, as_texts(each)) for each in tables],
         pictures=pictures,
+        undrawn=fonts_for(comparison.options.style, labels).missing,
         version=__version__,
     )
 

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from importlib.metadata import requires
 
 import numpy as np
 import pytest
@@ -21,7 +22,7 @@ def log(tmp_path):
 
 
 def test_demo(cli, tmp_path):
-    status, out, _ = cli("demo", "-o", tmp_path, "--no-report")
+    status, out, _ = cli("demo", "-o", tmp_path, "--no-report", "--jobs", 1)
     assert status == 0
     assert "synthetic" in out
     for example in ("interior-joint", "exterior-joint"):
@@ -116,7 +117,7 @@ def test_several_tests_get_a_folder_each_and_a_bad_one_stops_no_other(cli, tmp_p
         write_test(tmp_path / name, changes)
         for name, changes in (("J1", {}), ("J2", {"x": 1}), ("J3", {}))
     ]
-    assert cli("reduce", *tests, "-o", tmp_path / "out", "--no-report")[0] == 2
+    assert cli("reduce", *tests, "-o", tmp_path / "out", "--no-report", "-j", 1)[0] == 2
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["J1", "J3"]
 
 
@@ -132,14 +133,37 @@ def test_the_default_folder_and_the_settings(cli, tmp_path, monkeypatch):
     assert cli("reduce", "--nonsense")[0] == 2
 
 
-def test_help_imports_no_heavy_library():
+def test_patterns_that_no_shell_expanded(cli, tmp_path):
+    folder = tmp_path / "series [1]"
+    folder.mkdir()
+    for name in ("b", "a"):
+        write_log(
+            folder / f"{name}.csv", dict(zip(("Stroke", "Load"), protocol([5], 99), strict=True))
+        )
+    status, out, _ = cli("reduce", folder / "*.csv", "-o", tmp_path / "out", "--no-report", "-j", 1)
+    assert status == 0
+    assert [line for line in out.splitlines() if not line.startswith(" ")] == ["a", "b"]
+    status, _, errors = cli("reduce", folder / "*.toml")
+    assert status == 2
+    assert says([errors], "*.toml", "nothing matches")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status"),
+    [(["--help"], 0), (["compare", "--help"], 0), (["reduce"], 2), (["reduce", "a", "-j", "0"], 2)],
+)
+def test_help_and_usage_errors_import_no_heavy_library(arguments, status):
     done = subprocess.run(
-        [sys.executable, "-X", "importtime", "-m", "labdata", "--help"],
+        [sys.executable, "-X", "importtime", "-m", "labdata", *arguments],
         capture_output=True,
         text=True,
         cwd=ROOT,
-        check=True,
     )
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    assert done.returncode == status
     assert "typer" in imported
-    assert not imported & {"numpy", "pandas", "matplotlib", "pint", "pydantic"}
+    assert not imported & {"numpy", "pandas", "xarray", "matplotlib", "pint", "labdata.description"}
+    # Some releases of typer check a command's arguments with pydantic.
+    assert "pydantic" not in imported or (
+        arguments != ["--help"] and says(requires("typer"), "pydantic")
+    )
