@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count
 
 import numpy as np
 
@@ -16,6 +17,7 @@ _NARROW_DIP = 0.25  # of the deformation reached
 _SHALLOW_DIP = 0.25  # of the peak load
 _SUDDEN_LOSS = 0.10  # of the load, within one run
 _THINNING = 0.0003  # of the peak load
+_PATIENT_PASSES = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -185,11 +187,15 @@ def _thinned(points: Floats, tolerance: float) -> Floats:
     x, y = points[0], points[1]
     keep = np.zeros(len(x), dtype=bool)
     keep[[0, int(y.argmax()), -1]] = True
-    while True:
+    for passes in count():
         kept = np.flatnonzero(keep)
         miss = np.abs(y - np.interp(x, x[kept], y[kept]))
         worst = np.repeat(np.maximum.reduceat(miss, kept), np.diff(kept, append=len(x)))
         added = (miss > tolerance) & (miss == worst)
         if not added.any():
-            return points[:, keep]
+            break
         keep |= added
+        if passes >= _PATIENT_PASSES:  # an even ripple gives up one crest a pass: halve its stretch
+            after = kept.searchsorted(np.flatnonzero(added))
+            keep[(kept[after - 1] + kept[after]) // 2] = True
+    return points[:, keep]

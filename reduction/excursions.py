@@ -9,8 +9,9 @@ from itertools import pairwise
 from math import inf
 
 import numpy as np
+from numpy.typing import NDArray
 
-from reduction.arrays import Floats, Indices
+from reduction.arrays import Floats, Indices, median
 from reduction.noise import load_wander
 from reduction.reversals import turning_points
 from reduction.smoothing import without_flicker
@@ -23,6 +24,9 @@ ZERO_LOAD = 0.10
 # well under first cycles of 1% of the last.
 _LEAST_TRAVEL = 0.001
 _LEAST_LOAD = 0.003
+
+_FEWEST_CONTRARY = 3
+_IDLE_SIZE = 4  # times the median contrary movement
 
 
 @dataclass(frozen=True)
@@ -86,8 +90,24 @@ def _pushes(trace: Trace, band: float) -> list[_Push]:
     sweeps = np.isin(tips, [*_sweep_tips(trace, points, 0.01), *_sweep_tips(trace, points, 0.15)])
     return [
         _Push(int(direction[i]), int(firsts[i]), int(tips[i]), float(reach[i]), bool(sweeps[i]))
-        for i in np.flatnonzero((reach > band) | sweeps)
+        for i in np.flatnonzero(((reach > band) | sweeps) & ~_idle(trace, points, reach))
     ]
+
+
+def _idle(trace: Trace, reversals: Indices, reach: Floats) -> NDArray[np.bool_]:
+    """Which movements are slow noise in the wait before the test.
+
+    There the load goes against the displacement as often as with it, which no specimen does. Those
+    contrary movements show how large the noise is.
+    """
+    load = np.abs(trace.y)
+    early = reversals[1:] < (load > ZERO_LOAD * load.max()).argmax()
+    travel, gain = np.diff(trace.x[reversals]), np.diff(trace.y[reversals])
+    contrary = early & (travel * gain < 0)
+    if np.count_nonzero(contrary) < _FEWEST_CONTRARY:
+        return np.zeros_like(early)
+    usual_travel, usual_gain = (median(np.abs(each[contrary])) for each in (travel, gain))
+    return early & (np.abs(travel) < _IDLE_SIZE * usual_travel) & (reach < _IDLE_SIZE * usual_gain)
 
 
 def _sweep_tips(trace: Trace, reversals: Indices, slip: float) -> list[int]:

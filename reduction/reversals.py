@@ -18,10 +18,7 @@ def turning_points(values: Floats, threshold: float = 0.0) -> Indices:
     if threshold <= 0:
         return _all_turns(values)
     candidates = _candidates(values, threshold)
-    points = (
-        _all_turns(values) if candidates is None else candidates[_all_turns(values[candidates])]
-    )
-    return _without_small_legs(values, points, threshold)
+    return _without_small_legs(values, candidates[_all_turns(values[candidates])], threshold)
 
 
 def _all_turns(values: Floats) -> Indices:
@@ -34,18 +31,12 @@ def _all_turns(values: Floats) -> Indices:
     return np.concatenate(([0], turns, [moving[-1] + 1]))
 
 
-def _candidates(values: Floats, threshold: float) -> Indices | None:
-    """A block that spans no more than the threshold can turn only at its own two extremes.
-
-    None if that would spare little work.
-    """
+def _candidates(values: Floats, threshold: float) -> Indices:
+    """A block that spans no more than the threshold can turn only at its own two extremes."""
     if len(values) < _FEWEST_BLOCKS * _BLOCK:
-        return None
+        return np.arange(len(values))
     ends = block_extremes(values, _BLOCK)
-    wide = values[ends[1]] - values[ends[0]] > threshold
-    if wide.mean() > 0.5:
-        return None
-    kept = np.repeat(wide, _BLOCK)[: len(values)]
+    kept = np.repeat(values[ends[1]] - values[ends[0]] > threshold, _BLOCK)[: len(values)]
     kept[ends] = True
     return np.flatnonzero(kept)
 

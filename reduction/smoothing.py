@@ -23,11 +23,8 @@ def estimate_peak(values: Floats, noise: float) -> tuple[float, float, int]:
     while noise and len(values) >= 4:
         sums, width = values[1:] + values[:-1], 2 * width
         index = int(sums.argmax())
-        mean, error, to_beat = (
-            float(sums[index]) / width,
-            noise / sqrt(width),
-            best[0] - markdown * best[1],
-        )
+        mean, error = float(sums[index]) / width, noise / sqrt(width)
+        to_beat = best[0] - markdown * best[1]
         if mean <= to_beat:  # and no longer mean can be greater
             break
         if mean - markdown * error > to_beat:
@@ -47,9 +44,9 @@ def smooth(values: Floats, noise: float, widest: int, part: slice = slice(None))
         return values[part]
     halves = 1 << np.arange(((widest - 1) // 2).bit_length())[:, None]
     index, mean = np.arange(len(values)), values.sum() / len(values)
-    centred = (values - mean) / noise
-    sums = np.zeros((3, len(values) + 1))
-    np.cumsum([centred, centred * index, centred**2], axis=1, out=sums[:, 1:])
+    centred, sums = (values - mean) / noise, np.zeros((3, len(values) + 1))
+    sums[0, 1:], sums[1, 1:], sums[2, 1:] = centred, centred * index, centred**2
+    sums.cumsum(axis=1, out=sums)
     index, smoothed = index[part], values[part].copy()
     for start in range(0, len(index), _BATCH):
         batch = slice(start, start + _BATCH)

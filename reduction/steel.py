@@ -31,7 +31,7 @@ def bar_stress(strain: Floats, yield_strength: float, modulus: float) -> Floats:
 def _remove_plastic(strain: Floats, plastic: float, limit: float) -> float:
     """Take the plastic strain out of a history, in place. Given its first value, gives its last."""
     # Only a swing of twice the yield strain can reverse the plastic flow: a leg flows one way.
-    turns = turning_points(strain, 2 * limit) + 1 if np.ptp(strain) > 2 * limit else []
+    turns = turning_points(strain, 2 * limit) + 1 if np.ptp(strain) > 2 * limit else ()
     for first, last in pairwise(sorted({0, *turns, len(strain)})):
         leg = strain[first:last]
         stretched, squashed = leg.max() - plastic, plastic - leg.min()

@@ -13,7 +13,7 @@ from reduction.smoothing import without_flicker
 
 _FEWEST_POINTS = 1000
 _FINEST_STEP = 0.001  # of the range; nothing that is reported needs finer steps
-_LEAP, _FEWEST_AFTER_LEAP = 8, 30_000
+_LEAP, _FEWEST_TO_LEAP = 8, 240_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +57,11 @@ def make_trace(pair: Pair) -> Trace:
     if not (pair.noise_x or pair.noise_y) or not too_dense(trace):
         return trace
     # Several halvings are made at once where the result would still be halved again.
-    while len(trace.x) >= _LEAP * _FEWEST_AFTER_LEAP and too_dense(
-        leapt := _averaged(trace, _LEAP)
-    ):
+    while len(trace.x) >= _FEWEST_TO_LEAP and too_dense(leapt := _averaged(trace, _LEAP)):
         trace = leapt
-    while too_dense(trace := _averaged(trace, 2)):
-        pass
+    trace = _averaged(trace, 2)
+    while too_dense(trace):
+        trace = _averaged(trace, 2)
     return trace
 
 
