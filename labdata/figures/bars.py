@@ -18,7 +18,8 @@ from labdata.figures.staged import (
     strain_table,
     theory_for,
 )
-from labdata.figures.style import BLUE, INK, RED, TRACE, ResultCanvas, nothing_to_draw, thinned
+from labdata.figures.style import BLUE, INK, RED, TRACE, ResultCanvas, nothing_to_draw, wrapped
+from labdata.report.thinning import kept_samples
 from labdata.result import Result
 
 Theory = Sequence[tuple[ArrayLike, ArrayLike]]
@@ -127,20 +128,22 @@ def bar_history(
         # Each run takes one unit of the axis, however long it lasted.
         edges = [run["start_sample"] for run in data["runs"]] + [data["runs"][-1]["end_sample"]]
         series = result.record[found["series"]].to_numpy()
-        along = np.interp(np.arange(len(series)), edges, np.arange(len(edges)) + 0.5)
-        ax.plot(*thinned(along, series), color=BLUE, linewidth=1)
+        kept = kept_samples(series, series, data["runs"])
+        along = np.interp(kept, edges, np.arange(len(edges)) + 0.5)
+        ax.plot(along, series[kept], color=BLUE, linewidth=1)
         ax.locator_params(axis="x", integer=True)
     else:
         known = np.flatnonzero(~np.isnan(strain))
         form = "o-" if found["usable"] else "o--"
         ax.plot(known, strain[known], form, color=RED, linewidth=1, markersize=3)
         shown = known[:: max(1, len(known) // 7)]
-        ax.set_xticks(shown, [str(data["stages"][i]["stage"])[:8] for i in shown], parse_math=False)
+        labels = [wrapped(str(data["stages"][i]["stage"]), 8) for i in shown]
+        ax.set_xticks(shown, labels, parse_math=False)
     mark_yield(canvas, [found], upright=False)
     ax.axhline(0, color=INK, linewidth=0.5)
-    subject = f"{found['on'].capitalize()}, {name}" if name != found["on"] else name
+    subject = f"{found['on']}, {name}" if name != found["on"] else name
     return canvas.finish(
         "Run" if found["series"] else "Stage",
         canvas.display.label("Strain", "microstrain"),
-        subject[:40],
+        subject,
     )

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from labdata.errors import InputError
 from labdata.figures.sheets import house_style
-from labdata.figures.style import BLUE, nothing_to_draw, thinned
+from labdata.figures.style import BLUE, nothing_to_draw, thinned, wrapped
 from labdata.logs import seconds_of
 
 _MOST_CHANNELS = 300
@@ -25,20 +25,29 @@ def channel_sheet(log: xr.Dataset, title: str, kind: str) -> bytes:
         )
     across = min(len(names), 2 if len(names) <= 8 else 3 if len(names) <= 30 else 6)
     down = ceil(len(names) / across)
+    labels = [_label(log[name]) for name in names]
     file = BytesIO()
-    with house_style("colour", f"{title}{names}"):
+    with house_style("colour", title + "".join(labels)) as apology:
         figure = Figure(figsize=(4.2 * across, 1.9 * down + 0.4), layout="constrained")
-        for index, name in enumerate(names, start=1):
+        for index, (name, label) in enumerate(zip(names, labels, strict=True), start=1):
             ax, channel = figure.add_subplot(down, across, index), log[name]
-            seconds, unit = seconds_of(log, channel), channel.attrs["units"]
+            seconds = seconds_of(log, channel)
             along = np.arange(channel.size, dtype=float) if seconds is None else seconds
             x, y = thinned(along, channel.to_numpy())
             ax.plot(x, y, color=BLUE, linewidth=0.6, marker="." if len(x) < 30 else None)
             if not len(x):
                 nothing_to_draw(ax, "No readings")
-            label = f"{channel.attrs['column']}: {str(name)[:45]}" + f" ({unit})" * bool(unit)
-            ax.set_title(label, loc="right", fontsize=9, parse_math=False)
+            ax.set_title(wrapped(label, 48), loc="right", fontsize=9, parse_math=False)
             ax.set_xlabel("Sample" if seconds is None else "Time (s)", fontsize=8)
-        figure.suptitle(title, x=0.01, ha="left", fontsize=10, parse_math=False)
+        figure.suptitle(
+            wrapped(title, 50 * across), x=0.01, ha="left", fontsize=10, parse_math=False
+        )
+        if apology:
+            figure.supxlabel(apology, fontsize=8)
         figure.savefig(file, format=kind, dpi=110)
     return file.getvalue()
+
+
+def _label(channel: xr.DataArray) -> str:
+    unit = channel.attrs["units"]
+    return f"{channel.attrs['column']}: {channel.name}" + f" ({unit})" * bool(unit)

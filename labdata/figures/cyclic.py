@@ -4,13 +4,15 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 
 from labdata.display import rounded
 from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, ResultCanvas, cross_hairs, thinned
 from labdata.report.rows import Data, loaded_directions
 from labdata.result import Result
 
-_LABELS_AN_INCH = 3.5
+_DIGITS_AN_INCH = 11
+_MOST_SHADED = 150  # cycles; more would merge into grey
 
 
 def history(
@@ -27,16 +29,22 @@ def history(
     record, scale = result.record, display.scale(quantity)
     timed = "time" in record and record["time"].attrs["units"] == "s"
     clock = record["time"].to_numpy() if timed else np.arange(record.sizes["sample"], dtype=float)
-    ax.plot(*thinned(clock, record[quantity].to_numpy() * scale), color=BLUE, linewidth=0.7)
     runs, cycles = data["runs"], data["cycles"]
+    x, y = thinned(clock, record[quantity].to_numpy(), runs)
+    ax.plot(x, y * scale, color=BLUE, linewidth=0.7)
     if quantity == "displacement":
         peaks = [run["peak_displacement"] * scale for run in runs]
         at = clock[[run["peak_sample"] for run in runs]]
         ax.plot(at, peaks, "o", color=RED, markersize=2.5, label="Peak of a run")
-    for cycle in cycles[::2]:
-        label = "Odd cycles" if cycle is cycles[0] and quantity == "displacement" else None
-        span = clock[[cycle["start_sample"], cycle["end_sample"]]]
-        ax.axvspan(*span, color="#000000", alpha=0.07, linewidth=0, label=label)
+    if 0 < len(cycles) <= _MOST_SHADED:
+        spans = clock[[[cycle["start_sample"], cycle["end_sample"]] for cycle in cycles[::2]]]
+        shades = PolyCollection(
+            [[(a, 0), (b, 0), (b, 1), (a, 1)] for a, b in spans],
+            transform=ax.get_xaxis_transform(),
+            facecolor="#00000012",
+            label="Odd cycles" if quantity == "displacement" else None,
+        )
+        ax.add_collection(shades, autolim=False)
     # A long wait before or after the test would squeeze it into a corner.
     first, last = clock[runs[0]["start_sample"]], clock[runs[-1]["end_sample"]]
     if last > first:
@@ -53,7 +61,8 @@ def history(
 
 def _number(ax: Axes, clock: np.ndarray, spans: list[dict[str, Any]], key: str) -> None:
     """Number as many cycles along the top as there is room for."""
-    room = float(np.ptp(ax.get_xlim())) / (ax.figure.bbox.width / ax.figure.dpi * _LABELS_AN_INCH)
+    digits = _DIGITS_AN_INCH * ax.figure.bbox.width / ax.figure.dpi
+    room = float(np.ptp(ax.get_xlim())) * (len(str(spans[-1][key])) + 1.5) / digits
     places: dict[float, str] = {}
     latest = np.inf
     for span in reversed(spans):
@@ -73,7 +82,7 @@ def loops(
     canvas = ResultCanvas(result, ax, units, style)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     scale = np.array([display.scale("displacement"), display.scale("force")])
-    x, y = thinned(result.record["displacement"].to_numpy(), result.record["force"].to_numpy())
+    x, y = canvas.curve("displacement", "force")
     cross_hairs(ax)
     ax.plot(x * scale[0], y * scale[1], color=TRACE, linewidth=0.5, label="Record")
     method = data["provenance"]["settings"]["yield_method"]

@@ -64,13 +64,16 @@ def energy(
     rows = data[f"{key}s"]
     numbers, each = [row[key] for row in rows], [row["energy"] * scale for row in rows]
     totals = [row["cumulative_energy"] * scale for row in data["cycles"]] or list(accumulate(each))
-    bars = ax.bar(numbers, each, color=BLUE, label=f"Each {key}")
-    if not rows[-1]["complete"]:
-        bars[-1].set(facecolor="none", edgecolor=BLUE, label="Unfinished")
+    finished = len(rows) - (not rows[-1]["complete"])
+    if finished:
+        canvas.bars(numbers[:finished], each[:finished], facecolor=BLUE, label=f"Each {key}")
+    if finished < len(rows):
+        canvas.bars(numbers[-1:], each[-1:], facecolor="none", edgecolor=BLUE, label="Unfinished")
     ax.plot([], [], color=ORANGE, label="Cumulative")
     total = ax.twinx()
     total.plot(numbers, totals, color=ORANGE)
     total.set_ylabel(display.label("Cumulative", "energy"), parse_math=False)
+    total.ticklabel_format(axis="y", style="plain")
     canvas.apply_style(total)
     total.spines["right"].set_visible(True)
     # The two scales share their zero.

@@ -145,18 +145,15 @@ def load_hoop_strain(
     usable = [each for each in gauges if each["usable"]]
     table = strain_table(data, "strain" if usable else "raw")
     strains = np.array([table[each["name"]] for each in usable or gauges])
+    run_of = np.array([stage["run"] or 0 for stage in data["stages"]])
     read = ~np.isnan(strains).all(axis=0) & np.array(
         [each["force"] is not None for each in data["stages"]]
     )
-    numbers = sorted(
-        {stage["run"] or 0 for stage, known in zip(data["stages"], read, strict=True) if known}
-    )
+    numbers = np.unique(run_of[read]).tolist()
     if not runs and len(numbers) > 12:
         numbers = [numbers[round(each)] for each in np.linspace(0, len(numbers) - 1, 8)]
     for place, number in enumerate(each for each in numbers if each in (runs or numbers)):
-        own = np.flatnonzero(
-            read & np.array([(stage["run"] or 0) == number for stage in data["stages"]])
-        )
+        own = np.flatnonzero(read & (run_of == number))
         # A run starts from the zero-load stage that ended the one before it.
         before = own[0] - 1
         if number and before >= 0 and read[before] and not data["stages"][before]["peak"]:
@@ -188,7 +185,7 @@ def load_hoop_strain(
         nothing_to_draw(ax, "The stages have no load")
     mark_yield(canvas, gauges, upright=True)
     ax.axhline(0, color=INK, linewidth=0.5)
-    subject = f"{face.capitalize()[:20]} legs" + ", as read" * (not usable)
+    subject = f"{face} legs" + ", as read" * (not usable)
     return canvas.finish(
         canvas.display.label("Hoop strain", "microstrain"),
         canvas.display.label("Force", "force"),

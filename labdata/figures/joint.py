@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from labdata.errors import InputError
-from labdata.figures.style import BLUE, INK, ORANGE, TRACE, ResultCanvas, cross_hairs, thinned
+from labdata.figures.style import BLUE, INK, ORANGE, TRACE, ResultCanvas, cross_hairs
 from labdata.report.rows import Data, joint_directions
 from labdata.result import Result
 
@@ -30,10 +30,7 @@ def joint_loops(
     strained = "joint_strain" in result.record
     along = "strain" if strained else "displacement"
     x_scale, y_scale = display.scale(along), display.scale(kind)
-    x, y = thinned(
-        result.record["joint_strain" if strained else along].to_numpy(),
-        result.record[series].to_numpy(),
-    )
+    x, y = canvas.curve("joint_strain" if strained else along, series)
     cross_hairs(ax)
     ax.plot(x * x_scale, y * y_scale, color=TRACE, linewidth=0.5, label="Record")
     for index, direction in enumerate(joint_directions(data)):

@@ -18,7 +18,6 @@ from labdata.figures.style import (
     ResultCanvas,
     cross_hairs,
     nothing_to_draw,
-    thinned,
 )
 from labdata.result import Result
 
@@ -42,14 +41,14 @@ def moment_rotation(
     canvas = ResultCanvas(result, ax, units, style)
     name, frame = pick({each["name"]: each for each in canvas.data["rotations"]}, name, "rotation")
     kind = "moment" if frame["moment_series"] else "force"
-    load = result.record[frame["moment_series"] or "force"].to_numpy() * canvas.display.scale(kind)
-    x, y = thinned(result.record[frame["series"]].to_numpy(), load)
+    x, load = canvas.curve(frame["series"], frame["moment_series"] or "force")
+    y = load * canvas.display.scale(kind)
     cross_hairs(canvas.ax)
     canvas.ax.plot(
         x, y, color=BLUE, linewidth=0.8, marker="o" if len(x) < 200 else None, markersize=2.5
     )
     labels = canvas.display.label("Rotation", "rotation"), canvas.display.label(kind.title(), kind)
-    return canvas.finish(*labels, name.capitalize()[:40])
+    return canvas.finish(*labels, name)
 
 
 def drift_split(
@@ -68,11 +67,11 @@ def drift_split(
     for part, (colour, hatch) in _PARTS.items():
         shares = 100 * np.array([each["drift_shares"][part] or 0.0 for each in stages])
         if shares.any():
-            canvas.ax.bar(
+            canvas.bars(
                 runs,
                 shares,
                 bottom=np.where(shares > 0, above, below),
-                color=colour,
+                facecolor=colour,
                 hatch=hatch,
                 edgecolor=INK,
                 linewidth=0.4,
@@ -119,8 +118,10 @@ def deflected_shapes(
             ]
             points += [(0, 0)] * (member == "beam")  # the column holds the beam's root level
             along, moved = np.reshape(sorted(points), (-1, 2)).T * scale
-            (line,) = ax.plot(*((along, moved) if member == "beam" else (moved, along)), **look)
-            line.set_label(look["label"] if member == "beam" else "_column")
+            if member == "beam":
+                ax.plot(along, moved, **look)
+            else:
+                ax.plot(moved, along, **(look | {"label": None}))
     for member in ("beam", "column"):
         for run, along, moved in theory_for(data, "deflection", member, direction):
             x, y = (along, moved * times) if member == "beam" else (moved * times, along)

@@ -1,16 +1,18 @@
 """Which figures a result has data for."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
+from labdata.description.schema import Report
 from labdata.figures import bars, cyclic, degradation, hoops, joint, members, models, sketch, staged
 from labdata.report.rows import Data
 
 Panel = Callable[..., object]
 
 _MOST_HISTORIES = 4
-_MOST_LEGS = 12
+_MOST_PANELS = 16
+_PAGE_HEIGHT = 9.4  # inches
 
 
 @dataclass(frozen=True)
@@ -26,22 +28,45 @@ class Sheet:
     """The axis, 'x' or 'y', whose scale the panels have in common."""
 
 
-def plan(data: Data, runs: Sequence[int] | None) -> dict[str, Sheet]:
-    """The sheets by name, in the order of the report."""
+def plan(data: Data, options: Report) -> dict[str, Sheet]:
+    """The sheets by name, in the order of the report. Each fits a printed page."""
+    wanted = _whole_test_sheets(data) | _strain_sheets(data, options.runs)
+    wanted |= _member_sheets(data, options.runs)
+    return {
+        name + f"_{number}" * (number > 1): page
+        for name, sheet in wanted.items()
+        for number, page in enumerate(_pages(sheet, options), start=1)
+    }
+
+
+def _pages(sheet: Sheet, options: Report) -> Iterator[Sheet]:
+    panels, caption = sheet.panels[:_MOST_PANELS], sheet.caption
+    if len(panels) < len(sheet.panels):
+        caption += (
+            f" Only the first {len(panels)} of {len(sheet.panels)} panels are drawn; the workbook "
+            "has the numbers of all."
+        )
+    across = 1 if options.width == "column" else sheet.across
+    room = across * int(_PAGE_HEIGHT / sheet.height)
+    for first in range(0, len(panels), room):
+        yield replace(sheet, caption=caption, panels=panels[first : first + room])
+
+
+def _whole_test_sheets(data: Data) -> dict[str, Sheet]:
     history: list[Panel] = [cyclic.history, partial(cyclic.history, quantity="force")]
     sheets = {
-        "history": Sheet(
-            "Loading history, with the peak of each run and the cycles marked.",
-            history,
-            1,
-            2.5,
-            "cyclic",
-        ),
         "loops": Sheet(
             "Loops, with the envelope of each direction and its yield construction.",
             [cyclic.loops],
             1,
             5.2,
+            "cyclic",
+        ),
+        "history": Sheet(
+            "Loading history, with the peak of each run and the cycles marked.",
+            history,
+            1,
+            2.5,
             "cyclic",
         ),
     }
@@ -80,8 +105,7 @@ def plan(data: Data, runs: Sequence[int] | None) -> dict[str, Sheet]:
             3.4,
             "degradation",
         )
-    every = sheets | _strain_sheets(data, runs) | _member_sheets(data, runs)
-    return {name: sheet for name, sheet in every.items() if sheet.panels}
+    return sheets
 
 
 def _directions(data: Data, runs: Sequence[int] | None, *, by_hand: bool) -> list[int]:
@@ -152,7 +176,7 @@ def _strain_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Sheet]:
         ),
         "hoop_legs": Sheet(
             "Strain along the hoop legs that have several stations.",
-            each_way(hoops.hoop_leg_strain, legs[:_MOST_LEGS]),
+            each_way(hoops.hoop_leg_strain, legs),
             across,
             3.0,
             "strains",

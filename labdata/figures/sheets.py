@@ -1,6 +1,5 @@
 """Drawing the figures that are saved with a result."""
 
-import textwrap
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -9,32 +8,38 @@ from io import BytesIO
 from math import ceil
 
 import matplotlib.style
+import numpy as np
 from matplotlib.artist import setp
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from PIL import Image
 
 from labdata.description.schema import Report
+from labdata.figures.fonts import fonts_for
 from labdata.figures.plan import Sheet
-from labdata.figures.style import settings
+from labdata.figures.style import TRACE, settings, wrapped
 from labdata.report import headline
+from labdata.report.rows import Data
 from labdata.result import Result
 
 _WIDTHS = {"page": 7.0, "column": 3.4}  # inches
-_FIRST_ASIAN_LETTER = 0x2E80
 _DPI = 200
 _UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
 @contextmanager
-def house_style(style: str, names: str) -> Iterator[None]:
-    """The same look whatever the user's own matplotlib settings are. `names` will be drawn."""
-    other_scripts = any(ord(letter) >= _FIRST_ASIAN_LETTER for letter in names)
-    with (
-        matplotlib.style.context(["default", settings(style, other_scripts)]),
-        warnings.catch_warnings(),
-    ):
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # no font here has that script
-        yield
+def house_style(style: str, names: str) -> Iterator[str]:
+    """The same look whatever the user's own matplotlib settings are. `names` will be drawn.
+
+    Gives a sentence for the figure if some of their letters cannot be.
+    """
+    fonts = fonts_for(style, names)
+    with matplotlib.style.context(["default", settings(style, fonts)]), warnings.catch_warnings():
+        if fonts.missing:
+            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
+        yield "Boxes stand for letters that no installed font has." if fonts.missing else ""
 
 
 def draw_figure(
@@ -57,30 +62,53 @@ def draw_figure(
     across = 1 if narrow else min(across, len(panels))
     down = ceil(len(panels) / across)
     height = min(height, 3.6) if narrow else height
-    files = {}
-    with house_style(options.style, title + names):
-        figure = Figure(figsize=(_WIDTHS[options.width], height * down + 0.2))
-        figure.set_layout_engine("constrained", wspace=0.06, hspace=0.03)
+    with house_style(options.style, title + names) as apology:
+        figure = Figure(figsize=(_WIDTHS[options.width], height * down + 0.2), dpi=_DPI)
+        canvas = FigureCanvasAgg(figure)
         axes = [figure.add_subplot(down, across, i + 1) for i in range(len(panels))]
         for panel, ax in zip(panels, axes, strict=True):
             panel(ax)
         if shared:
             lows, highs = zip(*(getattr(ax, f"get_{shared}lim")() for ax in axes), strict=True)
             setp(axes, **{f"{shared}lim": (min(lows), max(highs))})
-        name = textwrap.fill(title, 42 if narrow else 90, max_lines=3)
+        name = wrapped(title, 42 if narrow else 85)
         figure.suptitle(name, x=0.01, ha="left", fontsize=9 if narrow else 10, parse_math=False)
-        for kind in ["png"] + [options.vector] * (options.vector != "none"):
+        if apology:
+            figure.supxlabel(apology, x=0.01, ha="left", fontsize=7, color=TRACE)
+        # A figure that owned the engine would be laid out, and drawn twice, for each file.
+        ConstrainedLayoutEngine(wspace=0.06, hspace=0.03).execute(figure)
+        files = {"png": _png(canvas)}
+        if options.vector != "none":
             file = BytesIO()
-            figure.savefig(file, format=kind, dpi=_DPI, metadata=_UNDATED.get(kind))
-            figure.set_layout_engine("none")  # laid out once is enough
-            files[kind] = file.getvalue()
+            figure.savefig(file, format=options.vector, metadata=_UNDATED[options.vector])
+            files[options.vector] = file.getvalue()
     return files
+
+
+def _png(canvas: FigureCanvasAgg) -> bytes:
+    """Without transparency, which only makes the file larger and slower to write."""
+    canvas.draw()
+    file = BytesIO()
+    image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    image.save(file, "png", dpi=(_DPI, _DPI), compress_level=3)
+    return file.getvalue()
+
+
+def names_drawn(data: Data) -> str:
+    """All of the user's own text that a result's figures may hold."""
+    names = [
+        data["name"],
+        *data["units"].values(),
+        *(each[key] for each in data["gauges"] for key in ("name", "on", "face")),
+        *(each["name"] for each in data["rotations"]),
+        *(each["stage"] for each in data["stages"] if each["typed"]),
+    ]
+    return " ".join(map(str, names))
 
 
 def draw_sheet(result: Result, sheet: Sheet, options: Report) -> dict[str, bytes]:
     """One of a result's figures, as `draw_figure` gives it."""
     data = result.view
-    names = [data["units"], data["gauges"], [each["name"] for each in data["rotations"]]]
     return draw_figure(
         [partial(each, result, units=options.units, style=options.style) for each in sheet.panels],
         headline.title(data),
@@ -88,5 +116,5 @@ def draw_sheet(result: Result, sheet: Sheet, options: Report) -> dict[str, bytes
         across=sheet.across,
         height=sheet.height,
         shared=sheet.shared,
-        names=str(names),
+        names=names_drawn(data),
     )

@@ -81,8 +81,7 @@ def pick(choices: dict[str, Any], wanted: str | None, what: str) -> tuple[str, A
 
 
 def heading(subject: str, direction: int) -> str:
-    subject = subject if len(subject) < 28 else subject[:26] + "…"
-    return f"{subject[:1].upper()}{subject[1:]}, {DIRECTION_NAMES[direction]} runs"
+    return f"{subject}, {DIRECTION_NAMES[direction]} runs"
 
 
 def mark_yield(canvas: ResultCanvas, gauges: Sequence[Row], *, upright: bool) -> None:

@@ -1,20 +1,26 @@
 """The look that the figures share."""
 
-from functools import cache
+import re
+import textwrap
+from collections.abc import Sequence
 from typing import Any
+from unicodedata import east_asian_width
 
 import numpy as np
-from matplotlib import font_manager
 from matplotlib.artist import getp, setp
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba, to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, ScalarFormatter
+from numpy.typing import ArrayLike
 
-from labdata.display import Display
+from labdata.display import Display, legible
 from labdata.errors import InputError
+from labdata.figures.fonts import Fonts
+from labdata.report.rows import Row
+from labdata.report.thinning import kept_samples
 from labdata.result import Result
-from reduction.arrays import Floats, telling_samples
+from reduction.arrays import Floats
 
 # Okabe and Ito's colours, which readers with colour blindness can tell apart.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -22,31 +28,21 @@ TRACE, INK = "#9A9A9A", "#1B1B1B"
 
 _COLOURS = (BLUE, RED, GREEN, "#CC79A7", ORANGE, "#56B4E9", INK)
 _MARKERS = "os^DvP*X<>hp"
-_MOST_POINTS = 40_000
-_OTHER_SCRIPTS = (
-    "Noto Sans CJK JP",
-    "Noto Sans CJK SC",
-    "Yu Gothic",
-    "Microsoft YaHei",
-    "Malgun Gothic",
-    "Hiragino Sans",
-    "PingFang SC",
-    "Arial Unicode MS",
-)
+_UNLABELLED = re.compile(r"_(child\d+|container\d+|nolegend_)")  # matplotlib's own labels
+_MOST_BARS = 120
 
 
-@cache
-def settings(style: str, other_scripts: bool) -> dict[str, Any]:
-    """Matplotlib settings for saved figures. Fonts for `other_scripts` are slow to load."""
-    installed = {font.name for font in font_manager.fontManager.ttflist if other_scripts}
-    first = ["STIXGeneral", "DejaVu Serif"] if style == "thesis" else ["DejaVu Sans"]
+def settings(style: str, fonts: Fonts) -> dict[str, Any]:
+    """Matplotlib settings for saved figures."""
     return {
-        "font.family": [*first, *(name for name in _OTHER_SCRIPTS if name in installed)],
+        "font.family": [*fonts.usual, *fonts.further],
         "font.size": 10 if style == "thesis" else 9,
         "text.usetex": False,
         "axes.spines.top": style == "thesis",
         "axes.spines.right": style == "thesis",
-        "pdf.fonttype": 42,  # text that journals can embed and readers can search
+        # Journals ask for TrueType (42), but fonts of other scripts often cannot be embedded so.
+        "pdf.fonttype": 3 if fonts.further else 42,
+        "agg.path.chunksize": 2000,
         "svg.hashsalt": "labdata",
     }
 
@@ -67,13 +63,25 @@ class Canvas:
         """A legend entry for a kind of line that is drawn in several colours."""
         self.ax.plot([], [], form, label=label, **{"color": INK, "linewidth": 1, **look})
 
+    def bars(
+        self, places: Sequence[int], heights: ArrayLike, bottom: ArrayLike = 0.0, **look: Any
+    ) -> None:
+        """A bar at each place, or one stepped shape where bars would be too thin to see."""
+        if len(places) <= _MOST_BARS:
+            self.ax.bar(places, heights, bottom=bottom, **look)
+        else:
+            shape = self.ax.fill_between(
+                places, bottom, np.add(bottom, heights), step="mid", **look
+            )
+            shape.sticky_edges.y.append(0)
+
     def finish(
         self, x_label: str, y_label: str, heading: str = "", *, tag_inside: bool = False
     ) -> Axes:
         """Label the axes, and put the legend above them, where it cannot hide data."""
         ax = self.ax
-        ax.set_xlabel(x_label, parse_math=False)
-        ax.set_ylabel(y_label, parse_math=False)
+        ax.set_xlabel(legible(x_label), parse_math=False)
+        ax.set_ylabel(legible(y_label), parse_math=False)
         ax.grid(color="#E8E8E8", linewidth=0.6)
         ax.set_axisbelow(True)
         if isinstance(ax.yaxis.get_major_formatter(), ScalarFormatter):
@@ -121,17 +129,25 @@ class Canvas:
         return float(self.ax.figure.bbox.width / self.ax.figure.dpi / across)
 
     def _legend(self, heading: str) -> None:
-        handles, labels = self.ax.get_legend_handles_labels()
+        ax = self.ax
+        # Matplotlib would leave out a name that starts with an underscore.
+        for artist in (*ax.lines, *ax.patches, *ax.collections, *ax.containers):
+            label = str(artist.get_label())
+            if label.startswith("_") and not _UNLABELLED.fullmatch(label):
+                artist.set_label(f" {label}")
+        handles, labels = ax.get_legend_handles_labels()
         if not labels and not heading:
             return
-        entry = 0.45 + 0.052 * max(map(len, labels), default=0)  # inches
+        room = self._inches() - 0.6
+        labels = [wrapped(each.strip(), int((room - 0.3) / 0.058)) for each in labels]
+        longest = max((len(line) for each in labels for line in each.split("\n")), default=0)
         legend = self.ax.legend(
             handles,
-            labels,
-            title=heading or None,
+            [f" {each}" for each in labels],
+            title=wrapped(heading, int(room / 0.085)) or None,
             loc="lower left",
             bbox_to_anchor=(0, 1),
-            ncols=max(1, int((self._inches() - 0.6) / entry)),
+            ncols=max(1, int(room / (0.45 + 0.052 * longest))),
             frameon=False,
             borderaxespad=0.1,
             fontsize=8,
@@ -141,8 +157,9 @@ class Canvas:
             alignment="left",
             title_fontproperties={"size": 9, "weight": "bold"},
         )
-        for text in (*legend.get_texts(), legend.get_title()):
-            text.set_parse_math(False)
+        legend.get_title().set_parse_math(False)
+        for text, label in zip(legend.get_texts(), labels, strict=True):
+            text.set(text=label, parse_math=False)
 
 
 class ResultCanvas(Canvas):
@@ -152,6 +169,11 @@ class ResultCanvas(Canvas):
         self.data = result.view
         display = Display(self.data["units"], units)
         super().__init__(ax, display, style, synthetic=self.data["synthetic"])
+        self._record = result.record
+
+    def curve(self, x: str, y: str) -> tuple[Floats, Floats]:
+        """Two series of the record, thinned for drawing."""
+        return thinned(self._record[x].to_numpy(), self._record[y].to_numpy(), self.data["runs"])
 
 
 def _grey(colour: Any, filled: bool = False) -> Any:
@@ -184,9 +206,15 @@ def cross_hairs(ax: Axes) -> None:
     ax.axvline(0, color=INK, linewidth=0.5)
 
 
-def thinned(x: Floats, y: Floats) -> tuple[Floats, Floats]:
-    """Few enough points to draw quickly, without gaps."""
-    present = np.isfinite(x) & np.isfinite(y)
-    x, y = x[present], y[present]
-    kept = telling_samples(x, y, _MOST_POINTS)
+def wrapped(text: str, width: int) -> str:
+    """The user's text, as typed, on a few lines that are `width` narrow letters long."""
+    text = legible(text)
+    wide = sum(east_asian_width(letter) in "WF" for letter in text)
+    width = max(8, width * len(text) // max(1, len(text) + wide))
+    return textwrap.fill(text, width, max_lines=4, placeholder="…", break_on_hyphens=False)
+
+
+def thinned(x: Floats, y: Floats, runs: Sequence[Row] = ()) -> tuple[Floats, Floats]:
+    """Few enough points to draw quickly, without gaps and with every run's peaks."""
+    kept = kept_samples(x, y, runs)
     return x[kept], y[kept]

@@ -4,8 +4,10 @@ from pathlib import Path
 
 from labdata.description.schema import Report
 from labdata.display import Display
+from labdata.figures.fonts import fonts_for
 from labdata.figures.plan import plan
-from labdata.figures.sheets import draw_sheet
+from labdata.figures.sheets import draw_sheet, names_drawn
+from labdata.progress import tracked, working
 from labdata.report.page import Picture, report_html
 from labdata.report.workbook import write_workbook
 from labdata.result import Result
@@ -15,11 +17,14 @@ def write_report(result: Result, folder: Path, options: Report) -> None:
     """Write the figures, the workbook and the page into an empty folder."""
     display, pictures = Display(result.units, options.units), []
     (folder / "figures").mkdir()
-    for name, sheet in plan(result.view, options.runs).items():
+    sheets = plan(result.view, options)
+    for name, sheet in tracked(sheets.items(), "Drawing figures", len(sheets)):
         files = draw_sheet(result, sheet, options)
         for kind, content in files.items():
             (folder / "figures" / f"{name}.{kind}").write_bytes(content)
-        pictures.append(Picture(sheet.section, sheet.caption, files["png"], options.width))
-    write_workbook(result, display, folder / "results.xlsx")
-    page = report_html(result.view, display, pictures)
+        pictures.append(Picture(name, sheet.section, sheet.caption, files["png"], options.width))
+    with working("Writing the workbook"):
+        write_workbook(result, display, folder / "results.xlsx")
+    undrawn = fonts_for(options.style, names_drawn(result.view)).missing
+    page = report_html(result.view, display, pictures, undrawn)
     (folder / "report.html").write_text(page, encoding="utf-8", errors="replace", newline="\n")

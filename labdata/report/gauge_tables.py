@@ -1,10 +1,11 @@
 """The columns and rows of the gauges' tables."""
 
+import numpy as np
 import xarray as xr
 
 from labdata.report.columns import Column, Source
 from labdata.report.rows import Data, Row
-from reduction.arrays import telling_samples
+from labdata.report.thinning import kept_samples
 
 _MOST_RECORD_ROWS = 2000
 _STAGE = [Column("stage", "Stage"), Column("run", "Run")]
@@ -121,9 +122,9 @@ def record_source(data: Data, record: xr.Dataset) -> tuple[str, Source]:
         series[frame["moment_series"]] = (f"Moment, {frame['name']}", "moment")
     series |= {gauge["series"]: (gauge["name"], "microstrain") for gauge in data["gauges"]}
     columns = [Column(name, *look) for name, look in series.items() if name and name in record]
-    kept = telling_samples(
-        record["displacement"].to_numpy(), record["force"].to_numpy(), _MOST_RECORD_ROWS
-    )
+    x, y = record["displacement"].to_numpy(), record["force"].to_numpy()
+    whole = len(x) <= _MOST_RECORD_ROWS
+    kept = np.arange(len(x)) if whole else kept_samples(x, y, data["runs"], _MOST_RECORD_ROWS, 4)
     values = {"sample": kept.tolist()} | {
         each.key: record[each.key].to_numpy()[kept].tolist() for each in columns
     }
@@ -131,5 +132,5 @@ def record_source(data: Data, record: xr.Dataset) -> tuple[str, Source]:
         {key: value if value == value else None for key, value in zip(values, row, strict=True)}
         for row in zip(*values.values(), strict=True)
     ]
-    title = "Record" if len(kept) == record.sizes["sample"] else "Record, thinned"
+    title = "Record" if whole else "Record, thinned"
     return title, ([Column("sample", "Sample"), *columns], rows)

@@ -5,6 +5,18 @@ from labdata.report.columns import Column, Source
 from labdata.report.rows import Data, Row, model_rows
 from reduction.directions import DIRECTION_NAMES
 
+UNCONFIRMED = {
+    "aci_318_19": "ACI 318-19's factors and joint width are not confirmed against the standard's "
+    "own text; they were seen only as the 2025 edition has them.",
+    "eurocode_8": "Eurocode 8's coefficients and equation numbers are not confirmed against the "
+    "standard's own text; they come from papers and programs that quote it.",
+}
+"""What a reader must know of a code's strength before quoting it."""
+UNCONFIRMED_ACCEPTANCE = (
+    "The limits of 0.75 and 0.05, the drifts of ±0.0035 and the construction of the energy ratio "
+    "are not confirmed against ACI 374.1's own text. Check them before publishing a verdict."
+)
+
 _KINDS = {
     "kN": "joint_force",
     "kN*m": "moment",
@@ -48,6 +60,7 @@ _ACCEPTANCE = [
     Column("value", "Value"),
     Column("limit", "At least"),
     Column("passed", "Met"),
+    Column("remarks", "Remarks", brief=False),
 ]
 _THEORY = [
     Column("kind", "Line of"),
@@ -62,12 +75,14 @@ _THEORY = [
 def comparison_source(data: Data) -> Source:
     """One row a model, on the common basis of joint shear force."""
     rows = []
-    for model in data["models"].values():
+    for name, model in data["models"].items():
         peak = (model["key_points"] or {}).get("C", {})
         checks = ["a check, with no strength"] * (
             model["applicable"] and not model["shear_strength"]
         )
         remarks = [model["reason"], *checks, *["see its warnings"] * bool(model["warnings"])]
+        if model["applicable"] and name in UNCONFIRMED:
+            remarks.append("not confirmed against the standard")
         strains = {key: peak.get(key) for key in ("strain", "strain_ratio")}
         rows.append({**model, **strains, "remarks": "; ".join(filter(None, remarks)) or None})
     return _MODELS, rows
@@ -108,7 +123,11 @@ def model_sources(data: Data, display: Display) -> dict[str, Source]:
         "ACI 374.1": (
             _ACCEPTANCE,
             [
-                {**each, "direction": DIRECTION_NAMES.get(each["direction"], "both")}
+                {
+                    **each,
+                    "direction": DIRECTION_NAMES.get(each["direction"], "both"),
+                    "remarks": UNCONFIRMED_ACCEPTANCE,
+                }
                 for each in criteria
             ],
         ),

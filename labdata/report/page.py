@@ -2,20 +2,25 @@
 
 from base64 import b64encode
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
+from math import ceil
 from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from labdata.display import Display
-from labdata.report.columns import as_texts
+from labdata.display import Display, legible
+from labdata.report.columns import Table, as_texts
 from labdata.report.headline import display_of, headline, switched_off, title
-from labdata.report.model_tables import detail_rows
+from labdata.report.model_tables import UNCONFIRMED, UNCONFIRMED_ACCEPTANCE, detail_rows
 from labdata.report.rows import Data
 from labdata.report.tables import build_tables
 
+_MOST_ROWS = 150
+
 
 class Picture(NamedTuple):
+    name: str
     section: str
     caption: str
     png: bytes
@@ -26,19 +31,18 @@ class Picture(NamedTuple):
         return f"data:image/png;base64,{b64encode(self.png).decode()}"
 
 
-def report_html(data: Data, display: Display, pictures: Sequence[Picture]) -> str:
-    """The whole report."""
-    tables = build_tables(data, display, brief=True)
+def report_html(data: Data, display: Display, pictures: Sequence[Picture], undrawn: str) -> str:
+    """The whole report. `undrawn` are the letters that the pictures had no font for."""
     return _render(
         "report.html",
         data,
         display,
-        tables={
-            name: {"headings": each.headings, "rows": as_texts(each)}
-            for name, each in tables.items()
-        },
+        tables=build_tables(data, display, brief=True),
         pictures=pictures,
+        undrawn=undrawn,
         details={name: detail_rows(each, display) for name, each in data["models"].items()},
+        unconfirmed=UNCONFIRMED,
+        unconfirmed_acceptance=UNCONFIRMED_ACCEPTANCE,
     )
 
 
@@ -62,12 +66,28 @@ def _render(template: str, data: Data, display: Display, **more: object) -> str:
     )
 
 
+def _shown(table: Table) -> dict[str, object]:
+    """A table's texts, with rows spread evenly over it if it is too long to read."""
+    count = len(table.cells)
+    step = ceil(count / _MOST_ROWS)
+    cells = [*table.cells[:-1:step], table.cells[-1]]
+    return {
+        "rows": as_texts(replace(table, cells=cells)),
+        "words": [any(isinstance(cell, str) for cell in each) for each in zip(*cells, strict=True)],
+        "step": step,
+        "count": count,
+    }
+
+
 @cache
 def _environment() -> Environment:
-    return Environment(
+    environment = Environment(
         loader=PackageLoader("labdata.report"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        finalize=lambda value: legible(value) if type(value) is str else value,
     )
+    environment.filters["shown"] = _shown
+    return environment

@@ -103,30 +103,30 @@ def _free_title(wanted: str, taken: Sequence[str]) -> str:
 
 
 def _fill(sheet: Any, headings: Sequence[str | None], rows: Sequence[Sequence[Any]]) -> None:
-    formats = []
+    numbers = []  # a row is written at once, so one styled cell serves a whole column
     for index, cells in enumerate(zip(headings, *rows, strict=False), start=1):
         longest = max((len(cell) for cell in cells[1:] if isinstance(cell, str)), default=0)
         sheet.column_dimensions[get_column_letter(index)].width = min(max(longest, _NARROW), _WIDE)
         sizes = [abs(cell) for cell in cells if isinstance(cell, float) and isfinite(cell)]
         places = decimals(max(sizes, default=0.0))
-        formats.append("0." + "0" * places if places else "0")
+        numbers.append(WriteOnlyCell(sheet))
+        numbers[-1].number_format = "0." + "0" * places if places else "0"
     sheet.freeze_panes = "A2"
     top = [_text(sheet, heading) if heading else None for heading in headings]
     for cell in filter(None, top):
         cell.font, cell.alignment = _BOLD, _WRAPPED
     sheet.append(top)
     for row in rows:
-        sheet.append([_cell(sheet, *each) for each in zip(row, formats, strict=True)])
+        sheet.append([_cell(sheet, *each) for each in zip(row, numbers, strict=True)])
 
 
-def _cell(sheet: Any, value: Any, number_format: str) -> Any:
+def _cell(sheet: Any, value: Any, number: Cell) -> Any:
     if isinstance(value, str):
         return _text(sheet, value)
     if not isinstance(value, float):
         return value
-    cell = WriteOnlyCell(sheet, value)
-    cell.number_format = number_format
-    return cell
+    number.value = value
+    return number
 
 
 def _text(sheet: Any, text: str) -> Cell:

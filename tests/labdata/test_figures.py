@@ -10,6 +10,8 @@ from pytest import approx
 
 import labdata
 from labdata import figures
+from labdata.description.schema import Report
+from labdata.figures.plan import plan
 from labdata.figures.sheets import house_style
 
 
@@ -88,3 +90,15 @@ def test_a_saved_result_is_redrawn_with_every_figure_and_its_numbers(cli, exteri
     assert "Moment (kip·in)" in next(book["Rotations"].values)
     book.close()
     assert labdata.load(tmp_path) == exterior
+
+
+def test_a_tall_figure_goes_on_in_further_files_and_says_what_it_leaves_out(exterior):
+    frames = [{**exterior.view["rotations"][0], "name": f"frame {n}"} for n in range(20)]
+    sheets = plan({**exterior.view, "rotations": frames}, Report())
+    pages = {name: each for name, each in sheets.items() if name.startswith("moment_rotation")}
+    assert {name: len(each.panels) for name, each in pages.items()} == {
+        "moment_rotation": 6,
+        "moment_rotation_2": 6,
+        "moment_rotation_3": 4,
+    }
+    assert "first 16 of 20" in pages["moment_rotation"].caption
