@@ -6,7 +6,8 @@ from reduction.models.aci_352r_02 import NEEDS, overhangs
 from reduction.models.interface import Detail, Model, Prediction
 from reduction.specimen import Specimen
 
-_SHAPE = {"interior": 1.0, "exterior": 0.7, "knee": 0.4}
+SHAPE = {"interior": 1.0, "exterior": 0.7, "knee": 0.4}
+_HOOK_REACH = 0.75  # of the column's depth, where it is not known
 
 
 def standard_strength(concrete_strength: float) -> float:
@@ -29,19 +30,23 @@ def shear_strength(
 ) -> float:
     """Eq. 2.4."""
     restraint = 1.0 if transverse_beams == 2 else 0.85
-    return _SHAPE[kind] * restraint * standard_strength(concrete_strength) * joint_area
+    return SHAPE[kind] * restraint * standard_strength(concrete_strength) * joint_area
 
 
-def predict(specimen: Specimen, anchorage_share: float = 0.75) -> Prediction:
-    """Hooked bars of unknown length reach `anchorage_share` of the way through the column."""
-    column, beam, assumptions = specimen.column, specimen.beam, []
+def joint_size(specimen: Specimen) -> tuple[float, float, list[str]]:
+    """The effective width and depth, and what was assumed for them."""
+    column, beam = specimen.column, specimen.beam
     width = joint_width(beam.width, column.width, column.depth, specimen.eccentricity)
     depth = column.depth if specimen.joint == "interior" else beam.anchorage
-    if isnan(depth):
-        depth = anchorage_share * column.depth
-        assumptions.append(
-            f"The hooked bars are taken to reach {anchorage_share:g} of the column's depth."
-        )
+    if not isnan(depth):
+        return width, depth, []
+    assumed = f"The hooked bars are taken to reach {_HOOK_REACH:g} of the column's depth."
+    return width, _HOOK_REACH * column.depth, [assumed]
+
+
+def predict(specimen: Specimen) -> Prediction:
+    """Nominal strength."""
+    width, depth, assumptions = joint_size(specimen)
     return Prediction(
         shear_strength(
             specimen.joint, specimen.transverse_beams, specimen.concrete_strength, width * depth

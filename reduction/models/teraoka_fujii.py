@@ -15,7 +15,6 @@ from reduction.models import aij_1999
 from reduction.models.interface import Model, Point, Prediction
 from reduction.specimen import Specimen
 
-_IN_PLANE = {"interior": 1.0, "exterior": 0.7, "knee": 0.4}
 # Strain, and stress over that at C: Eqs. 6.33, 6.34 and 6.36 to 6.38.
 _CRACKED_POINTS = {"B": (0.004, 0.85), "C": (0.01, 1.0), "D": (0.02, 0.80)}
 
@@ -33,26 +32,15 @@ def shear_modulus(concrete_strength: float, poisson_ratio: float = 0.2) -> float
 
 def peak_stress(kind: str, concrete_strength: float, transverse_beams: int = 0) -> float:
     """At point C, Eq. 6.35."""
-    return _IN_PLANE[kind] * (1.15 if transverse_beams == 2 else 1.0) * 0.8 * concrete_strength**0.7
+    restraint = 1.15 if transverse_beams == 2 else 1.0
+    return aij_1999.SHAPE[kind] * restraint * aij_1999.standard_strength(concrete_strength)
 
 
-def joint_width(specimen: Specimen) -> float:
-    """As in AIJ 1999. Any part of the beam that is beside the column does not count."""
-    column = specimen.column
-    return aij_1999.joint_width(
-        specimen.beam.width, column.width, column.depth, specimen.eccentricity
-    )
-
-
-def predict(specimen: Specimen, anchorage_share: float = 0.75) -> Prediction:
-    """`anchorage_share` of the column's depth stands in for an anchorage that is not known."""
+def predict(specimen: Specimen) -> Prediction:
+    """On the joint area of AIJ 1999."""
     column, concrete = specimen.column, specimen.concrete_strength
-    assumptions, warnings = [], []
-    depth = column.depth if specimen.joint == "interior" else specimen.beam.anchorage
-    if isnan(depth):
-        depth = anchorage_share * column.depth
-        assumptions.append(f"The hooked bars reach {anchorage_share:g} of the column's depth.")
-    area = joint_width(specimen) * depth
+    width, depth, assumptions = aij_1999.joint_size(specimen)
+    area, warnings = width * depth, []
     strength = area * peak_stress(specimen.joint, concrete, specimen.confining_transverse_beams)
     points = {
         name: Point(strain, share * strength) for name, (strain, share) in _CRACKED_POINTS.items()

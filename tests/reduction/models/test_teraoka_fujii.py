@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from reduction.models.teraoka_fujii import joint_width, predict
+from reduction.models.teraoka_fujii import predict
 from tests.reduction.models.specimens import AWKWARD, J1
 
 STANDARD = 9.4432  # 0.8 × 34^0.7
@@ -37,8 +37,8 @@ def test_a_known_anchorage_is_the_depth():
 
 def test_widths():
     broad = replace(J1, column=replace(J1.column, width=800.0), eccentricity=200.0)
-    assert joint_width(broad) == 300 + 25 + 100
-    assert joint_width(AWKWARD["wide beam"]) == 400
+    assert predict(broad).joint_area == (300 + 25 + 100) * 400
+    assert predict(AWKWARD["wide beam"]).joint_area == 400 * 400
 
 
 @pytest.mark.parametrize(
