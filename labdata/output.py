@@ -6,8 +6,11 @@ change. Until it has, the work folder holds all that is needed to go back, even 
 """
 
 import errno
+import gc
 import os
 import shutil
+import sys
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -48,6 +51,7 @@ def staged(folder: Path) -> Iterator[Path]:
                 with suppress(OSError):  # what cannot be put back now waits for the next run
                     _clear(folder)
     except OSError as error:
+        _drop_writers(error)
         raise InputError(_cannot_write(folder, error)) from None
     finally:
         for each in made:
@@ -118,6 +122,18 @@ def _remove_emptied(folder: Path, names: list[str]) -> None:
     for parent in {(folder / name).parent for name in names} - {folder}:
         with suppress(OSError):
             parent.rmdir()
+
+
+def _drop_writers(error: BaseException | None) -> None:
+    """Files left open by a failed writer fail again as they close, each with a traceback."""
+    hook, sys.unraisablehook = sys.unraisablehook, lambda _: None
+    try:
+        while error:
+            traceback.clear_frames(error.__traceback__)
+            error = error.__context__
+        gc.collect()
+    finally:
+        sys.unraisablehook = hook
 
 
 def _cannot_write(folder: Path, error: OSError) -> str:

@@ -53,5 +53,6 @@ class StandIn(Job):
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # ignored in a background job
     reducing.Job = StandIn
     main()

@@ -6,7 +6,6 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-_MOST_CORES = 32  # Windows can wait for no more than 63 processes
 _LIBRARIES = 300 << 20  # bytes that a worker takes before it reads anything
 _GROWTH, _PACKED_GROWTH = 5, 30  # memory for each byte of a file
 _PACKED = (".xlsx", ".xlsm", ".xlsb", ".ods", ".mat")
@@ -16,7 +15,7 @@ _NAMED_FILE = re.compile(r"""\bpath\s*=\s*(["'])(.+?)\1""")
 
 def cores() -> int:
     allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(allowed or 1, _MOST_CORES)
+    return allowed or 1
 
 
 def memory_to_use() -> int:

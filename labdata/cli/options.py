@@ -18,7 +18,7 @@ Json = Annotated[bool, Option("--json", help="Print JSON and nothing else.")]
 NoReport = Annotated[bool, Option("--no-report", help="Skip the figures, report and workbook.")]
 Jobs = Annotated[
     int | None,
-    Option("--jobs", "-j", min=1, max=60, help="Tests to reduce at once; by default, one a core."),
+    Option("--jobs", "-j", min=1, help="Tests to reduce at once; by default, one a core."),
 ]
 Sheet = Annotated[str | None, Option(help="A workbook's sheet, by name or number.")]
 Encoding = Annotated[str | None, Option(help="A text log's encoding, such as cp1252.")]

@@ -17,6 +17,8 @@ from labdata.cli.capacity import memory_needed, memory_to_use
 from labdata.cli.jobs import Job, Outcome
 from labdata.output import recover
 
+_MOST_WORKERS = 60  # Windows can wait for no more than 63
+
 
 def in_parallel(jobs: Sequence[Job], most: int) -> Generator[tuple[int, Outcome], None, None]:
     """Each job's index and outcome, as it ends. Closing the generator ends the workers.
@@ -24,7 +26,7 @@ def in_parallel(jobs: Sequence[Job], most: int) -> Generator[tuple[int, Outcome]
     At `most` so many run at once, and fewer where their logs would fill the memory.
     """
     needs, memory = [memory_needed(job.test) for job in jobs], memory_to_use()
-    waiting = deque(range(len(jobs)))
+    waiting, most = deque(range(len(jobs))), min(most, _MOST_WORKERS)
     workers: list[_Worker] = []
     busy: dict[_Worker, int] = {}
 

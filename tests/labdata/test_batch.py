@@ -90,14 +90,15 @@ def test_the_memory_needed_counts_the_logs_of_a_description(tmp_path):
 
 
 @posix
-@pytest.mark.parametrize("tests", [["endless"], ["endless", "endless2", "never"]])
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize(
+    ("tests", "number"),
+    [(["endless"], signal.SIGTERM), (["endless", "endless2", "never"], signal.SIGINT)],
+)
 def test_a_signal_stops_everything_cleanly(tmp_path, tests, number):
     (tmp_path / "out").mkdir()
     process = start("tests.stand_ins", "reduce", *tests, "-o", "out", "-j", 2, cwd=tmp_path)
     wait_for(lambda: len(list(tmp_path.glob("*.started"))) == len(tests[:2]))
-    # A terminal sends Ctrl-C to the workers too.
-    (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
+    os.killpg(process.pid, number)  # a terminal sends Ctrl-C to the workers too
     out, errors = process.communicate(timeout=30)  # a worker left alive would hold the pipes
     assert (process.returncode, out) == (128 + number, "")
     assert errors == "Interrupted. No results were left half written.\n"

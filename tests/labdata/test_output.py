@@ -1,12 +1,14 @@
 """A folder is written whole or not at all, and no one else's file is touched."""
 
+import gc
 import json
+import multiprocessing
 import os
 import shutil
 import signal
-import subprocess
 import sys
 import threading
+from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
@@ -15,30 +17,13 @@ import pytest
 from labdata import InputError, output
 from labdata.manifest import MANIFEST
 from labdata.output import recover, staged
-from tests.builders import ROOT
+from labdata.report.columns import Table
+from labdata.report.workbook import write_sheets
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs signals, limits or links")
 
 OLD = {"a.json": "old", "a.xlsx": "same", "figures/gone.png": "old"}
 NEW = {"a.json": "new", "a.xlsx": "same", "figures/come.png": "new"}
-
-# Kills itself just before its nth change to the disk. Given no files, it only recovers.
-DYING = """
-import json, os, signal, sys
-from pathlib import Path
-from labdata.output import recover, staged
-folder, steps, files = Path(sys.argv[1]), iter(range(int(sys.argv[2]))), json.loads(sys.argv[3])
-def audit(event, _):
-    if event in ("os.rename", "os.remove", "os.rmdir") and next(steps, None) is None:
-        os.kill(os.getpid(), signal.SIGKILL)
-sys.addaudithook(audit)
-if not files:
-    sys.exit(recover(folder))
-with staged(folder) as stage:
-    (stage / "figures").mkdir()
-    for name, text in files.items():
-        (stage / name).write_text(text)
-"""
 
 
 def fill(stage, files):
@@ -58,11 +43,28 @@ def held(folder):
     return {path.relative_to(folder).as_posix(): path.read_text() for path in files}
 
 
-def killed(folder, step, files):
-    arguments = [sys.executable, "-S", "-c", DYING, folder, str(step), json.dumps(files)]
-    status = subprocess.run(arguments, cwd=ROOT).returncode
-    assert status in (0, -signal.SIGKILL)
-    return status != 0
+def forked(target, *arguments):
+    process = multiprocessing.get_context("fork").Process(target=target, args=arguments)
+    process.start()
+    return process
+
+
+def killed(step, work, *arguments):
+    """Whether a process that does the work died, just before that many changes to the disk."""
+    steps = count()
+
+    def audit(event, _):
+        if event in ("os.rename", "os.remove", "os.rmdir") and next(steps) == step:
+            os.kill(os.getpid(), signal.SIGKILL)
+
+    def dying():
+        sys.addaudithook(audit)
+        work(*arguments)
+
+    process = forked(dying)
+    process.join()
+    assert process.exitcode in (0, -signal.SIGKILL)
+    return process.exitcode != 0
 
 
 @pytest.fixture
@@ -77,7 +79,7 @@ def test_a_kill_at_any_step_leaves_one_whole_set_to_recover(tmp_path):
     for step in count():
         folder, copy = tmp_path / f"out{step}", tmp_path / f"copy{step}"
         write(folder, OLD)
-        if not killed(folder, step, NEW):
+        if not killed(step, write, folder, NEW):
             break
         seen = {name: text for name, text in held(folder).items() if not name.startswith(".")}
         assert seen.items() <= OLD.items() or seen.items() <= NEW.items()
@@ -93,10 +95,10 @@ def test_a_kill_at_any_step_leaves_one_whole_set_to_recover(tmp_path):
 
 @posix
 def test_recovery_may_itself_be_killed(folder, tmp_path):
-    assert killed(folder, 7, NEW)
+    assert killed(7, write, folder, NEW)
     for step in count():
         copy = shutil.copytree(folder, tmp_path / str(step))
-        interrupted = killed(copy, step, {})
+        interrupted = killed(step, recover, copy)
         recover(copy)
         assert held(copy) == OLD
         if not interrupted:
@@ -106,7 +108,7 @@ def test_recovery_may_itself_be_killed(folder, tmp_path):
 
 @posix
 def test_recovery_keeps_what_the_user_did_after_the_kill(folder):
-    assert killed(folder, 7, NEW)
+    assert killed(7, write, folder, NEW)
     (folder / "a.json").write_text("mine")
     recover(folder)
     assert held(folder) == OLD | {"a.json": "mine"}
@@ -134,32 +136,46 @@ def test_it_does_not_wait_for_ever(folder, monkeypatch):
     assert held(folder) == NEW
 
 
+@posix
 def test_many_processes_at_once_do_not_mix(folder):
     sets = [{"a.json": each, f"figures/{each}.png": each} for each in "abcdef"]
-    runs = [
-        subprocess.Popen(
-            [sys.executable, "-S", "-c", DYING, folder, "999", json.dumps(each)], cwd=ROOT
-        )
-        for each in sets
-    ]
-    assert [run.wait() for run in runs] == [0] * len(sets)
+    runs = [forked(write, folder, each) for each in sets]
+    for run in runs:
+        run.join()
+    assert [run.exitcode for run in runs] == [0] * len(sets)
     assert held(folder) in sets
+
+
+@contextmanager
+def disk_that_fills(room):
+    import resource
+
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (room, limits[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
 
 
 @posix
 def test_a_full_disk_leaves_earlier_results(example, tmp_path):
-    import resource
-
     example.save(tmp_path, report=False)
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
-    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, limits[1]))
-    try:
-        with pytest.raises(InputError, match="Make room on the disk"):
-            example.save(tmp_path, report=False)
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    with disk_that_fills(20_000), pytest.raises(InputError, match="Make room on the disk"):
+        example.save(tmp_path, report=False)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@posix
+def test_a_workbook_that_fills_the_disk_leaves_no_traceback_for_later(folder, monkeypatch):
+    late = []
+    monkeypatch.setattr(sys, "unraisablehook", late.append)
+    with disk_that_fills(5000):
+        with pytest.raises(InputError, match="Make room"), staged(folder) as stage:
+            write_sheets([Table("T", ["x"], [[1.5]] * 2000)], stage / "a.xlsx")
+        gc.collect()
+    assert (held(folder), late) == (OLD, [])
 
 
 def test_a_workbook_that_windows_will_not_move_is_named(folder, monkeypatch):
