@@ -173,7 +173,8 @@ def _stages(
     measured = [
         index for index, column in enumerate(keys) if column and index not in roles.values()
     ]
-    stages: dict[tuple[str, ...], list[list[Cell]]] = {}
+    stages: list[tuple[str, list[list[Cell]]]] = []
+    by_mark: dict[tuple[str, ...], list[list[list[Cell]]]] = {}
     previous: tuple[str, ...] = ("",) * len(marks)
     for row in table.rows:
         typed = tuple(row[index].text for index in marks)
@@ -183,23 +184,24 @@ def _stages(
         ):
             continue
         mark = tuple(now or before for now, before in zip(typed, previous, strict=True))
-        again = mark == previous and marks and stages
-        # A label such as "zero" may come again for a new stage; a gauge not yet read may too.
-        earlier = next(
-            (k for k in stages if k[1:] == mark and _adds_to(stages[k], row, measured)), None
-        )
-        place = next(reversed(stages)) if again else earlier or (str(len(stages)), *mark)
-        stages.setdefault(place, []).append(row)
+        alike = by_mark.setdefault(mark, [])
+        if mark == previous and marks and stages:
+            rows = stages[-1][1]
+        else:
+            # A label such as "zero" may come again for a new stage; a gauge not yet read may too.
+            whole = all(row[index].address for index in measured)
+            rows = [] if whole else next((r for r in alike if _adds_to(r, row, measured)), [])
+        if not rows:
+            stages.append((mark[0] if "stage" in roles else "", rows))
+            alike.append(rows)
+        rows.append(row)
         previous = mark
-    return [(mark[1] if "stage" in roles else "", rows) for mark, rows in stages.items()]
+    return stages
 
 
 def _adds_to(rows: list[list[Cell]], row: list[Cell], measured: list[int]) -> bool:
     """Whether a lone reading belongs to a stage that lacks it, as in a list sorted by gauge."""
-    filled = [index for index in measured if row[index].address]
-    return len(filled) < len(measured) and not all(
-        any(each[i].address for each in rows) for i in filled
-    )
+    return not all(any(each[i].address for each in rows) for i in measured if row[i].address)
 
 
 def _readings(text: str, decimal: str) -> tuple[list[float], bool]:

@@ -20,7 +20,7 @@ _DATE = r"(\d{1,4}|[a-z]{3,9})([-/.年 ]) ?(\d{1,2}|[a-z]{3,9})[-/.,月 ] ?(\d{1
 _TIME = r"(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,:](\d+))?)? ?([ap]\.?m\.?)? ?(?:z|utc|[-+]\d\d:?\d\d)?"
 _STAMP = re.compile(rf"^(?:{_DATE})?[-t_, ]*(?:{_TIME})?$", re.ASCII)
 _AS_ZEROS = str.maketrans("123456789", "0" * 9)
-_BATCH = 1 << 16
+_BATCH = 1 << 14
 _MOST_DIGITS = 9
 
 
@@ -131,7 +131,7 @@ class _Fields:
 def _by_shape(texts: list[str]) -> Iterator[tuple[NDArray[np.intp], _Fields]]:
     """The rows of each shape of stamp. A long log has few, so few need be matched."""
     for first in range(0, len(texts), _BATCH):
-        batch = (text.replace("\0", "") for text in texts[first : first + _BATCH])
+        batch = [text.replace("\0", "") for text in texts[first : first + _BATCH]]
         joined = _plain("\0".join(batch))
         characters = np.frombuffer(joined.encode("utf-32-le", "replace"), dtype="<u4")
         starts = np.append(0, np.flatnonzero(characters == 0) + 1)

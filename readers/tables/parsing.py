@@ -14,9 +14,11 @@ import pandas as pd
 from readers.limits import check_limit
 from readers.tables.cells import GAP_WORDS
 from readers.tables.columns import Cells, parse_cells
+from readers.tables.decimals import plain_table
 from readers.tables.dialect import SPACES, split_line
 
-_MOST_THREADS = 4  # each holds some 30 MB, and more would only wait for the interpreter
+_MOST_THREADS = 2  # each more would keep some 30 MB, and mostly wait for the interpreter
+_MOST_OTHERS = 1 / 12  # of the columns; past that, pandas is quicker with the whole
 _LEAST_HALVED = 1 << 16  # bytes
 
 
@@ -43,17 +45,31 @@ class Parser:
     def _stretches(self, piece: bytes) -> list[list[Cells]]:
         """A piece that is irregular is halved, so that few lines are left to the slow way."""
         try:
-            return [self._regular(piece)]
+            return [self._plain(piece) or self._regular(piece, self.width)]
         except pd.errors.ParserError:
             middle = piece.rfind(b"\n", 0, len(piece) // 2) + 1
         if len(piece) < _LEAST_HALVED or not middle:
             return [self._by_line(piece)]
         return self._stretches(piece[:middle]) + self._stretches(piece[middle:])
 
-    def _regular(self, piece: bytes) -> list[Cells]:
-        """The fast way, for lines with no more cells than the first ones and no stray quote."""
+    def _plain(self, piece: bytes) -> list[Cells] | None:
+        """The fastest way, for full rows in which nearly every column holds plain decimals."""
+        if self.delimiter == SPACES or b'"' in piece:
+            return None
+        for lines in (piece[: piece.index(b"\n") + 1], piece):  # the first line is a cheap trial
+            table = plain_table(lines, self.delimiter, self.decimal, self.width)
+            if table is None or len(table.others) > _MOST_OTHERS * self.width:
+                return None
+        columns = [parse_cells(values, self.decimal) for values in table.columns]
+        for index, (starts, ends) in table.others.items():
+            cells = [piece[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
+            columns[index] = self._regular(b"\n".join(cells) + b"\n", 1)[0]
+        return columns
+
+    def _regular(self, piece: bytes, width: int) -> list[Cells]:
+        """For lines with no more than `width` cells and no stray quote."""
         # pandas takes the width from its first row, and would cut a longer one short.
-        ruler = self.delimiter.join("0" * self.width) + "\n"
+        ruler = self.delimiter.join("0" * width) + "\n"
         table = pd.read_csv(
             io.BytesIO(ruler.encode() + piece),
             sep=r"\s+" if self.delimiter == SPACES else self.delimiter,
@@ -67,7 +83,10 @@ class Parser:
         )
         if b'"' in piece and len(table) <= piece.count(b"\n"):
             raise pd.errors.ParserError("a quotation mark joined several lines")
-        return [parse_cells(np.asarray(column)[1:], self.decimal) for _, column in table.items()]
+        numbers = table.select_dtypes("number")  # together, as pandas is slow to give a column
+        columns = dict(zip(numbers.columns, numbers.to_numpy(dtype=float).T, strict=True))
+        columns |= {label: np.asarray(table[label]) for label in table if label not in columns}
+        return [parse_cells(columns[label][1:], self.decimal) for label in table]
 
     def _by_line(self, piece: bytes) -> list[Cells]:
         rows = [

@@ -8,7 +8,7 @@ import numpy as np
 from readers.limits import LIMITS, check_limit
 from readers.source import Source
 
-PIECE_BYTES = 3 << 20
+PIECE_BYTES = 3 << 19
 
 _SINGLE_BYTE = ("cp125", "iso8859")
 _CR, _LF = b"\r\n"

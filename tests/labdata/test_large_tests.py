@@ -1,0 +1,76 @@
+"""What makes a large test quick must not change its results."""
+
+import tracemalloc
+
+import numpy as np
+import pint
+import pytest
+from numpy.testing import assert_allclose
+from pytest import approx
+
+import labdata
+from labdata import units
+from labdata.pipeline.columns import TimeBase
+from labdata.pipeline.edits import sample_at
+from readers.tables import pieces
+from tests.builders import protocol, says, write_description, write_log
+
+STROKE, LOAD = protocol([5, 10, 20], 3000)[:2]
+UNITS = {"Load": "kN", "Stroke": "mm"}
+
+
+def described(folder, logged, gauges, load=LOAD, stroke=STROKE):
+    channels = {"Load": load, "Stroke": stroke, **logged}
+    write_log(folder / "log.csv", channels, dict.fromkeys(logged, "ue") | UNITS)
+    tables = {
+        "logs": [{"path": "log.csv"}],
+        "gauges": [{"name": f"G{i}", "channel": each} for i, each in enumerate(gauges)],
+    }
+    return write_description(folder / "test.toml", tables)
+
+
+def test_a_column_that_several_gauges_need_is_whole_for_each(tmp_path):
+    logged = {"A": 40 + 9 * LOAD, "B": 70 + 2 * LOAD, "C": 10 + 5 * LOAD, "D": 3 * LOAD}
+    gauges = ["A", {"column": 3, "sign": -1}, "B", {"column": "C", "subtract": ["B"]}, "D"]
+    record = labdata.reduce(described(tmp_path, logged, gauges)).record
+    for number, gain in enumerate([9, -9, 2, 3, 3], start=1):
+        assert_allclose(record[f"strain_{number}"], gain * LOAD, atol=0.01)
+
+
+def test_a_stray_leaves_the_strain_but_stays_in_the_health_table(tmp_path):
+    strain = 9 * LOAD
+    strain[1234] = 20_000
+    result = labdata.reduce(described(tmp_path, {"A": strain}, ["A"]))
+    assert np.flatnonzero(np.isnan(result.record["strain_1"].values)).tolist() == [1234]
+    faults = [(each["channel"], each["fault"], each["places"]) for each in result.view["health"]]
+    assert faults == [("A", "spiking", [[1234, 1234]])]
+    assert says(result.warnings, "1 stray readings of 'A'")
+
+
+def test_the_gauges_are_held_once(tmp_path, monkeypatch):
+    monkeypatch.setattr(pieces, "PIECE_BYTES", 1 << 16)
+    stroke, load = protocol([5, 10, 20], 20_000, noise=(0.02, 0.3))[:2]
+    logged = {f"SG{i}": np.round(40 + (2 + i) * load, 1) for i in range(60)}
+    test = described(tmp_path, logged, list(logged), load, stroke)
+    monkeypatch.setattr("readers.HEAD_BYTES", 1 << 16)
+    monkeypatch.setattr("readers.tables.ending._TAIL_BYTES", 1 << 16)
+    labdata.reduce(test)  # so that imports are not counted
+    tracemalloc.start()
+    labdata.reduce(test)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 2 * 8 * 62 * len(load)
+
+
+@pytest.mark.parametrize(("moment", "sample"), [(0.0, 0), (1.2, 1), (1.9, 5), (3.4, 4), (4.0, 6)])
+def test_a_moment_is_the_first_sample_nearest_to_it(moment, sample):
+    assert sample_at(moment, TimeBase(7, np.array([0, 1, 1, np.nan, 3, 2, 4]))) == sample
+
+
+def test_every_unit_is_what_pint_itself_defines():
+    theirs = pint.UnitRegistry()
+    for name, spellings in units._SPELLINGS.items():
+        quantity, word = theirs.Quantity(1.0, name), spellings.split()[0]
+        bases = ("N", "m", "Pa", "N*m", "rad", "s", "V", "V/ohm", "ohm")
+        base = next(each for each in bases if quantity.is_compatible_with(each))
+        assert units.factor(word, base) == approx(quantity.m_as(base), rel=1e-14), name
