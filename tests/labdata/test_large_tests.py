@@ -50,7 +50,7 @@ def test_a_stray_leaves_the_strain_but_stays_in_the_health_table(tmp_path):
 def test_the_gauges_are_held_once(tmp_path, monkeypatch):
     monkeypatch.setattr(pieces, "PIECE_BYTES", 1 << 16)
     stroke, load = protocol([5, 10, 20], 20_000, noise=(0.02, 0.3))[:2]
-    logged = {f"SG{i}": np.round(40 + (2 + i) * load, 1) for i in range(60)}
+    logged = {f"SG{i}": np.round(5000 + (2 + i / 4) * load, 1) for i in range(60)}
     test = described(tmp_path, logged, list(logged), load, stroke)
     monkeypatch.setattr("readers.HEAD_BYTES", 1 << 16)
     monkeypatch.setattr("readers.tables.ending._TAIL_BYTES", 1 << 16)
