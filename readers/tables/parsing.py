@@ -53,8 +53,8 @@ class Parser:
         return self._stretches(piece[:middle]) + self._stretches(piece[middle:])
 
     def _plain(self, piece: bytes) -> list[Cells] | None:
-        """The fastest way, for full rows in which nearly every column holds plain decimals."""
-        if self.delimiter == SPACES or b'"' in piece:
+        """The fastest way, for full rows in which nearly every column holds plain numbers."""
+        if self.delimiter == SPACES:
             return None
         for lines in (piece[: piece.index(b"\n") + 1], piece):  # the first line is a cheap trial
             table = plain_table(lines, self.delimiter, self.decimal, self.width)
@@ -83,10 +83,7 @@ class Parser:
         )
         if b'"' in piece and len(table) <= piece.count(b"\n"):
             raise pd.errors.ParserError("a quotation mark joined several lines")
-        numbers = table.select_dtypes("number")  # together, as pandas is slow to give a column
-        columns = dict(zip(numbers.columns, numbers.to_numpy(dtype=float).T, strict=True))
-        columns |= {label: np.asarray(table[label]) for label in table if label not in columns}
-        return [parse_cells(columns[label][1:], self.decimal) for label in table]
+        return [parse_cells(np.asarray(column)[1:], self.decimal) for _, column in table.items()]
 
     def _by_line(self, piece: bytes) -> list[Cells]:
         rows = [

@@ -14,7 +14,6 @@ from readers.tables.decimals import plain_table
 from tests.builders import says
 
 ROWS, WIDTH = 24, 13
-DIGITS = st.text("0123456789", max_size=9)
 TRUTH = np.round(np.random.default_rng(0).normal(0, 900, (ROWS, WIDTH)), 2)
 
 
@@ -40,28 +39,39 @@ def numbers(log):
     return np.column_stack([each.values for each in log.data_vars.values()])
 
 
-@given(
-    st.lists(
-        st.builds(
-            "{}{}{}{}".format,
-            st.sampled_from(["", "-"]),
-            DIGITS,
-            st.sampled_from(["", "."]),
-            DIGITS,
-        )
-        | st.text("-+.019e :/µ"),
-        min_size=1,
-        max_size=6,
-    )
-)
-@settings(max_examples=200)
+def joined(*parts):
+    choices = (st.sampled_from(each) if isinstance(each, list) else each for each in parts)
+    return st.tuples(*choices).map("".join)
+
+
+DIGITS = st.text("0123456789", max_size=9)
+EXPONENTS = ["", "", "E+02", "e-07", "E+21", "e-22", "E+30", "E-1", "e+003", "E5", "E+0x"]
+CELLS = joined(["", "-", "+", "  ", " -"], DIGITS, ["", "."], DIGITS, EXPONENTS)
+
+
+@given(st.lists(CELLS | st.text("-+.019e :/µ"), min_size=1, max_size=6))
+@settings(max_examples=300)
 def test_a_cell_is_read_exactly_or_left_to_the_general_parser(cells):
     found = plain_table((";".join(cells) + "\n").encode(), ";", ".", len(cells))
     for index, cell in enumerate(cells):
-        unsigned = cell.removeprefix("-")
-        plain = unsigned.replace(".", "", 1).isdigit() and len(unsigned) <= 15
-        assert repr(float(found.columns[index, 0])) == repr(float(cell if plain else "nan"))
-        assert (index in found.others) == bool(cell and not plain)
+        if index not in found.others:
+            assert repr(float(found.columns[index, 0])) == repr(float(cell or "nan"))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "0;-0,0;12345678;,5;7,",
+        "-123456789012,45;  +3,25;",
+        "1,50000E+02;-2,5e-09;4;7E+22",
+        "1e-3;2",
+    ],
+)
+def test_usual_numbers_need_no_general_parser(line):
+    cells = line.replace(",", ".").split(";")
+    found = plain_table(f"{line}\n".encode(), ";", ",", len(cells))
+    assert not found.others
+    assert_array_equal(found.columns[:, 0], [float(cell or "nan") for cell in cells])
 
 
 def test_a_short_row_does_not_make_up_for_a_long_one():
@@ -94,6 +104,7 @@ def test_a_piece_may_end_within_a_character_or_a_line_end(
     [
         ("", np.nan, None),
         ("1.5e2", 150, None),
+        ('"2.5"', 2.5, None),
         ("0.1234567890123456", 0.1234567890123456, None),
         ("-99999", np.nan, "Markers of overflow"),
         ("NaN", np.nan, None),
@@ -138,6 +149,16 @@ def test_a_long_row_past_the_head_keeps_its_last_cell(in_pieces, row):
     assert_array_equal(log["b"], -np.arange(700))
     assert_array_equal(log["column 3"], np.where(np.arange(700) == row, 7, np.nan))
     assert says(log.attrs["warnings"], f"more cells than the heading has names: row {row + 2}.")
+
+
+def test_a_quoted_delimiter_does_not_fill_a_short_row(in_pieces):
+    wide = [",".join([line] * 2) for line in table()[1:]]
+    wide[10] = wide[10].rsplit(",", 2)[0] + ',"a,b"'
+    truth = np.hstack([TRUTH, TRUTH])
+    truth[10, -2:] = np.nan
+    log = in_pieces("\n".join(wide) + "\n", 700)
+    assert_array_equal(numbers(log), truth)
+    assert says(log.attrs["warnings"], "'a,b' was read as a gap: row 11.")
 
 
 def test_more_rows_than_the_first_lines_suggest(in_pieces):
