@@ -80,8 +80,8 @@ def main(samples: int) -> None:
             f"(at most 2); page {size:.1f} MB (under 10)"
         )
     for name, few, many in (
-        ("300 to 3,000 cycles", (60_000, 300, 4), (600_000, 3000, 4)),
-        ("20 to 200 gauges", (20_000, 36, 20), (20_000, 36, 200)),
+        ("200 to 2,000 cycles", (20_000, 200, 2), (200_000, 2000, 2)),
+        ("10 to 100 gauges", (20_000, 36, 10), (20_000, 36, 100)),
     ):
         small, large = reduced(*few), reduced(*many)
         (usual, _), (seconds, size) = drawn(small), drawn(large)

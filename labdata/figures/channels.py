@@ -8,7 +8,7 @@ import xarray as xr
 from matplotlib.figure import Figure
 
 from labdata.errors import InputError
-from labdata.figures.sheets import house_style
+from labdata.figures.sheets import explain_boxes, house_style
 from labdata.figures.style import BLUE, nothing_to_draw, thinned, wrapped
 from labdata.logs import seconds_of
 
@@ -27,7 +27,7 @@ def channel_sheet(log: xr.Dataset, title: str, kind: str) -> bytes:
     down = ceil(len(names) / across)
     labels = [_label(log[name]) for name in names]
     file = BytesIO()
-    with house_style("colour", title + "".join(labels)) as apology:
+    with house_style("colour", title + "".join(labels)) as missing:
         figure = Figure(figsize=(4.2 * across, 1.9 * down + 0.4), layout="constrained")
         for index, (name, label) in enumerate(zip(names, labels, strict=True), start=1):
             ax, channel = figure.add_subplot(down, across, index), log[name]
@@ -42,8 +42,7 @@ def channel_sheet(log: xr.Dataset, title: str, kind: str) -> bytes:
         figure.suptitle(
             wrapped(title, 50 * across), x=0.01, ha="left", fontsize=10, parse_math=False
         )
-        if apology:
-            figure.supxlabel(apology, fontsize=8)
+        explain_boxes(figure, missing)
         figure.savefig(file, format=kind, dpi=110)
     return file.getvalue()
 

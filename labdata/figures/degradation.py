@@ -123,5 +123,6 @@ def _by_amplitude(ax: Axes, data: Data, key: str, x_scale: float, y_scale: float
                 markersize=3.5,
                 **look,
             )
+    ax.update_datalim([(0, 0)])  # so that the margins are a share of the whole scale
     ax.set_xlim(left=0)
     return bool(rows)

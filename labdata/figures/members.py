@@ -121,7 +121,7 @@ def deflected_shapes(
             if member == "beam":
                 ax.plot(along, moved, **look)
             else:
-                ax.plot(moved, along, **(look | {"label": None}))
+                ax.plot(moved, along, **look)[0].set_label("")
     for member in ("beam", "column"):
         for run, along, moved in theory_for(data, "deflection", member, direction):
             x, y = (along, moved * times) if member == "beam" else (moved * times, along)

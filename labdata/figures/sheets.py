@@ -9,17 +9,17 @@ from math import ceil
 
 import matplotlib.style
 import numpy as np
-from matplotlib.artist import setp
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.text import Text
 from PIL import Image
 
 from labdata.description.schema import Report
 from labdata.figures.fonts import fonts_for
 from labdata.figures.plan import Sheet
-from labdata.figures.style import TRACE, settings, wrapped
+from labdata.figures.style import settings, wrapped
 from labdata.report import headline
 from labdata.report.rows import Data
 from labdata.result import Result
@@ -33,13 +33,20 @@ _UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 def house_style(style: str, names: str) -> Iterator[str]:
     """The same look whatever the user's own matplotlib settings are. `names` will be drawn.
 
-    Gives a sentence for the figure if some of their letters cannot be.
+    Gives those of their letters that no installed font has.
     """
     fonts = fonts_for(style, names)
     with matplotlib.style.context(["default", settings(style, fonts)]), warnings.catch_warnings():
         if fonts.missing:
             warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
-        yield "Boxes stand for letters that no installed font has." if fonts.missing else ""
+        yield fonts.missing
+
+
+def explain_boxes(figure: Figure, missing: str) -> None:
+    """A footnote, if the figure holds any of the `missing` letters."""
+    if missing and any(set(missing) & set(each.get_text()) for each in figure.findobj(Text)):
+        note = "Boxes stand for letters that no installed font has."
+        figure.supxlabel(note, x=0.01, ha="left", fontsize=7)
 
 
 def draw_figure(
@@ -62,7 +69,7 @@ def draw_figure(
     across = 1 if narrow else min(across, len(panels))
     down = ceil(len(panels) / across)
     height = min(height, 3.6) if narrow else height
-    with house_style(options.style, title + names) as apology:
+    with house_style(options.style, title + names) as missing:
         figure = Figure(figsize=(_WIDTHS[options.width], height * down + 0.2), dpi=_DPI)
         canvas = FigureCanvasAgg(figure)
         axes = [figure.add_subplot(down, across, i + 1) for i in range(len(panels))]
@@ -70,11 +77,11 @@ def draw_figure(
             panel(ax)
         if shared:
             lows, highs = zip(*(getattr(ax, f"get_{shared}lim")() for ax in axes), strict=True)
-            setp(axes, **{f"{shared}lim": (min(lows), max(highs))})
+            for ax in axes:
+                ax.set(**{f"{shared}lim": (min(lows), max(highs))})
         name = wrapped(title, 42 if narrow else 85)
         figure.suptitle(name, x=0.01, ha="left", fontsize=9 if narrow else 10, parse_math=False)
-        if apology:
-            figure.supxlabel(apology, x=0.01, ha="left", fontsize=7, color=TRACE)
+        explain_boxes(figure, missing)
         # A figure that owned the engine would be laid out, and drawn twice, for each file.
         ConstrainedLayoutEngine(wspace=0.06, hspace=0.03).execute(figure)
         files = {"png": _png(canvas)}

@@ -131,7 +131,8 @@ class Canvas:
     def _legend(self, heading: str) -> None:
         ax = self.ax
         # Matplotlib would leave out a name that starts with an underscore.
-        for artist in (*ax.lines, *ax.patches, *ax.collections, *ax.containers):
+        artists: list[Any] = [*ax.lines, *ax.patches, *ax.collections, *ax.containers]
+        for artist in artists:
             label = str(artist.get_label())
             if label.startswith("_") and not _UNLABELLED.fullmatch(label):
                 artist.set_label(f" {label}")

@@ -125,6 +125,12 @@ def test_an_incomplete_description_is_reported_with_the_keys_it_lacks(tmp_path, 
     assert "To switch on, give" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
 
 
+def test_a_specimen_that_no_model_applies_to_gets_one_line_and_no_table(tmp_path):
+    page = page_of(labdata.reduce(write_test(tmp_path, {"specimen": None})))
+    assert "No model could be applied" in page
+    assert "the description lacks" not in page
+
+
 @pytest.mark.parametrize(
     "path", [[(0, 0), (2, 100), (9, 60)], [(0, 0), (-2, -50), (0, 0), (-5, -90), (-1, 0)]]
 )

@@ -1,0 +1,78 @@
+"""Redraws the manual's pictures from the synthetic examples: ``python docs/images/draw.py``.
+
+The picture of the report needs playwright, and chromium on PATH.
+"""
+
+import shutil
+import tempfile
+from dataclasses import replace
+from importlib.resources import files
+from io import BytesIO
+from pathlib import Path
+
+from gauge_layout import gauge_layout
+from PIL import Image
+from playwright.sync_api import sync_playwright
+
+import labdata
+from labdata.description.schema import Report
+from labdata.figures.channels import channel_sheet
+from labdata.figures.plan import plan
+from labdata.figures.sheets import draw_sheet, house_style
+
+HERE, EXAMPLES = Path(__file__).parent, Path(str(files("sample_data")))
+OFFLINE = [
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+def save(name: str, png: bytes, width: int = 700) -> None:
+    image = Image.open(BytesIO(png)).convert("RGB")
+    image = image.resize((width, image.height * width // image.width), Image.Resampling.BOX)
+    palette = image.quantize(128, Image.Quantize.MAXCOVERAGE, kmeans=3)
+    palette.save(HERE / f"{name}.png", optimize=True)
+
+
+def draw_gallery(*results: labdata.Result) -> None:
+    """Each kind of figure, from the first result that has it. Repeated rows are left out."""
+    options, done = Report(vector="none"), set()
+    for result in results:
+        for name, sheet in plan(result.view, options).items():
+            if name not in done:
+                done.add(name)
+                shown = sheet.panels[: 1 if name == "load_hoop_strain" else 2]
+                save(name, draw_sheet(result, replace(sheet, panels=shown), options)["png"])
+
+
+def draw_layout() -> None:
+    file = BytesIO()
+    with house_style("colour", ""):
+        gauge_layout().savefig(file, dpi=250)
+    save("gauge_layout", file.getvalue(), 1200)
+
+
+def draw_report(result: labdata.Result) -> None:
+    """The page as far as the end of its first figure."""
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        result.save(folder, vector="none")
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
+        page = browser.new_page(viewport={"width": 860, "height": 600})
+        page.goto(Path(folder, "report.html").as_uri())
+        bottom = page.evaluate("document.querySelector('figure').getBoundingClientRect().bottom")
+        top = {"x": 0, "y": 0, "width": 860, "height": bottom + 10}
+        save("report", page.screenshot(full_page=True, clip=top), 860)
+
+
+if __name__ == "__main__":
+    interior, exterior = (
+        labdata.reduce(EXAMPLES / f"{kind}-joint" / "test.toml")
+        for kind in ("interior", "exterior")
+    )
+    draw_gallery(interior, exterior)
+    log = labdata.read(EXAMPLES / "interior-joint" / "log.csv")
+    save("channels", channel_sheet(log, "log.csv (synthetic data)", "png"))
+    draw_layout()
+    draw_report(interior)
