@@ -25,8 +25,8 @@ THRESHOLD = 1.0  # mm: above the noise, and below the smallest cycle
 PATIENCE = 60  # s; with a threshold alone, the peer's time grows as the square of the samples
 GROWTH = {
     "samples": [(100_000, 36), (1_000_000, 36), (10_000_000, 36)],
-    "cycles": [(2_000_000, 36), (2_000_000, 360), (2_000_000, 3_600), (2_000_000, 36_000)],
-    "samples and cycles": [(10_000, 36), (100_000, 360), (1_000_000, 3_600), (10_000_000, 36_000)],
+    "cycles": [(2_000_000, 36), (2_000_000, 360), (2_000_000, 3_600)],
+    "samples and cycles": [(10_000, 36), (100_000, 360), (1_000_000, 3_600)],
 }
 
 
