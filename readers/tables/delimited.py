@@ -4,7 +4,7 @@ from readers.dataset import Contents
 from readers.source import Source
 from readers.tables.cells import decimal_mark
 from readers.tables.columns import stacked
-from readers.tables.dialect import SPACES, find_delimiter, split_line, with_spaced_heading
+from readers.tables.dialect import SPACES, find_delimiter, split_lines, with_spaced_heading
 from readers.tables.ending import last_line_is_cut
 from readers.tables.layout import Layout, find_layout
 from readers.tables.parsing import Parser
@@ -13,7 +13,7 @@ from readers.tables.table import read_cells
 
 
 def head_rows(source: Source, delimiter: str) -> list[list[str]]:
-    return [split_line(line, delimiter) for line in source.lines]
+    return split_lines(source.lines, delimiter)
 
 
 def read_table(

@@ -20,6 +20,23 @@ def split_line(line: str, delimiter: str) -> list[str]:
         return [line]
 
 
+def split_lines(lines: list[str], delimiter: str) -> list[list[str]]:
+    """A row for each line. A heading with line breaks within its quotes stands in its last one."""
+    rows, opened = [split_line(line, delimiter) for line in lines], None
+    for index, line in enumerate(lines if delimiter != SPACES else []):
+        if opened is not None and sum(map(is_number, rows[index][:4])) > 1:
+            opened = None  # the quote was a stray one
+        if line.count('"') % 2 == 0:
+            continue
+        if opened is None:
+            opened = index if re.search(rf'(^|{re.escape(delimiter)})"[^"]*$', line) else None
+        elif re.match(rf'[^"]*"({re.escape(delimiter)}|$)', line):
+            whole = split_line(" ".join(lines[opened : index + 1]), delimiter)
+            rows[opened : index + 1] = [*([] for _ in range(opened, index)), whole]
+            opened = None
+    return rows
+
+
 def find_delimiter(lines: list[str]) -> str:
     """The delimiter that leaves the most cells as numbers."""
     with_digits = [line for line in lines if re.search(r"\d", line)]

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from readers.errors import ReadError
@@ -35,6 +35,8 @@ class Layout:
     """The other rows above the data, as text."""
     facts: dict[str, str] = field(default_factory=dict)
     """Those of them that give a value for a label."""
+    spoilt: str | None = None
+    """Text that keeps the row just above the data from being their first, as in '0.0 s'."""
 
 
 def find_layout(rows: Sequence[Row]) -> Layout:
@@ -68,7 +70,12 @@ def find_layout(rows: Sequence[Row]) -> Layout:
     if start and not any(is_heading[:start]) and _whole(rows[start - 1], columns):
         is_heading[start - 1] = True
     names, units = _heading_rows(cells[:start], is_heading, columns)
-    return layout_at(rows, start, names, units)
+    layout = layout_at(rows, start, names, units)
+    if start and start - 1 not in (names, units) and columns - numbers[start - 1] == {min(columns)}:
+        label = "".join(cells[start - 1][min(columns) :][:1])
+        if len(columns) > 1 and (names, units) != (None, None) and re.search(r"\d", label):
+            return replace(layout, spoilt=label)
+    return layout
 
 
 def layout_at(rows: Sequence[Row], start: int, names: int | None, units: int | None) -> Layout:

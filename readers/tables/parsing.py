@@ -14,7 +14,7 @@ import pandas as pd
 from readers.limits import check_limit
 from readers.tables.cells import GAP_WORDS
 from readers.tables.columns import Cells, parse_cells
-from readers.tables.decimals import plain_table
+from readers.tables.decimals import PlainTable, plain_table
 from readers.tables.dialect import SPACES, split_line
 
 _MOST_THREADS = 2  # each more would keep some 30 MB, and mostly wait for the interpreter
@@ -54,17 +54,18 @@ class Parser:
 
     def _plain(self, piece: bytes) -> list[Cells] | None:
         """The fastest way, for full rows in which nearly every column holds plain numbers."""
-        if self.delimiter == SPACES:
+        trial = self.delimiter != SPACES and self._mostly_plain(piece[: piece.index(b"\n") + 1])
+        if not trial or not (table := self._mostly_plain(piece)):
             return None
-        for lines in (piece[: piece.index(b"\n") + 1], piece):  # the first line is a cheap trial
-            table = plain_table(lines, self.delimiter, self.decimal, self.width)
-            if table is None or len(table.others) > _MOST_OTHERS * self.width:
-                return None
         columns = [parse_cells(values, self.decimal) for values in table.columns]
         for index, (starts, ends) in table.others.items():
             cells = [piece[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
             columns[index] = self._regular(b"\n".join(cells) + b"\n", 1)[0]
         return columns
+
+    def _mostly_plain(self, lines: bytes) -> PlainTable | None:
+        table = plain_table(lines, self.delimiter, self.decimal, self.width)
+        return table if table and len(table.others) <= _MOST_OTHERS * self.width else None
 
     def _regular(self, piece: bytes, width: int) -> list[Cells]:
         """For lines with no more than `width` cells and no stray quote."""

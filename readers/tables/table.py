@@ -26,6 +26,10 @@ def read_cells(columns: list[Cells], layout: Layout, source: Source) -> Contents
     if not keep.any():
         raise ReadError("it holds no whole row of numbers; check that the logger finished it")
     blocks = find_blocks(grid, layout, keep)
+    if layout.spoilt:
+        source.warnings.append(
+            f"Row {layout.start} was taken as a title, as {layout.spoilt[:30]!r} is not a number."
+        )
     _report_dropped(grid, keep, blocks, source)
     if wanted := source.settings.block:
         if not 1 <= wanted <= len(blocks):

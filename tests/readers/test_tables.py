@@ -192,3 +192,17 @@ def test_a_sheet_can_be_chosen(workbook, sheet):
 def test_a_missing_sheet_lists_those_that_exist(workbook):
     with pytest.raises(ReadError, match="'Cover', 'Run 1', 'Run 2'"):
         read(workbook, sheet="Data")
+
+
+def test_a_heading_with_line_breaks_in_its_quotes(reading):
+    log = reading('"Time\n(s)","Beam\nload\n(kN)"\n' + body())
+    assert channels(log) == [("Time", "s"), ("Beam load", "kN")]
+    assert_array_equal(log["Beam load"], [row[1] for row in ROWS])
+    assert log.attrs["warnings"] == []
+
+
+@pytest.mark.parametrize(("label", "warned"), [("about 0.0", True), ("Offset", False)])
+def test_a_spoilt_first_row_is_not_lost_in_silence(reading, label, warned):
+    log = reading(f"t,F,d\n{label},5,1\n" + body("{},{},7"))
+    assert_array_equal(log["F"], [row[1] for row in ROWS])
+    assert says(log.attrs["warnings"], "Row 2 was taken as a title", label) == warned
