@@ -4,6 +4,8 @@ The picture of the report needs playwright, and chromium on PATH.
 """
 
 import shutil
+import subprocess
+import sys
 import tempfile
 from dataclasses import replace
 from importlib.resources import files
@@ -31,7 +33,7 @@ OFFLINE = [
 
 def save(name: str, png: bytes, width: int = 700) -> None:
     image = Image.open(BytesIO(png)).convert("RGB")
-    image = image.resize((width, image.height * width // image.width), Image.Resampling.BOX)
+    image = image.resize((width, image.height * width // image.width), Image.Resampling.HAMMING)
     palette = image.quantize(128, Image.Quantize.MAXCOVERAGE, kmeans=3)
     palette.save(HERE / f"{name}.png", optimize=True)
 
@@ -45,6 +47,21 @@ def draw_gallery(*results: labdata.Result) -> None:
                 done.add(name)
                 shown = sheet.panels[: 1 if name == "load_hoop_strain" else 2]
                 save(name, draw_sheet(result, replace(sheet, panels=shown), options)["png"])
+
+
+def draw_by_command(interior: labdata.Result, exterior: labdata.Result) -> None:
+    """The figures of ``labdata compare`` and ``labdata export``."""
+    with tempfile.TemporaryDirectory() as folder:
+        interior.save(Path(folder, "interior"), report=False)
+        exterior.save(Path(folder, "exterior"), report=False)
+        for command in (
+            "compare interior exterior -o . --units si --vector none",
+            "export interior --opensees spring.py",
+        ):
+            arguments = [sys.executable, "-m", "labdata", *command.split()]
+            subprocess.run(arguments, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+        for name in ("figures/compare_drift", "figures/compare_joint_normalised", "spring"):
+            save(Path(name).name, Path(folder, f"{name}.png").read_bytes())
 
 
 def draw_layout() -> None:
@@ -74,5 +91,6 @@ if __name__ == "__main__":
     draw_gallery(interior, exterior)
     log = labdata.read(EXAMPLES / "interior-joint" / "log.csv")
     save("channels", channel_sheet(log, "log.csv (synthetic data)", "png"))
+    draw_by_command(interior, exterior)
     draw_layout()
     draw_report(interior)

@@ -42,6 +42,7 @@ def settings(style: str, fonts: Fonts) -> dict[str, Any]:
         "axes.spines.right": style == "thesis",
         # Journals ask for TrueType (42), but fonts of other scripts often cannot be embedded so.
         "pdf.fonttype": 3 if fonts.further else 42,
+        "axes.titley": 1.0,  # spares a search for the title's place
         "agg.path.chunksize": 2000,
         "svg.hashsalt": "labdata",
     }
