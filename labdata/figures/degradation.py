@@ -105,7 +105,7 @@ def _by_amplitude(ax: Axes, data: Data, key: str, x_scale: float, y_scale: float
         True: {"color": BLUE, "label": "First at its level", "linewidth": 1},
         False: {
             "color": RED,
-            "label": "Repeat or smaller",
+            "label": "Others",
             "linewidth": 0,
             "markerfacecolor": "none",
         },
