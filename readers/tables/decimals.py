@@ -12,6 +12,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from readers.dataset import Floats
+from readers.tables.columns import Flags
 
 Places = NDArray[np.intp]
 Bytes = NDArray[np.uint8]
@@ -19,10 +20,11 @@ Wholes = NDArray[np.unsignedinteger[Any]]
 
 _LONGEST = 15  # digits and mark; a longer number need not be exact
 _MOST_PADDING = 16  # spaces before a number
-_POWERS = np.array([*(float(10**power) for power in range(23)), np.nan])  # the exact ones
+_POWERS = np.array([float(10**power) for power in range(23)])  # the exact ones
+_DIVISORS = np.append(np.nan, np.outer(_POWERS, [1, -1]))  # one division also signs or voids
 _EXPONENT = re.compile(rb"\d([eE][-+]\d{1,3})\b")
 _MARGIN = 16  # bytes before the text, so that its first cells can be looked at from their ends
-_BATCH = 1 << 16  # cells whose working fits in the processor's cache
+_BATCH = 1 << 17  # cells: few enough for the cache, and enough that threads seldom take turns
 
 
 class PlainTable(NamedTuple):
@@ -34,56 +36,59 @@ class PlainTable(NamedTuple):
 
 def plain_table(lines: bytes, delimiter: str, mark: str, width: int) -> PlainTable | None:
     """None unless each line has `width` cells. Quotation marks are like any other text."""
-    text = np.frombuffer(bytes(_MARGIN) + lines, dtype=np.uint8)
+    text = np.frombuffer(b"\n".rjust(_MARGIN, b"0") + lines, dtype=np.uint8)
     line_ends = text == ord("\n")
-    ends = np.flatnonzero(line_ends | (text == ord(delimiter)))
-    rows = np.count_nonzero(line_ends)
-    if len(ends) != rows * width or not line_ends[ends[width - 1 :: width]].all():
+    rows = np.count_nonzero(line_ends) - 1
+    bounds = np.flatnonzero(line_ends | (text == ord(delimiter)))
+    if len(bounds) != rows * width + 1 or not line_ends[bounds[::width]].all():
         return None
-    starts = np.append(_MARGIN - 1, ends[:-1])
-    starts += 1
     exponent = _EXPONENT.search(lines, 0, lines.index(b"\n"))
     values, irregular = np.empty((width, rows)), np.zeros(width, dtype=bool)
     step = max(1, _BATCH // width)
     for row in range(0, rows, step):
-        part = slice(row * width, (row + step) * width)
-        found = _numbers(text, starts[part], ends[part], mark, len(exponent[1]) if exponent else 0)
-        unread = np.flatnonzero(np.isnan(found))
-        irregular[unread[ends[part][unread] > starts[part][unread]] % width] = True
+        part = bounds[row * width : (row + step) * width + 1]
+        found, odd = _numbers(text, part[:-1], part[1:], mark, len(exponent[1]) if exponent else 0)
+        irregular |= odd.reshape(-1, width).any(axis=0)
         values[:, row : row + step] = found.reshape(-1, width).T
     others = {
-        column: (starts[column::width] - _MARGIN, ends[column::width] - _MARGIN)
+        column: (bounds[column:-1:width] + 1 - _MARGIN, bounds[column + 1 :: width] - _MARGIN)
         for column in np.flatnonzero(irregular).tolist()
     }
     return PlainTable(values, others)
 
 
-def _numbers(text: Bytes, starts: Places, ends: Places, mark: str, exponent_length: int) -> Floats:
-    """NaN for a cell that is not a plain number."""
-    firsts = text.take(starts)
+def _numbers(
+    text: Bytes, before: Places, ends: Places, mark: str, exponent_length: int
+) -> tuple[Floats, Flags]:
+    """The number between each pair of places, and whether something else stands there instead."""
+    firsts = text[1:].take(before)
     for _ in range(_MOST_PADDING):
         if not (blank := firsts == ord(" ")).any():
             break
-        starts = starts + blank
-        firsts = text.take(starts)
+        before = before + blank
+        firsts = text[1:].take(before)
     negative = firsts == ord("-")
+    spans = np.minimum(ends - before, 255).astype(np.uint8)
+    lengths = spans - np.uint8(1) - (negative | (firsts == ord("+")))
     if exponent_length:
-        ends, exponents = _without_exponents(text, ends, exponent_length)
-    lengths = np.clip(ends - starts, 0, 255).astype(np.uint8) - (negative | (firsts == ord("+")))
+        scaled, exponents = _exponents(text, ends, exponent_length)
+        ends = ends - exponent_length * scaled
+        lengths -= np.uint8(exponent_length) * scaled
     lengths *= lengths <= _LONGEST
     whole, decimals, plain = _digits(_tails(text, ends, lengths), lengths, mark)
     if exponent_length:
-        values = whole * _POWERS.take(exponents - decimals, mode="clip")
-        values /= _POWERS.take(decimals - exponents, mode="clip")
-    else:
-        values = whole / _POWERS.take(decimals, mode="clip")
-    values *= 1 - 2 * negative.view(np.int8)
-    values[~plain] = np.nan
-    return values
+        exponents -= decimals
+        plain &= np.abs(exponents) < len(_POWERS)
+        decimals = np.clip(-exponents, 0, len(_POWERS) - 1).astype(np.uint8)
+    choice = (2 * decimals + negative + np.uint8(1)) * plain
+    values = whole / _DIVISORS.take(choice)
+    if exponent_length:
+        values *= _POWERS.take(exponents, mode="clip")
+    return values, ~plain & (spans > 1)
 
 
-def _without_exponents(text: Bytes, ends: Places, length: int) -> tuple[Places, NDArray[np.int16]]:
-    """Where the cells end without an exponent of this length, such as E-03, and its value."""
+def _exponents(text: Bytes, ends: Places, length: int) -> tuple[Flags, NDArray[np.int16]]:
+    """Whether each cell ends in an exponent of this length, such as E-03, and its value."""
     places = ends - length
     letter, sign, *digits = (text[offset:].take(places) for offset in range(length))
     minus = sign == ord("-")
@@ -93,7 +98,7 @@ def _without_exponents(text: Bytes, ends: Places, length: int) -> tuple[Places, 
         digit -= ord("0")
         found &= digit < 10
         value = 10 * value + digit
-    return np.where(found, places, ends), value * found * (1 - 2 * minus.view(np.int8))
+    return found, value * found * (1 - 2 * minus.view(np.int8))
 
 
 def _tails(text: Bytes, ends: Places, lengths: Bytes) -> Bytes:
@@ -108,9 +113,7 @@ def _from_end(span: int) -> Bytes:
     return np.arange(span, dtype=np.uint8)[::-1, None]
 
 
-def _digits(
-    characters: Bytes, lengths: Bytes, mark: str
-) -> tuple[Wholes, Bytes, NDArray[np.bool_]]:
+def _digits(characters: Bytes, lengths: Bytes, mark: str) -> tuple[Wholes, Bytes, Flags]:
     """Each cell's digits as one number, how many follow its mark, and whether that is all of it."""
     is_mark = (characters == ord(mark)).view(np.uint8)
     digits = characters - np.uint8(ord("0"))

@@ -55,7 +55,7 @@ def test_a_cell_is_read_exactly_or_left_to_the_general_parser(cells):
     found = plain_table((";".join(cells) + "\n").encode(), ";", ".", len(cells))
     for index, cell in enumerate(cells):
         if index not in found.others:
-            assert repr(float(found.columns[index, 0])) == repr(float(cell or "nan"))
+            assert repr(float(found.columns[index, 0])) == repr(float(cell.strip() or "nan"))
 
 
 @pytest.mark.parametrize(
