@@ -3,7 +3,8 @@
     python -m benchmarks.large_log [--rows N] [--repeats N] [CASE ...]
 
 The logs are synthetic, and have 64 columns. Each side runs in a fresh process and pays for its own
-imports. pandas is told the dialect, and leaves timestamps as text. Needs Linux or macOS.
+imports. pandas is told the dialect, and leaves timestamps as text. pandas 3.1 parses some files on
+several threads, so the ratio of times depends on its version and the cores. Needs Linux or macOS.
 """
 
 import argparse
@@ -11,6 +12,7 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
@@ -77,7 +79,10 @@ def compare(name: str, rows: int, repeats: int, folder: Path) -> None:
         for own in zip(*turns, strict=True)
     )
     size = (folder / "log.csv").stat().st_size
-    print(f"{name}, {size / 1e6:.0f} MB: pandas takes {theirs.wall:.2f} s")
+    print(
+        f"{name}, {size / 1e6:.0f} MB: pandas {version('pandas')} takes {theirs.wall:.2f} s, "
+        f"and {theirs.processor:.2f} s of the processors"
+    )
     for side, cost in zip(list(sides)[1:], ours, strict=True):
         print(
             f"  {side}  {cost.wall:6.2f} s  time x {cost.wall / theirs.wall:.2f}, "
