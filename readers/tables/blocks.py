@@ -59,9 +59,10 @@ def _heading(
     except ReadError:
         return None
     names, units, first = _trimmed(found.names), _trimmed(found.units), _trimmed(layout.names)
+    # Compared as text, since a table separated by spaces breaks up the names that hold them.
     if names and units:
-        return names, units
-    if any(_trimmed(row) == first for row in rows if any(row)):
+        return first if " ".join(names) == " ".join(first) else names, units
+    if any(" ".join(_trimmed(row)) == " ".join(first) for row in rows if any(row)):
         return first, _trimmed(layout.units)
     return (names, ()) if set(filter(None, names)) & set(current) else None
 

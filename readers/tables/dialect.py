@@ -3,11 +3,13 @@
 import csv
 import re
 from dataclasses import replace
+from statistics import mode
 
 from readers.tables.cells import is_number, is_text
 from readers.tables.layout import Layout, as_texts
 
 SPACES = " "
+_WIDE_GAP = r"\s{2,}|\t"
 _DELIMITERS = ("\t", ";", "|", ",", SPACES)
 
 
@@ -23,7 +25,9 @@ def split_line(line: str, delimiter: str) -> list[str]:
 def split_lines(lines: list[str], delimiter: str) -> list[list[str]]:
     """A row for each line. A heading with line breaks within its quotes stands in its last one."""
     rows, opened = [split_line(line, delimiter) for line in lines], None
-    for index, line in enumerate(lines if delimiter != SPACES else []):
+    if delimiter == SPACES:
+        return _with_spaced_names(lines, rows)
+    for index, line in enumerate(lines):
         if opened is not None and sum(map(is_number, rows[index][:4])) > 1:
             opened = None  # the quote was a stray one
         if line.count('"') % 2 == 0:
@@ -34,6 +38,19 @@ def split_lines(lines: list[str], delimiter: str) -> list[list[str]]:
             whole = split_line(" ".join(lines[opened : index + 1]), delimiter)
             rows[opened : index + 1] = [*([] for _ in range(opened, index)), whole]
             opened = None
+    return rows
+
+
+def _with_spaced_names(lines: list[str], rows: list[list[str]]) -> list[list[str]]:
+    """A line of words is split at its wider gaps, if that gives a cell for each column."""
+    width = mode(len(row) for row in rows if row) if any(rows) else 0
+    for index, line in enumerate(lines):
+        if len(rows[index]) > width and '"' not in line:
+            cells = re.split(_WIDE_GAP, line.strip().lstrip("#%").strip())
+            if len(cells) == width and all(
+                is_text(cell) and not is_number(cell.split()[0]) for cell in cells
+            ):
+                rows[index] = cells
     return rows
 
 
@@ -71,9 +88,12 @@ def with_spaced_heading(lines: list[str], layout: Layout) -> Layout:
     width = len(split_line(lines[layout.start], SPACES))
     if not layout.names or len(layout.names) == width:
         return layout
-    line = next(line for line in lines if as_texts(split_line(line, SPACES)) == layout.names)
+    rows = split_lines(lines, SPACES)
+    line = next(
+        each for each, row in zip(lines, rows, strict=True) if as_texts(row) == layout.names
+    )
     line = line.strip().lstrip("#%").strip()
-    for pattern in (r"\s{2,}|\t", r"\s+(?![\s\[(])"):
+    for pattern in (_WIDE_GAP, r"\s+(?![\s\[(])"):
         if len(names := re.split(pattern, line)) == width:
             return replace(layout, names=names)
     # Names that cannot be matched to columns would be attached to the wrong ones.

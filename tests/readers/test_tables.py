@@ -206,3 +206,10 @@ def test_a_spoilt_first_row_is_not_lost_in_silence(reading, label, warned):
     log = reading(f"t,F,d\n{label},5,1\n" + body("{},{},7"))
     assert_array_equal(log["F"], [row[1] for row in ROWS])
     assert says(log.attrs["warnings"], "Row 2 was taken as a title", label) == warned
+
+
+@pytest.mark.parametrize("heading", ["Time t (s)   Load (kN)\n", "Time t   Load\ns   kN\n"])
+def test_spaced_names_below_a_title_and_in_a_repeated_heading(reading, heading):
+    log = reading("Width   300\n\n" + (heading + body("{}   {}")) * 2)
+    assert channels(log) == [("Time t", "s"), ("Load", "kN")]
+    assert_array_equal(log["Load"], [row[1] for row in ROWS] * 2)
