@@ -11,8 +11,10 @@ from labdata.errors import InputError
 from labdata.version import __version__
 
 if TYPE_CHECKING:
+    from labdata.comparison import compare
     from labdata.database import Database, reference
     from labdata.logs import read
+    from labdata.opensees import export_opensees
     from labdata.pipeline.chain import reduce
     from labdata.pipeline.models import predict
     from labdata.result import Result, load
@@ -22,6 +24,8 @@ __all__ = [
     "InputError",
     "Result",
     "__version__",
+    "compare",
+    "export_opensees",
     "load",
     "predict",
     "read",
@@ -33,6 +37,8 @@ __all__ = [
 _HOMES = {
     "Database": "database",
     "reference": "database",
+    "compare": "comparison",
+    "export_opensees": "opensees",
     "predict": "pipeline.models",
     "read": "logs",
     "reduce": "pipeline.chain",

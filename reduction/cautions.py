@@ -51,8 +51,8 @@ def start_warnings(preload: float, offset: float, zero: float) -> list[str]:
         ]
     if preload > UNLOADED:
         return [
-            f"The record starts under {preload:.0%} of the peak force. If that is an offset and "
-            "not a real load, zero the channel."
+            f"The record starts loaded to {preload:.0%} of the peak force. If that is an offset "
+            "and not a real load, zero the channel."
         ]
     return []
 

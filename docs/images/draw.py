@@ -50,17 +50,19 @@ def draw_gallery(*results: labdata.Result) -> None:
 
 
 def draw_by_command(interior: labdata.Result, exterior: labdata.Result) -> None:
-    """The figures of ``labdata compare`` and ``labdata export``."""
+    """The figures of ``labdata compare``, ``export`` and ``db score``."""
     with tempfile.TemporaryDirectory() as folder:
         interior.save(Path(folder, "interior"), report=False)
         exterior.save(Path(folder, "exterior"), report=False)
         for command in (
             "compare interior exterior -o . --units si --vector none",
             "export interior --opensees spring.py",
+            "db score --reference -o . --vector none",
         ):
             arguments = [sys.executable, "-m", "labdata", *command.split()]
             subprocess.run(arguments, cwd=folder, check=True, stdout=subprocess.DEVNULL)
-        for name in ("figures/compare_drift", "figures/compare_joint_normalised", "spring"):
+        drawn = ("compare_drift", "compare_joint_normalised", "bias_stress")
+        for name in ("spring", *(f"figures/{each}" for each in drawn)):
             save(Path(name).name, Path(folder, f"{name}.png").read_bytes())
 
 

@@ -4,19 +4,16 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
-
 from labdata.comparison.assembly import Comparison
 from labdata.comparison.charts import Chart
 from labdata.comparison.drawing import draw
 from labdata.comparison.specimens import STEM
 from labdata.comparison.tables import curve_table, key_point_tables, summary_tables
-from labdata.display import legible
 from labdata.figures.fonts import fonts_for
 from labdata.output import staged
 from labdata.progress import tracked
 from labdata.report.columns import Table, as_texts
-from labdata.report.page import Picture
+from labdata.report.page import Picture, templates
 from labdata.report.rows import Row
 from labdata.report.workbook import write_sheets
 from labdata.version import __version__
@@ -47,16 +44,9 @@ def _write_figures(comparison: Comparison, folder: Path) -> Iterator[Picture]:
 
 
 def _page(comparison: Comparison, tables: list[Table], pictures: list[Picture]) -> str:
-    environment = Environment(
-        loader=ChoiceLoader([PackageLoader("labdata.comparison"), PackageLoader("labdata.report")]),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=lambda value: legible(value) if type(value) is str else value,
-    )
     labels = " ".join(each.label for each in comparison.summaries)
-    return environment.get_template("comparison.html").render(
+    template = templates("labdata.comparison").get_template("comparison.html")
+    return template.render(
         comparison=comparison,
         tables=[(each.title, each.headings, as_texts(each)) for each in tables],
         pictures=pictures,

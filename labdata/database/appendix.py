@@ -83,6 +83,15 @@ def standings(values: Mapping[str, Any]) -> list[Standing]:
     return found
 
 
+def standings_of(data: Mapping[str, Any]) -> list[Standing]:
+    """The standings of a reduced test."""
+    model = data["models"].get("kim_lafave")
+    if not (model and model["applicable"]):
+        return []
+    joint, ash_ratio = data["description"]["specimen"]["joint"], model["details"]["ash_ratio"]
+    return standings({"joint": joint, "ash_ratio": ash_ratio["value"], **model["key_points"]["C"]})
+
+
 def appendix_table(entries: Sequence[Entry]) -> Table:
     """Entries in the appendix's own columns, with a last one that credits each."""
     rows = []

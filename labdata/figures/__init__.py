@@ -10,7 +10,7 @@ from labdata.figures.degradation import damping, energy, stiffness, strength
 from labdata.figures.hoops import hoop_leg_strain, hoop_strain_profile, load_hoop_strain
 from labdata.figures.joint import joint_loops, key_points
 from labdata.figures.members import deflected_shapes, drift_split, moment_rotation
-from labdata.figures.models import model_curves, model_strengths
+from labdata.figures.models import model_curves, model_strengths, peers
 from labdata.figures.sketch import specimen_sketch
 
 __all__ = [
@@ -31,6 +31,7 @@ __all__ = [
     "model_curves",
     "model_strengths",
     "moment_rotation",
+    "peers",
     "specimen_sketch",
     "stiffness",
     "strength",

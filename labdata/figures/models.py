@@ -3,8 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from labdata.database.appendix import standings_of
 from labdata.errors import InputError
-from labdata.figures.style import BLUE, INK, RED, ResultCanvas, series_look
+from labdata.figures.style import BLUE, INK, RED, TRACE, ResultCanvas, series_look
 from labdata.report.rows import Data, Row
 from labdata.result import Result
 
@@ -78,3 +79,27 @@ def model_strengths(
     ax.set_yticks(range(len(models)), names, fontsize=6 if narrow else 7.5)
     ax.set_ylim(len(models) - 0.4, -0.6)
     return canvas.finish(canvas.display.label("Joint shear", "joint_force"), "")
+
+
+def peers(
+    result: Result,
+    ax: Axes | None = None,
+    *,
+    quantity: str = "stress",
+    units: str = "si",
+    style: str = "colour",
+) -> Axes:
+    """The test's ratio to Kim and LaFave's model, in 'stress' or 'strain', among their tests'."""
+    canvas = ResultCanvas(result, ax, units, style)
+    found = {each.quantity: each for each in standings_of(canvas.data)}
+    if quantity not in found:
+        raise InputError(f"this result has no ratio of {quantity} to Kim and LaFave's model")
+    ax, standing = canvas.ax, found[quantity]
+    step = 0.05 if quantity == "stress" else 0.2
+    # The published ratios have two decimals, so none lies on an edge.
+    edges = np.arange(standing.peers[0] // step * step - 0.005, standing.peers[-1] + step, step)
+    label = f"{len(standing.peers)} {standing.kind}"
+    ax.hist(standing.peers, edges.tolist(), color=TRACE, edgecolor="white", label=label)
+    ax.axvline(standing.ratio, color=RED, linewidth=1.8, label=f"This test, {standing.ratio:.2f}")
+    ax.locator_params(axis="y", integer=True)
+    return canvas.finish(f"Test / model, {quantity} at C", "Tests")

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from labdata.database.appendix import standings_of
 from labdata.description.schema import Report
 from labdata.figures import bars, cyclic, degradation, hoops, joint, members, models, sketch, staged
 from labdata.report.rows import Data
@@ -89,6 +90,13 @@ def _whole_test_sheets(data: Data) -> dict[str, Sheet]:
         1,
         4.6,
         "models",
+    )
+    sheets["peers"] = Sheet(
+        "This test among its peers in Kim and LaFave (2009), Appendix A, by ratio to their model.",
+        [partial(models.peers, quantity=each.quantity) for each in standings_of(data)],
+        2,
+        2.8,
+        "peers",
     )
     if len(data["runs"]) > 1:
         sheets["degradation"] = Sheet(

@@ -3,6 +3,8 @@
 from labdata.display import Display, rounded
 from labdata.report.rows import Data, loaded_directions
 
+_FEW_KEYS = 6
+
 
 def display_of(data: Data, system: str | None = None) -> Display:
     """In the units asked for, or else the description's."""
@@ -64,9 +66,22 @@ def headline_text(data: Data, system: str | None = None) -> str:
 def switched_off(data: Data) -> list[str]:
     """A sentence for each result that the description would have to say more for."""
     return [
-        f"Not computed: {each['result']}. To switch on, give {', '.join(each['needs'])}."
+        f"Not computed: {each['result']}. To switch on, give {_by_table(each['needs'])}."
         for each in data["switched_off"]
     ]
+
+
+def _by_table(keys: list[str]) -> str:
+    """A long list of keys, with each table of the description named once."""
+    if len(keys) <= _FEW_KEYS:
+        return ", ".join(keys)
+    tables: dict[str, list[str]] = {}
+    for key in keys:
+        table, _, name = key.rpartition(".")
+        tables.setdefault(table, []).append(name)
+    return "; ".join(
+        f"[{table}] " * bool(table) + ", ".join(names) for table, names in tables.items()
+    )
 
 
 def counted(count: int, noun: str) -> str:

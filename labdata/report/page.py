@@ -7,8 +7,9 @@ from functools import cache
 from math import ceil
 from typing import NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
+from labdata.database.appendix import standings_of
 from labdata.display import Display, legible
 from labdata.report.columns import Table, as_texts
 from labdata.report.headline import display_of, headline, switched_off, title
@@ -41,6 +42,7 @@ def report_html(data: Data, display: Display, pictures: Sequence[Picture], undra
         pictures=pictures,
         undrawn=undrawn,
         details={name: detail_rows(each, display) for name, each in data["models"].items()},
+        standings=standings_of(data),
         unconfirmed=UNCONFIRMED,
         unconfirmed_acceptance=UNCONFIRMED_ACCEPTANCE,
     )
@@ -53,7 +55,7 @@ def summary_html(data: Data) -> str:
 
 def _render(template: str, data: Data, display: Display, **more: object) -> str:
     return (
-        _environment()
+        templates()
         .get_template(template)
         .render(
             data=data,
@@ -80,9 +82,10 @@ def _shown(table: Table) -> dict[str, object]:
 
 
 @cache
-def _environment() -> Environment:
+def templates(*packages: str) -> Environment:
+    """The report's templates and those of other packages, in which users' text stays text."""
     environment = Environment(
-        loader=PackageLoader("labdata.report"),
+        loader=ChoiceLoader([PackageLoader(each) for each in (*packages, "labdata.report")]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -25,6 +25,7 @@ MOST_ROWS, MOST_COLUMNS, MOST_LETTERS = 1_048_576, 16_384, 32_767
 _LONGEST_TITLE = 31
 
 _NOT_IN_TITLES = re.compile(r"[\\/?*:\[\]\t\n]|^'|'$")
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # Excel would read _x0041_ as A
 _CUT = " [cut short: too long for a cell]"
 _NARROW, _WIDE = 15, 90
 _BOLD, _WRAPPED = Font(bold=True), Alignment(wrap_text=True, vertical="top")
@@ -133,7 +134,7 @@ def _text(sheet: Any, text: str) -> Cell:
     text = legible(text)
     if len(text) > MOST_LETTERS:
         text = text[: MOST_LETTERS - len(_CUT)] + _CUT
-    cell = WriteOnlyCell(sheet, text)
+    cell = WriteOnlyCell(sheet, _LIKE_AN_ESCAPE.sub("_x005F_", text))
     cell.data_type = "s"  # text that starts with = is not a formula
     if len(text) > _WIDE:
         cell.alignment = _WRAPPED

@@ -259,4 +259,4 @@ def test_health_covers_unused_channels_without_warning_of_them(reduced, tmp_path
     assert says(result.warnings, "'Load' is saturated")
     assert not says(result.warnings, "SG1")
     result.save(tmp_path / "out")
-    assert "<td>&lt;SG1&gt;</td>" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    assert ">&lt;SG1&gt;</td>" in (tmp_path / "out/report.html").read_text(encoding="utf-8")

@@ -33,7 +33,7 @@ def test_the_page_is_self_contained_and_opens_with_headline_and_warnings(saved):
         link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="([^"]*)', page)
     )
     assert page.index("Peak force") < page.index("outside the range") < page.index("<img")
-    assert page.count("<img") == 7
+    assert page.count("<img") == 8
     assert "46.0 kip" in page
 
 
@@ -65,6 +65,7 @@ def test_the_saved_figures(saved):
         "loops",
         "model_curves",
         "model_strengths",
+        "peers",
     ]
     files = sorted(path.name for path in (saved / "figures").iterdir())
     assert files == [f"{name}.{kind}" for name in names for kind in ("pdf", "png")]

@@ -7,6 +7,8 @@ from pytest import approx
 
 import labdata
 from labdata.database.appendix import standings
+from labdata.display import Display
+from labdata.report.page import report_html
 
 
 def test_the_reference_scores_as_kim_and_lafave_report(cli):
@@ -142,3 +144,11 @@ def test_98_real_joints_import_and_fit(db, shared):
     rows = np.column_stack([np.ones(98), *np.log(terms)])
     expected = np.linalg.lstsq(rows, np.log(t["stress_c"]))[0]
     assert [each["exponent"] for each in found["exponents"]] == approx(expected[1:])
+
+
+def test_the_report_places_the_specimen_among_its_peers(example):
+    ax = labdata.figures.peers(example)
+    assert sum(bar.get_height() for bar in ax.patches) == 204  # interior joints with hoops
+    assert ax.lines[0].get_xdata()[0] == approx(example.key_points["stress"]["C"] / 8.51, rel=1e-3)
+    page = report_html(example.view, Display(example.units), [], "")
+    assert "of the 204 interior joints with hoops" in page
