@@ -10,6 +10,7 @@ import gc
 import os
 import shutil
 import sys
+import tempfile
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -64,6 +65,20 @@ def recover(folder: Path) -> None:
     if any(os.path.exists(folder / name) for name in (_WORK, LOCK)):
         with suppress(OSError), locked(folder, 0):
             _clear(folder)
+
+
+def check_room(folder: Path, size: int) -> None:
+    """Raise OSError now, if a file of this size could not be written in the folder."""
+    with tempfile.TemporaryFile(dir=folder) as trial:
+        if hasattr(os, "posix_fallocate"):  # which knows of quotas too
+            try:
+                return os.posix_fallocate(trial.fileno(), 0, size)
+            except OSError as error:
+                if error.errno in _NO_ROOM:
+                    raise
+    if shutil.disk_usage(folder).free < size:
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+    return None
 
 
 def write_whole(path: Path, data: bytes) -> None:

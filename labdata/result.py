@@ -15,9 +15,10 @@ import xarray as xr
 
 from labdata.description.loading import report_options
 from labdata.errors import InputError
-from labdata.output import staged
+from labdata.output import check_room, recover, staged
 
 FORMAT_VERSION = 1
+_HEADER_BYTES = 16_384  # ample for each variable of the record
 
 
 class Result:
@@ -124,6 +125,8 @@ class Result:
         with staged(Path(folder)) as stage:
             text = json.dumps(self._data, indent=1)
             (stage / "results.json").write_text(text + "\n", encoding="ascii", newline="\n")
+            # HDF5 crashes the process if the disk fills while it writes.
+            check_room(stage, self.record.nbytes + _HEADER_BYTES * (1 + len(self.record)))
             self.record.to_netcdf(stage / "record.nc", engine="h5netcdf")
             if report:
                 from labdata.report.files import write_report
@@ -151,6 +154,7 @@ def load(folder: str | PathLike[str]) -> Result:
     folder = Path(folder)
     if folder.name == "results.json":
         folder = folder.parent
+    recover(folder)
     path, again = folder / "results.json", "reduce the test again"
     try:
         data = json.loads(path.read_bytes())

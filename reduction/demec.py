@@ -53,12 +53,12 @@ def slipped_stages(
     Such a reading leaps from both neighbours. A real peak does too, but the opposite face, or
     failing that the other gauges, leap with it.
     """
-    slipped = []
+    slipped, ranked = [], np.sort(readings[~np.isnan(readings)]).tolist()
     across, theirs = (
         ({}, {}) if opposite is None else (_leaps(readings - opposite), _leaps(opposite))
     )
     for stage, (leap, usual) in _leaps(readings).items():
-        wrong_size = _wrong_size(readings, stage)
+        wrong_size = _wrong_size(ranked, readings[stage])
         if opposite is not None and not np.isnan(opposite[stage]):
             apart, ordinary = across.get(stage, (0.0, 0.0))
             own = leap > theirs.get(stage, (0.0, 0.0))[0]
@@ -78,22 +78,29 @@ def _leaps(readings: Floats) -> dict[int, tuple[float, float]]:
     stages = np.flatnonzero(~np.isnan(readings))
     steps = np.diff(readings[stages])
     sizes, found = np.abs(steps).tolist(), {}
+    ranked = sorted(sizes)
     for index, stage in enumerate(stages if len(stages) > 2 else []):
         own = slice(max(0, index - 1), index + 1)
         if len(steps[own]) == 1 or steps[own].prod() < 0:
-            rest = sorted(sizes[: own.start] + sizes[own.stop :])
-            usual = rest[ceil(0.85 * (len(rest) - 1))] if rest else 0.0
-            found[int(stage)] = (float(np.abs(steps[own]).min()), usual)
+            found[int(stage)] = (min(sizes[own]), _large_step(ranked, sizes[own]))
     return found
 
 
-def _wrong_size(readings: Floats, stage: int) -> bool:
+def _large_step(ranked: list[float], left_out: list[float]) -> float:
+    """The 85th percentile of sorted steps, without one or two of them."""
+    if len(ranked) == len(left_out):
+        return 0.0
+    place = ceil(0.85 * (len(ranked) - len(left_out) - 1))
+    for step in sorted(left_out):
+        place += step <= ranked[place]
+    return ranked[place]
+
+
+def _wrong_size(ranked: list[float], reading: float) -> bool:
     """Whether a digit was dropped or doubled, in a column whose readings are all of one size."""
-    rest = np.delete(readings, stage)
-    rest = rest[~np.isnan(rest)]
-    if rest.min() < 100 or rest.max() > 3 * rest.min():
-        return False
-    return not rest.min() / 3 < readings[stage] < 3 * rest.max()
+    least = ranked[1 if reading == ranked[0] else 0]
+    most = ranked[-2 if reading == ranked[-1] else -1]
+    return least >= 100 and most <= 3 * least and not least / 3 < reading < 3 * most
 
 
 def _shared(stage: int, others: Sequence[Floats]) -> bool:

@@ -125,10 +125,8 @@ def redraw(
     saved = results if results.is_dir() else results.parent
     folder, look = out or saved, looks(units, style, width, vector, runs)
     with stoppable(), shown(), working(f"Redrawing {results}"):
-        from labdata.output import recover
         from labdata.result import load
 
-        recover(saved)
         load(results).save(folder, **look)
     print(f"Written: {folder / 'report.html'}")
 

@@ -1,17 +1,14 @@
 """Finding the results to compare, and giving each a label of its own."""
 
-import json
-import os
-import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from types import SimpleNamespace
 
+from labdata.description.loading import saved_description
 from labdata.errors import InputError
-from labdata.output import recover
+from labdata.folders import result_folders
 from labdata.pipeline.joint_load import drift_length
 from labdata.progress import tracked
 from labdata.report.rows import Data
@@ -43,9 +40,7 @@ class Specimen:
             raise Lacking("the displacement's unit is unknown")
         if not described:
             raise Lacking("there is no test description")
-        # A saved description has lost its units, so it cannot be checked into a Description again.
-        stand_in = json.loads(json.dumps(described), object_hook=lambda d: SimpleNamespace(**d))
-        if length := drift_length(stand_in):
+        if length := drift_length(saved_description(described)):
             return length
         raise Lacking("the description lacks rig.loaded_at or the loaded member's length")
 
@@ -57,7 +52,7 @@ def gather(sources: Source | Iterable[Source]) -> list[Specimen]:
         if isinstance(source, Result):
             found[id(source)] = source
         else:
-            found |= {folder.resolve(): folder for folder in _result_folders(Path(source))}
+            found |= {folder.resolve(): folder for folder in result_folders(Path(source))}
     results = [
         (each if isinstance(each, Result) else load(each)).view
         for each in tracked(found.values(), "Reading results", len(found))
@@ -75,36 +70,6 @@ def gather(sources: Source | Iterable[Source]) -> list[Specimen]:
         )
         for label, data in zip(labels, results, strict=True)
     ]
-
-
-def _result_folders(path: Path) -> Iterator[Path]:
-    path = path.parent if path.name == "results.json" else path
-    if not os.path.isdir(path):
-        if os.path.exists(path):
-            raise InputError(f"{path}: it is a file; give the folder that labdata reduce wrote")
-        raise InputError(f"{path}: there is no such folder; give one that labdata reduce wrote")
-    if _holds_results(path):
-        yield path
-        return
-    try:
-        inner = sorted(filter(_holds_results, path.iterdir()), key=_counting_order)
-    except OSError as error:
-        raise InputError(f"{path}: it cannot be read ({error.strerror})") from None
-    if not inner and not (path / f"{STEM}.json").exists():  # OUT/* takes in an earlier comparison
-        raise InputError(
-            f"{path}: there is no results.json in it or in its folders; run labdata reduce first"
-        )
-    yield from inner
-
-
-def _holds_results(folder: Path) -> bool:
-    recover(folder)
-    return os.path.exists(folder / "results.json")
-
-
-def _counting_order(path: Path) -> list[str]:
-    """J2 comes before J10."""
-    return [re.sub(r"\d+", lambda digits: digits[0].zfill(20), path.name.casefold()), path.name]
 
 
 def _labels(names: list[str], places: list[tuple[str, ...]]) -> list[str]:

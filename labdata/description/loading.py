@@ -59,6 +59,22 @@ def report_options(data: Mapping[str, Any], given: Mapping[str, Any]) -> Report:
     return options
 
 
+def saved_description(saved: Mapping[str, Any]) -> Description:
+    """The specimen and rig of a result's `description`, which were checked and lost their units."""
+
+    def restored(kind: Any, values: Mapping[str, Any]) -> Any:
+        return kind.model_construct(
+            **{
+                key: restored(kind.model_fields[key].annotation, value)
+                if isinstance(value, dict)
+                else value
+                for key, value in values.items()
+            }
+        )
+
+    return restored(Description, {key: saved[key] for key in ("specimen", "rig")})
+
+
 def resolve(written: str, folder: Path) -> Path:
     """A path in a description, which may have been written on Windows."""
     return folder / written.replace("\\", "/")

@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from labdata.description import Description, load_description
-from labdata.description.loading import report_options
+from labdata.description.loading import report_options, saved_description
 from labdata.display import STANDARD_UNITS, Display
 from labdata.errors import InputError
 from labdata.opensees.files import check_name, write_export
 from labdata.opensees.measured import measured_spring
 from labdata.opensees.modelled import modelled_spring, usable_models
 from labdata.opensees.scripts import python_script, tcl_script
-from labdata.opensees.spring import Spring, saved_description
+from labdata.opensees.spring import Spring
 from labdata.opensees.summary import summarise
 from labdata.pipeline.notes import Notes
 from labdata.result import Result, load
@@ -91,7 +91,15 @@ def _heading(description: Description, path: Path) -> dict[str, Any]:
 
 
 def _spring(opened: Result | Description, model: str | None, notes: Notes) -> Spring:
-    description = saved_description(opened.view) if isinstance(opened, Result) else opened
+    if not isinstance(opened, Result):
+        description = opened
+    elif saved := opened.view["description"]:
+        description = saved_description(saved)
+    else:
+        raise InputError(
+            "it was reduced from a log alone, so nothing is known of the joint. Describe the test "
+            "with `labdata init LOG`, and reduce the description."
+        )
     if model is not None:
         return modelled_spring(description, model, notes)
     if isinstance(opened, Result):

@@ -1,10 +1,6 @@
 """A joint's rotational spring, in kN·m and radians, and the geometry that gives its moment."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, TypeVar
-
-from pydantic import BaseModel
 
 from labdata.description import Description
 from labdata.errors import InputError
@@ -15,7 +11,6 @@ from reduction.joint_shear import drift_per_shear_strain
 from reduction.pinching4 import Material, Pinch, Replay, Vertex
 from reduction.specimen import Specimen
 
-Table = TypeVar("Table", bound=BaseModel)
 Points = dict[str, Vertex]
 
 DIRECTIONS = {"positive": 1, "negative": -1}
@@ -37,16 +32,6 @@ class Spring:
     """What a push passes through, as magnitudes."""
     replay: Replay | None = None
     fitted: bool = False
-
-
-def saved_description(data: Mapping[str, Any]) -> Description:
-    """A result's specimen and rig. They were checked, and lost their units, when it was reduced."""
-    if not data["description"]:
-        raise InputError(
-            "it was reduced from a log alone, so nothing is known of the joint. Describe the test "
-            "with `labdata init LOG`, and reduce the description."
-        )
-    return _restored(Description, {key: data["description"][key] for key in ("specimen", "rig")})
 
 
 def frame_of(
@@ -82,14 +67,4 @@ def drift_share(spring: Spring) -> float | None:
     column, beam = specimen.column, specimen.beam
     return drift_per_shear_strain(
         beam.depth, column.depth, column.height, beam.length, knee=specimen.joint == "knee"
-    )
-
-
-def _restored(kind: type[Table], values: Mapping[str, Any]) -> Table:
-    fields: Mapping[str, Any] = kind.model_fields
-    return kind.model_construct(
-        **{
-            key: _restored(fields[key].annotation, value) if isinstance(value, dict) else value
-            for key, value in values.items()
-        }
     )

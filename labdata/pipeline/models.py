@@ -20,6 +20,7 @@ _UNITS = {
     "moment": ("kN*m", 1e-6),
     "stiffness": ("kN/mm", 1e-3),
     "length": ("mm", 1.0),
+    "area": ("mm²", 1.0),
     "stress": ("MPa", 1.0),
     "strain": ("strain", 1.0),
     "angle": ("rad", 1.0),
@@ -52,7 +53,7 @@ def model_results(description: Description, joint: Row | None, notes: Notes) -> 
         for warning in main["warnings"]:
             notes.warn(warning)
     if lacking := [row for row in rows.values() if row["missing"]]:
-        count = f"{len(lacking)} of the {len(rows)} models"
+        count = f"{len(lacking)} of " * (len(lacking) < len(rows)) + f"the {len(rows)} models"
         notes.switch_off(count, (key for row in lacking for key in row["missing"]))
     return rows
 

@@ -22,6 +22,7 @@ _KINDS = {
     "kN*m": "moment",
     "kN/mm": "joint_stiffness",
     "mm": "length",
+    "mm²": "area",
     "MPa": "stress",
     "rad": "rotation",
 }

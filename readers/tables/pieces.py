@@ -10,7 +10,7 @@ from readers.source import Source
 
 PIECE_BYTES = 3 << 19
 
-_SINGLE_BYTE = ("cp125", "iso8859")
+_KEEP_ASCII = ("cp125", "iso8859", "utf-8")
 _CR, _LF = b"\r\n"
 
 
@@ -41,11 +41,11 @@ def _whole_lines(source: Source, keep_unended: bool) -> Iterator[bytes]:
 
 def _in_utf8(source: Source) -> Iterator[bytes]:
     decoder = codecs.getincrementaldecoder(source.encoding)("replace")
-    keeps_ascii = codecs.lookup(source.encoding).name.startswith(_SINGLE_BYTE)
+    keeps_ascii = codecs.lookup(source.encoding).name.startswith(_KEEP_ASCII)
     mark = "\ufeff"
     with source.path.open("rb") as file:
         while chunk := file.read(PIECE_BYTES):
-            if keeps_ascii and chunk.isascii():
+            if keeps_ascii and chunk.isascii() and not decoder.getstate()[0]:
                 yield chunk
             else:
                 yield decoder.decode(chunk).removeprefix(mark).encode(errors="replace")

@@ -136,9 +136,10 @@ def _hoop_details(
             f"Hoop force required by Eq. {rule}", forces.get(rule), "force", notes[rule]
         )
         details[f"hoop_area_{key}"] = Detail(
-            f"Hoop area required by Eq. {rule} (mm²)",
+            f"Hoop area required by Eq. {rule}",
             None if note else forces[rule] / hoops.yield_strength,
-            note=note,
+            "area",
+            note,
         )
 
     required = min(forces.values(), default=0.0)

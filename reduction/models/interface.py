@@ -22,8 +22,9 @@ class Point(NamedTuple):
 class Detail(NamedTuple):
     """A further result of a model, under a label for people.
 
-    `kind` is 'force', 'moment', 'length', 'stress', 'stiffness' (N/mm), 'strain' or 'angle' (rad),
-    or None for a ratio or a count. `value` is None if an input is missing, and `note` says which.
+    `kind` is 'force', 'moment', 'length', 'area', 'stress', 'stiffness' (N/mm), 'strain' or
+    'angle' (rad), or None for a ratio or a count. `value` is None if an input is missing, and
+    `note` says which.
     """
 
     label: str

@@ -159,10 +159,11 @@ def disk_that_fills(room):
 
 
 @posix
-def test_a_full_disk_leaves_earlier_results(example, tmp_path):
+@pytest.mark.parametrize("room", [20_000, 400_000])  # too little for the JSON, then for the record
+def test_a_full_disk_leaves_earlier_results(example, tmp_path, room):
     example.save(tmp_path, report=False)
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
-    with disk_that_fills(20_000), pytest.raises(InputError, match="Make room on the disk"):
+    with disk_that_fills(room), pytest.raises(InputError, match="Make room on the disk"):
         example.save(tmp_path, report=False)
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 

@@ -20,6 +20,7 @@ from labdata.cli.db.common import (
 )
 from labdata.cli.options import Json, expanded
 from labdata.cli.printing import print_table
+from labdata.errors import InputError
 
 ShownUnits = Annotated[str, Option(help="si or us. JSON is always in kN, mm, MPa and radians.")]
 _LISTED = ("source", "name", "joint", "failure_mode", "concrete_strength", "ash_ratio", "stress_c")
@@ -28,7 +29,10 @@ _LISTED_RATIOS = ("stress_ratio", "strain_ratio", "ductility")
 
 def add(
     file: File,
-    results: Annotated[list[Path], Argument(metavar="OUT...", help="Folders that reduce wrote.")],
+    results: Annotated[
+        list[Path],
+        Argument(metavar="OUT...", help="Folders that reduce wrote, or one that holds them."),
+    ],
     source: Source = None,
     name: Annotated[str | None, Option(help="Another name than the specimen's own.")] = None,
     values: Values = None,
@@ -36,9 +40,14 @@ def add(
 ) -> None:
     """Add reduced tests. The database is made on first use."""
     from labdata.database import Database
+    from labdata.folders import result_folders
     from labdata.result import load
 
-    tests = [load(folder) for folder in expanded(results)]
+    tests = [load(folder) for path in expanded(results) for folder in result_folders(path)]
+    if not tests:
+        raise InputError(
+            f"{results[0]}: it holds no test's results; give a folder that reduce wrote"
+        )
     given = supplied(values, source=source, name=name)
     print_changes(Database(file).add(*tests, values=given, replace=replace), file)
 
