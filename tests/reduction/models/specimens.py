@@ -1,7 +1,7 @@
 """Specimens for the models' tests."""
 
-from dataclasses import replace
-from math import inf, isfinite
+from dataclasses import fields, is_dataclass, replace
+from math import inf, isfinite, nan
 
 import numpy as np
 
@@ -52,6 +52,17 @@ def assert_sound_or_refused(model, specimen):
             for each in found.details.values()
         )
     assert len(reason.split()) > 1
+
+
+def with_a_blank(model, part=J1, prefix=""):
+    """The specimen without each of the fields that the model says it does not need."""
+    for field in fields(part):
+        value, name = getattr(part, field.name), prefix + field.name
+        if is_dataclass(value):
+            for blank in with_a_blank(model, value, f"{name}."):
+                yield replace(part, **{field.name: blank})
+        elif name not in model.needs and field.default is nan:
+            yield replace(part, **{field.name: nan})
 
 
 def seeded_specimens(count):

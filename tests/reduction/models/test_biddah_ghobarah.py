@@ -1,5 +1,5 @@
-from dataclasses import fields, is_dataclass, replace
-from math import isnan, nan, pi, sqrt
+from dataclasses import replace
+from math import nan, pi, sqrt
 
 import numpy as np
 import pytest
@@ -10,7 +10,13 @@ from reduction.models.biddah_ghobarah.bond_slip import ORIGIN, SpringPoint
 from reduction.models.biddah_ghobarah.truss import Steel
 from reduction.models.interface import NotApplicable
 from reduction.specimen import Bars
-from tests.reduction.models.specimens import AWKWARD, J1, assert_sound_or_refused, seeded_specimens
+from tests.reduction.models.specimens import (
+    AWKWARD,
+    J1,
+    assert_sound_or_refused,
+    seeded_specimens,
+    with_a_blank,
+)
 
 (MODEL,) = bg.MODELS
 BARS, AREA = Bars(4, 24.0, 400.0, 50.0, 600.0), 576 * pi  # Ls is 400 mm in 25 MPa concrete
@@ -130,17 +136,7 @@ def test_awkward_specimens(name):
     assert_sound_or_refused(MODEL, AWKWARD[name])
 
 
-def _blanked(value, prefix=""):
-    for field in fields(value):
-        part, name = getattr(value, field.name), prefix + field.name
-        if is_dataclass(part):
-            for blank in _blanked(part, f"{name}."):
-                yield replace(value, **{field.name: blank})
-        elif name not in MODEL.needs and isinstance(field.default, float) and isnan(field.default):
-            yield replace(value, **{field.name: nan})
-
-
 def test_fields_that_are_not_needed_may_be_blank():
-    for specimen in _blanked(J1):
+    for specimen in with_a_blank(MODEL):
         assert MODEL.predict(specimen).details
         assert_sound_or_refused(MODEL, specimen)

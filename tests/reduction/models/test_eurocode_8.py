@@ -1,5 +1,4 @@
-from dataclasses import is_dataclass, replace
-from math import nan
+from dataclasses import replace
 
 import pytest
 from pytest import approx
@@ -7,7 +6,7 @@ from pytest import approx
 from reduction.models.eurocode_8 import MODELS, effective_width, predict, tensile_strength
 from reduction.models.interface import NotApplicable
 from reduction.specimen import Bars
-from tests.reduction.models.specimens import AWKWARD, J1, assert_sound_or_refused
+from tests.reduction.models.specimens import AWKWARD, J1, assert_sound_or_refused, with_a_blank
 
 BAR = 380.133 * 450  # the yield force of one beam bar
 
@@ -78,25 +77,12 @@ def test_a_crushed_strut_is_refused():
         predict(replace(J1, concrete_strength=250.0))
 
 
-def blanked(part, name):
-    first, _, rest = name.partition(".")
-    return replace(part, **{first: blanked(getattr(part, first), rest) if rest else nan})
-
-
-def numbers(part, prefix=""):
-    for name, value in vars(part).items():
-        if is_dataclass(value):
-            yield from numbers(value, f"{prefix}{name}.")
-        elif name not in ("joint", "slab", "transverse_beams", "eccentricity"):
-            yield prefix + name
-
-
 @pytest.mark.parametrize("name", AWKWARD)
 def test_awkward_specimens(name):
     assert_sound_or_refused(MODELS[0], AWKWARD[name])
 
 
-@pytest.mark.parametrize("name", [each for each in numbers(J1) if each not in MODELS[0].needs])
-def test_the_strength_does_not_depend_on_a_field_that_is_not_needed(name):
-    assert_sound_or_refused(MODELS[0], blanked(J1, name))
-    assert predict(blanked(J1, name)).shear_strength == predict(J1).shear_strength
+@pytest.mark.parametrize("specimen", list(with_a_blank(MODELS[0])))
+def test_the_strength_does_not_depend_on_a_field_that_is_not_needed(specimen):
+    assert_sound_or_refused(MODELS[0], specimen)
+    assert predict(specimen).shear_strength == predict(J1).shear_strength

@@ -1,12 +1,9 @@
-from dataclasses import fields, is_dataclass, replace
-from math import isnan, nan
-
 import pytest
 
 from labdata.validation.ichinose import checks
 from reduction.models import ichinose
 from reduction.models.interface import NotApplicable
-from tests.reduction.models.specimens import AWKWARD, J1, assert_sound_or_refused
+from tests.reduction.models.specimens import AWKWARD, J1, assert_sound_or_refused, with_a_blank
 
 (MODEL,) = ichinose.MODELS
 
@@ -50,17 +47,7 @@ def test_awkward_specimens(name):
     assert_sound_or_refused(MODEL, AWKWARD[name])
 
 
-def _blanked(value, prefix=""):
-    for field in fields(value):
-        part, name = getattr(value, field.name), prefix + field.name
-        if is_dataclass(part):
-            for blank in _blanked(part, f"{name}."):
-                yield replace(value, **{field.name: blank})
-        elif name not in MODEL.needs and isinstance(field.default, float) and isnan(field.default):
-            yield replace(value, **{field.name: nan})
-
-
 def test_fields_that_are_not_needed_may_be_blank():
-    for specimen in _blanked(J1):
+    for specimen in with_a_blank(MODEL):
         assert MODEL.predict(specimen).details
         assert_sound_or_refused(MODEL, specimen)
