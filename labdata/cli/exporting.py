@@ -1,12 +1,12 @@
 """labdata export."""
 
-import json
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 from labdata.cli.options import Json, Style, Vector, Width
+from labdata.cli.printing import print_json
 
 
 def export(
@@ -51,7 +51,7 @@ def export(
             replace=replace,
         )
     if as_json:
-        print(json.dumps(summary, indent=1, allow_nan=False))
+        print_json(summary)
         return
     written = f"Written: {', '.join(summary['files'])}"
     print(legible(title(summary)), *statements(summary), written, sep="\n  ")

@@ -1,13 +1,12 @@
 """labdata inspect."""
 
-import json
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from labdata.cli.options import Block, Dates, Decimal, Encoding, Format, Json, Sheet
-from labdata.cli.printing import print_table
+from labdata.cli.printing import print_json, print_table
 from labdata.errors import InputError
 
 
@@ -48,7 +47,7 @@ def inspect(
         title = log.name + " (synthetic data)" * says_synthetic(data)
         write_whole(plot, channel_sheet(data, title, plot.suffix[1:].lower()))
     if as_json:
-        print(json.dumps(summary, indent=1, allow_nan=False))
+        print_json(summary)
     else:
         _show(log, summary)
 

@@ -1,6 +1,5 @@
 """labdata predict and labdata validate."""
 
-import json
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -8,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from labdata.cli.options import Json, Units
-from labdata.cli.printing import print_table
+from labdata.cli.printing import print_json, print_table
 
 
 def predict(
@@ -30,7 +29,7 @@ def predict(
     display = Display(STANDARD_UNITS, (units or "si").lower())
     models = pipeline.predict(test)
     if as_json:
-        print(json.dumps(models, indent=1, allow_nan=False))
+        print_json(models)
         return
     columns, rows = comparison_source({"models": models})
     table = make_table("Models", [each for each in columns if each.brief], rows, display)
@@ -64,7 +63,7 @@ def validate(as_json: Json = False) -> None:
             name: [{**asdict(each), "holds": each.holds} for each in chosen]
             for name, chosen in (("checks", checks), ("misprints", misprints))
         }
-        print(json.dumps(rows, indent=1, allow_nan=False, default=float))
+        print_json(rows)
     else:
         print_table(
             ["Source", "Quantity", "Published", "Computed", "Tolerance", "Holds"],

@@ -1,6 +1,11 @@
-"""Tables on the terminal."""
+"""Tables and JSON on the terminal."""
 
+import json
 from collections.abc import Collection, Iterable, Sequence
+
+
+def print_json(content: object) -> None:
+    print(json.dumps(content, indent=1, allow_nan=False, default=float))
 
 
 def print_table(

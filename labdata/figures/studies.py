@@ -24,7 +24,7 @@ def bias_and_scatter(canvas: Canvas, scores: Sequence[Row]) -> Axes:
             ax.plot(score["theta_interval"], [place] * 2, color=BLUE, linewidth=1.5)
         ax.plot(theta, place, "o", color=BLUE, markersize=4)
     canvas.key("θ, 90% interval", "-o", color=BLUE, markersize=4)
-    canvas.key("θ ± σ", "-", color="#C9C9C9", linewidth=6)
+    canvas.key("θ ± σ", "-", color="#C9C9C9", linewidth=6, solid_capstyle="butt")
     ax.axvline(0, color=INK, linewidth=0.7)
     narrow = ax.figure.bbox.width < 5 * ax.figure.dpi
     labels = [f"{score['label']} ({score['count']})" for score in scores]

@@ -1,7 +1,6 @@
 """What the db commands share: their options, the choice of entries, and their messages."""
 
 import inspect
-import json
 import sys
 from collections.abc import Callable, Iterable
 from functools import wraps
@@ -96,10 +95,6 @@ def pairs(texts: list[str] | None, option: str, example: str) -> dict[str, str]:
 def supplied(values: list[str] | None, **named: str | None) -> dict[str, str]:
     given = {key: value for key, value in named.items() if value is not None}
     return pairs(values, "--set", "joint=interior") | given
-
-
-def print_json(content: object) -> None:
-    print(json.dumps(content, indent=1, allow_nan=False))
 
 
 def warn(warnings: Iterable[str]) -> None:

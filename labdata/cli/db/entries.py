@@ -13,13 +13,12 @@ from labdata.cli.db.common import (
     Source,
     Values,
     print_changes,
-    print_json,
     supplied,
     warn,
     with_filters,
 )
 from labdata.cli.options import Json, expanded
-from labdata.cli.printing import print_table
+from labdata.cli.printing import print_json, print_table
 from labdata.errors import InputError
 
 ShownUnits = Annotated[str, Option(help="si or us. JSON is always in kN, mm, MPa and radians.")]

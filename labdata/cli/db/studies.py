@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from labdata import progress
-from labdata.cli.db.common import Chooser, OptionalFile, pairs, print_json, warn, with_filters
+from labdata.cli.db.common import Chooser, OptionalFile, pairs, warn, with_filters
 from labdata.cli.options import Json, Style, Vector, Width
-from labdata.cli.printing import print_table
+from labdata.cli.printing import print_json, print_table
 
 if TYPE_CHECKING:
     from labdata.description.schema import Report
