@@ -21,7 +21,7 @@ def init(
     dates: Dates = None,
     block: Block = None,
 ) -> None:
-    """Write a commented test description, with the likely channels filled in."""
+    """Write a commented test description. The likely channels are filled in."""
     if out.suffix.lower() != ".toml":
         raise InputError(f"{out}: a description's name must end in .toml")
     if out.exists():

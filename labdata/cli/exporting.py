@@ -32,7 +32,7 @@ def export(
     ] = False,
     as_json: Json = False,
 ) -> None:
-    """Write the joint's rotational spring for OpenSees, as Pinching4 in Python and Tcl."""
+    """Write the joint's spring for OpenSees. It is Pinching4, in Python and Tcl."""
     from labdata.display import legible
     from labdata.opensees import export_opensees
     from labdata.opensees.summary import statements

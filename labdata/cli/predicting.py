@@ -52,7 +52,7 @@ def predict(
 
 
 def validate(as_json: Json = False) -> None:
-    """Recompute the values printed in the publications, and show each beside ours."""
+    """Show values printed in the publications beside ours."""
     from labdata.validation import all_checks
 
     found = all_checks()

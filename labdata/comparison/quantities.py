@@ -47,7 +47,10 @@ def theory(data: Data) -> Row:
     _described(data)
     if data["theory"]:
         return dict(data["theory"])
-    if reason := data["models"].get("renton", {}).get("reason"):
+    model = data["models"].get("renton", {})
+    if model.get("missing"):
+        raise Lacking("there is no theoretical load; `labdata predict` shows what renton lacks")
+    if reason := model.get("reason"):
         raise Lacking(f"there is no theoretical load ({reason.rstrip('.')})")
     raise Lacking("a theoretical load needs rig.loaded_at, and channels with known units")
 

@@ -34,6 +34,7 @@ _USUAL_TERMS = (
     "spacing_ratio",
 )
 _JOINT_CAPACITY = {"shear_force", "stress_c", "strain_c", "stress_ratio", "strain_ratio"}
+_AT_ULTIMATE = {"ductility", "ultimate_displacement"}
 _ENTANGLED = 10  # a variance inflation that is worth a warning
 
 
@@ -59,7 +60,9 @@ def fit(
     warnings: list[str] = []
     target = Term(quantity, entries)
     if not np.isfinite(target.values(partial(numbers, entries))).any():
-        raise InputError(f"no entry has {target.name}; choose another with --quantity")
+        raise InputError(
+            f"no entry has {target.name}; choose another with --quantity{_measured(entries)}"
+        )
     names = list(terms) or _usual_terms(entries, target, warnings)
     candidates = [Term(name, entries) for name in names]
     fixed = {term.name: term for term in (Term(name, entries) for name in keep)}
@@ -112,6 +115,13 @@ def fit(
     }
 
 
+def _measured(entries: Sequence[Entry]) -> str:
+    """The end of a sentence that offers quantities to fit."""
+    keys = [*sorted(_JOINT_CAPACITY), "peak_force", "ductility", *own_headings(entries)]
+    known = [key for key in keys if np.isfinite(numbers(entries, key)).any()]
+    return f", such as one of {', '.join(known)}" if known else ""
+
+
 def _usual_terms(entries: Sequence[Entry], target: Term, warnings: list[str]) -> list[str]:
     """Kim and LaFave's terms or, in a table that has none of them, the table's own columns."""
     measured = target.values(partial(numbers, entries)) > 0
@@ -152,6 +162,8 @@ def _objection(entry: Entry, term: Term, value: float) -> str | None:
     for key in term.keys:
         if not isinstance(entry.values.get(key), int | float):
             return f"{key} is not given"
+        if key in _AT_ULTIMATE and entry.values.get("ultimate_reached") is False:
+            return f"the test stopped before its ultimate point, so {key} is only a lower bound"
     return None if 0 < value < np.inf else f"{term.name} is not positive, so it has no logarithm"
 
 

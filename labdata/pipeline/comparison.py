@@ -12,6 +12,8 @@ from reduction.acceptance import aci_374
 
 Row = dict[str, Any]
 
+_AT_END = 0.95  # of the greatest displacement; noise moves a flat peak by a little
+
 
 def comparison(data: Row, notes: Notes) -> Row | None:
     """The result's `comparison` key, from its other keys."""
@@ -19,6 +21,9 @@ def comparison(data: Row, notes: Notes) -> Row | None:
     if not peak:
         return None
     reason = _capped(data)
+    if _still_rising(data):
+        reason = "the envelope was still rising when the test ended"
+        notes.warn(f"Point C may not be the joint's peak: {reason}.")
     if reason:
         notes.assume(
             f"The measured joint shear is a lower bound on the joint's strength, because {reason}."
@@ -32,6 +37,14 @@ def comparison(data: Row, notes: Notes) -> Row | None:
         "reason": reason,
         "hoop_force": max(hoop_forces, default=None),
     }
+
+
+def _still_rising(data: Row) -> bool:
+    joint = data["joint"]
+    side = data["directions"]["positive" if joint["direction"] > 0 else "negative"]
+    reach = max(map(abs, side["envelope"]["displacement"]))
+    at_end = abs(side["peak"]["displacement"]) >= _AT_END * reach
+    return bool(at_end and not joint["key_points"]["D"] and not joint["key_points"]["C"]["pinned"])
 
 
 def _capped(data: Row) -> str | None:

@@ -3,7 +3,7 @@
 from labdata.display import Display, rounded
 from labdata.report.rows import Data, loaded_directions
 
-_FEW_KEYS = 6
+_FEW_KEYS = 4
 
 
 def display_of(data: Data, system: str | None = None) -> Display:

@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -96,6 +97,13 @@ def test_the_demo_passes_through_its_key_points_and_dissipates_its_energy(demo, 
     assert not summary["warnings"]
     assert "synthetic" in printed
     assert [Path(each).suffix for each in summary["files"]] == [".py", ".tcl", ".png", ".pdf"]
+
+
+def test_without_opensees_the_script_says_what_to_install(demo):
+    command = [sys.executable, "-S", demo[0] / "spring.py"]  # -S hides what is installed
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert "pip install openseespy" in done.stderr
 
 
 def test_in_a_frame_the_spring_gives_the_tests_column_loads(demo):

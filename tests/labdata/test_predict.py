@@ -6,7 +6,7 @@ from pytest import approx, mark
 
 import labdata
 from labdata.validation.check import Check
-from tests.builders import EXAMPLE, EXTERIOR
+from tests.builders import EXAMPLE, EXTERIOR, polyline, write_test
 
 
 def test_the_printed_values_hold_and_the_misprints_do_not(cli):
@@ -48,6 +48,15 @@ def test_a_ratio_is_the_measured_force_over_the_models(example):
     data = example.view
     expected = data["joint"]["key_points"]["C"]["shear_force"] / 1020
     assert data["models"]["aci_352r_02"]["strength_ratio"] == approx(expected, rel=0.005)
+
+
+@mark.parametrize(("last_load", "rising"), [(110, True), (95, False)])
+def test_a_test_that_ends_before_its_peak_gives_a_lower_bound(tmp_path, last_load, rising):
+    stroke, load = polyline([(0, 0), (5, 50), (20, 100), (40, last_load)])
+    channels = {"Load": load, "Stroke": stroke, "D1": stroke / 50, "D2": -stroke / 50}
+    result = labdata.reduce(write_test(tmp_path, {"specimen.failure_mode": "J"}, channels))
+    assert result.view["comparison"]["lower_bound"] is rising
+    assert any("still rising" in warning for warning in result.warnings) is rising
 
 
 def test_the_theory_matches_rentons_unit_4(exterior):

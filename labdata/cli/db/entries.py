@@ -72,16 +72,16 @@ def list_entries(
         member = [name for name in DATASETS if row[f"{name}_dataset"]]
         return member[-1] if member else "undecided" if row["total_dataset"] is None else "none"
 
+    def cell(key: str, row: dict[str, Any]) -> str:
+        bound = key == "ductility" and row[key] and row["ultimate_reached"] is False
+        return "at least " * bool(bound) + shown(converted(FIELDS[key], row[key], units))
+
     keys = [key for key in (*_LISTED, *_LISTED_RATIOS) if any(r[key] is not None for r in rows)]
-    fields = [FIELDS[key] for key in keys]
     if rows:
         print_table(
-            [*(heading(field, units).replace("_", " ") for field in fields), "dataset"],
+            [*(heading(FIELDS[key], units).replace("_", " ") for key in keys), "dataset"],
             [
-                [
-                    *(shown(converted(field, row[field.key], units)) for field in fields),
-                    narrowest(row),
-                ]
+                [*(cell(key, row) for key in keys), narrowest(row)]
                 + ["synthetic"] * bool(row["synthetic"])
                 for row in rows
             ],
@@ -99,7 +99,7 @@ def show(
     as_json: Json = False,
     units: ShownUnits = "si",
 ) -> None:
-    """Show one entry: its values, which criteria it meets and why, and its peers."""
+    """Show one entry, with the criteria it meets and its peers."""
     from labdata.database import Database
     from labdata.database.appendix import standings
     from labdata.database.exporting import converted, heading

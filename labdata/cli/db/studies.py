@@ -51,7 +51,9 @@ def score(
         f"{found['count']} entries. Datasets: {counts['total']} total, {counts['reduced']} "
         f"reduced, {counts['basic']} basic, {counts['undecided']} undecided. "
         f"{counts['without_hoops']} are without hoops and {counts['eccentric']} eccentric.",
-        f"θ and σ are the mean and deviation of ln (test / model) at {found['point']}.",
+        f"θ and σ are the mean and deviation of ln (test / model) at {found['point']}."
+        if tables.scored(found)
+        else "No model can be scored on them.",
         sep="\n",
     )
     _print(tables.score_table(found))
@@ -60,7 +62,8 @@ def score(
     else:
         print("\nFor a model's scores by group, give --model NAME.")
     _print_left_out(found)
-    print(f"\nWritten: {out}" if out else "\nFor the figures and a workbook, give -o FOLDER.")
+    if out or tables.scored(found):
+        print(f"\nWritten: {out}" if out else "\nFor the figures and a workbook, give -o FOLDER.")
 
 
 @with_filters
@@ -86,7 +89,7 @@ def fit(
     width: Width = None,
     vector: Vector = None,
 ) -> None:
-    """Fit a power law by Bayesian estimation, removing the least informative terms."""
+    """Fit a power law by Bayesian estimation. Weak terms are removed stepwise."""
     from labdata.database import study_tables as tables
 
     options = _looks(style=style, width=width, vector=vector)

@@ -80,7 +80,7 @@ def export(
     units: TableUnits = "si",
     replace: Overwrite = False,
 ) -> None:
-    """Write the entries to a table, which can be imported again with nothing lost."""
+    """Write the entries to a table. Importing it again loses nothing."""
     *file, table = paths
     if len(file) > 1 or (not file and table.suffix.lower() not in (".csv", ".xlsx")):
         raise InputError("give a database and a table, as in: db export joints.db joints.xlsx")

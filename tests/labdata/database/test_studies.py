@@ -134,6 +134,25 @@ def test_terms_may_be_arithmetic_kept_or_refused(cli, db, table, tmp_path):
     assert (tmp_path / "fit" / "figures" / "removal.png").exists()
 
 
+def test_a_ductility_that_is_a_lower_bound_is_marked_and_not_fitted(cli, db, table):
+    reached = [(f"R{i}", i, 2 * i**0.5 * (1 + 0.001 * (-1) ** i), "yes") for i in range(1, 11)]
+    db.import_table(table("name,x,ductility,ultimate_reached", *reached, "stopped,10,1.5,no"))
+    found = db.entries().fit("ductility", ["x"])
+    assert found["exponents"][0]["exponent"] == approx(0.5, abs=0.005)
+    [(reason, count)] = found["left_out"].items()
+    assert (count, "ductility is only a lower bound" in reason) == (1, True)
+    out = cli("db", "list", db.path)[1]
+    assert (out.count("at least"), "at least 1.5" in out) == (1, True)
+
+
+def test_entries_without_a_joint_stress_say_so_and_offer_what_they_have(cli, db, table):
+    db.import_table(table("name,V", "A,3", "B,4"))
+    out = cli("db", "score", db.path)[1]
+    assert "No model can be scored" in out
+    assert "2 because stress_c is not given [20 models]" in out
+    assert "such as one of V" in cli("db", "fit", db.path)[2]
+
+
 def test_98_real_joints_import_and_fit(db, shared):
     path = shared / "records" / "joint-table" / "joints-98.xlsx"
     mapping = {"V": "stress_c (MPa)", "fc": "fc (MPa)", "bd": "hb (mm)", "ch": "hc (mm)"}
