@@ -104,6 +104,7 @@ _STATED = [
             ),
         )
     ),
+    Field("peak_reached", "flag", "If not, the joint's values at C are lower bounds"),
     Field("stress_ratio", "ratio", "stress_c over Kim and LaFave's Eq. 5.21", (0.01, 20)),
     Field("strain_ratio", "ratio", "strain_c over Kim and LaFave's Eq. 6.9", (0.01, 20)),
     Field("peak_force", "force", "Greatest applied force, in the stronger direction", _FORCE),

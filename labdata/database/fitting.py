@@ -11,7 +11,7 @@ import numpy as np
 from labdata.database.entry import Entry
 from labdata.database.exporting import own_headings
 from labdata.database.fields import FIELDS, Field
-from labdata.database.scoring import BEAM_FAILED
+from labdata.database.scoring import BEAM_FAILED, STILL_RISING
 from labdata.database.terms import Term, key_of, numbers
 from labdata.database.values import measure, unit_of
 from labdata.errors import InputError
@@ -162,6 +162,8 @@ def _objection(entry: Entry, term: Term, value: float) -> str | None:
     for key in term.keys:
         if not isinstance(entry.values.get(key), int | float):
             return f"{key} is not given"
+        if key in _JOINT_CAPACITY and entry.values.get("peak_reached") is False:
+            return STILL_RISING
         if key in _AT_ULTIMATE and entry.values.get("ultimate_reached") is False:
             return f"the test stopped before its ultimate point, so {key} is only a lower bound"
     return None if 0 < value < np.inf else f"{term.name} is not positive, so it has no logarithm"

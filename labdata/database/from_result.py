@@ -26,6 +26,7 @@ def entry_from(data: Mapping[str, Any], supplied: Mapping[str, Any]) -> tuple[En
         "failure_mode": (data["failure_mode"] or {}).get("mode"),
         "cyclic": len(directions) == 2,
         **_joint(data["joint"]),
+        "peak_reached": (data["comparison"] or {}).get("peak_reached"),
         **_response(data, max(directions.values(), key=lambda each: abs(each["peak"]["force"]))),
     }
     known = {

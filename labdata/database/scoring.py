@@ -17,6 +17,7 @@ Row = dict[str, Any]
 
 NO_HOOPS = "without hoops"
 BEAM_FAILED = "only the beam failed, so the joint's strength was not reached"
+STILL_RISING = "the test ended before the joint's peak"
 _APART = "it has no hoops, and is scored in a group of its own"
 
 
@@ -65,6 +66,8 @@ def _compared(entry: Entry, model: str, quantity: str, point: str) -> Row | str:
     test, predicted = values.get(key), answer[quantity].get(point)
     if values.get("failure_mode") == "B" and point != "A":
         return BEAM_FAILED
+    if values.get("peak_reached") is False and point == "C":
+        return STILL_RISING
     if test and predicted:
         return {"test": test, "predicted": predicted, "ratio": test / predicted}
     if (model, point) == ("kim_lafave", "C"):

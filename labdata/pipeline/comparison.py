@@ -20,8 +20,8 @@ def comparison(data: Row, notes: Notes) -> Row | None:
     peak = data["joint"] and data["joint"]["key_points"]["C"]["shear_force"]
     if not peak:
         return None
-    reason = _capped(data)
-    if _still_rising(data):
+    reason, rising = _capped(data), _still_rising(data)
+    if rising:
         reason = "the envelope was still rising when the test ended"
         notes.warn(f"Point C may not be the joint's peak: {reason}.")
     if reason:
@@ -33,6 +33,7 @@ def comparison(data: Row, notes: Notes) -> Row | None:
     ]
     return {
         "shear_force": peak,
+        "peak_reached": not rising,
         "lower_bound": reason is not None,
         "reason": reason,
         "hoop_force": max(hoop_forces, default=None),

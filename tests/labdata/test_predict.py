@@ -2,7 +2,7 @@ import json
 import re
 import shutil
 
-from pytest import approx, mark
+from pytest import approx, mark, raises
 
 import labdata
 from labdata.validation.check import Check
@@ -57,6 +57,12 @@ def test_a_test_that_ends_before_its_peak_gives_a_lower_bound(tmp_path, last_loa
     result = labdata.reduce(write_test(tmp_path, {"specimen.failure_mode": "J"}, channels))
     assert result.view["comparison"]["lower_bound"] is rising
     assert any("still rising" in warning for warning in result.warnings) is rising
+    db = labdata.Database(tmp_path / "tests.db")
+    db.add(result)
+    assert db.entries().score("aci_352r_02")["scores"][0]["count"] == (0 if rising else 1)
+    with raises(labdata.InputError, match="too few") as refusal:
+        db.entries().fit(terms=["fc"])
+    assert ("ended before the joint's peak" in str(refusal.value)) is rising
 
 
 def test_the_theory_matches_rentons_unit_4(exterior):

@@ -5,7 +5,7 @@ import typer
 from labdata.cli.db import entries, studies, tables
 
 app = typer.Typer(
-    help="Keep tests in a database; score models on them, and fit new ones.",
+    help="Keep tests in a database; score and fit models on them.",
     no_args_is_help=True,
     rich_markup_mode=None,
 )
