@@ -1,4 +1,5 @@
 from dataclasses import replace
+from math import nan
 
 import pytest
 from pytest import approx
@@ -82,7 +83,7 @@ def test_awkward_specimens(name):
     assert_sound_or_refused(MODELS[0], AWKWARD[name])
 
 
-@pytest.mark.parametrize("specimen", list(with_a_blank(MODELS[0])))
+@pytest.mark.parametrize("specimen", [*with_a_blank(MODELS[0]), replace(J1, steel_modulus=nan)])
 def test_the_strength_does_not_depend_on_a_field_that_is_not_needed(specimen):
     assert_sound_or_refused(MODELS[0], specimen)
     assert predict(specimen).shear_strength == predict(J1).shear_strength
