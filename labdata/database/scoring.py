@@ -70,15 +70,14 @@ def _compared(entry: Entry, model: str, quantity: str, point: str) -> Row | str:
         return STILL_RISING
     if test and predicted:
         return {"test": test, "predicted": predicted, "ratio": test / predicted}
+    stated = values.get(f"{quantity}_ratio")
     if (model, point) == ("kim_lafave", "C"):
-        if stated := values.get(f"{quantity}_ratio"):
+        if stated:
             return {"test": None, "predicted": None, "ratio": stated}
         if not test:
             return f"neither {key} nor {quantity}_ratio is given"
     # Whatever else it lacks, an entry with nothing measured is of no use to any model.
-    if not test and not values.get(f"{quantity}_ratio"):
-        return f"{key} is not given"
-    if answer["reason"] or not predicted:
+    if (test or stated) and (answer["reason"] or not predicted):
         return answer["reason"] or f"the model gives no {quantity} at {point} for it"
     return f"{key} is not given"
 
