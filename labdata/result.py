@@ -13,7 +13,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from labdata.defaults import with_defaults
 from labdata.description.loading import report_options
+from labdata.doubts import Marks
 from labdata.errors import InputError
 from labdata.output import check_room, recover, staged
 
@@ -31,6 +33,7 @@ class Result:
     def __init__(self, data: Mapping[str, Any], record: xr.Dataset) -> None:
         # Through JSON, so that a fresh result and a loaded one are the same.
         self._data: dict[str, Any] = json.loads(json.dumps(data, default=_plain, allow_nan=False))
+        self._view = with_defaults(self._data)
         self.record = record.assign_attrs(
             format_version=FORMAT_VERSION,
             source="synthetic data" if data["synthetic"] else "measured data",
@@ -49,6 +52,16 @@ class Result:
     @property
     def warnings(self) -> list[str]:
         return list(self._data["warnings"])
+
+    @property
+    def doubts(self) -> list[dict[str, Any]]:
+        """Each number that a second opinion disputes: about, reason, other_value, settled_by."""
+        return copy.deepcopy(self._view["doubts"] or [])
+
+    @property
+    def notes(self) -> list[str]:
+        """Ordinary things about the test, which call for no action."""
+        return list(self._view["notes"])
 
     @property
     def runs(self) -> pd.DataFrame:
@@ -74,7 +87,7 @@ class Result:
         """Yield point and ductility, by direction and method."""
         from labdata.report.rows import ductility_rows
 
-        return pd.DataFrame(ductility_rows(self._data))
+        return pd.DataFrame(ductility_rows(self._view))
 
     @property
     def stages(self) -> pd.DataFrame:
@@ -89,14 +102,25 @@ class Result:
     @property
     def key_points(self) -> pd.DataFrame:
         """Points A to D of the stronger direction, by name; empty if the joint was not reduced."""
-        points = self._data["joint"]["key_points"] if self._data["joint"] else {}
-        found = {name: point for name, point in copy.deepcopy(points).items() if point}
+        joint, marks = self._view["joint"], Marks(self._view)
+        found = {
+            name: {
+                **copy.deepcopy(point),
+                "lower_bound": name == "C" and joint["lower_bound"],
+                "in_doubt": marks.in_doubt(f"joint.key_points.{name}"),
+            }
+            for name, point in (joint["key_points"] if joint else {}).items()
+            if point
+        }
         return pd.DataFrame.from_dict(found, orient="index").rename_axis("point")
 
     @property
     def view(self) -> Mapping[str, Any]:
-        """What `to_dict` gives, without the copy. It must not be changed."""
-        return MappingProxyType(self._data)
+        """What `to_dict` gives, without the copy. It must not be changed.
+
+        For a result of an earlier release, it also has stand-ins for the keys added since.
+        """
+        return MappingProxyType(self._view)
 
     def to_dict(self) -> dict[str, Any]:
         """A copy of everything that ``results.json`` holds."""
@@ -141,12 +165,12 @@ class Result:
     def __repr__(self) -> str:
         from labdata.report.headline import headline_text
 
-        return headline_text(self._data)
+        return headline_text(self._view)
 
     def _repr_html_(self) -> str:
         from labdata.report.page import summary_html
 
-        return summary_html(self._data)
+        return summary_html(self._view)
 
 
 def load(folder: str | PathLike[str]) -> Result:

@@ -2,7 +2,7 @@
 
 from labdata.display import Display
 from labdata.report.columns import Column, Source
-from labdata.report.rows import Data, Row, model_rows
+from labdata.report.rows import Data, Row, model_rows, ratio_remarks
 from reduction.directions import DIRECTION_NAMES
 
 UNCONFIRMED = {
@@ -47,6 +47,7 @@ _POINTS = [
     Column("strain", "Model strain", "strain"),
     Column("strain_band", "Strain band", "strain"),
     Column("strain_ratio", "Strain, test / model"),
+    Column("remarks", "Remarks"),
 ]
 _DETAILS = [Column(key, key.title()) for key in ("model", "quantity", "value", "unit", "note")]
 _CURVES = [
@@ -85,6 +86,7 @@ def comparison_source(data: Data) -> Source:
         if model["applicable"] and name in UNCONFIRMED:
             remarks.append("not confirmed against the standard")
         strains = {key: peak.get(key) for key in ("strain", "strain_ratio")}
+        remarks += ratio_remarks(data, "C", {**strains, "stress_ratio": model["strength_ratio"]})
         rows.append({**model, **strains, "remarks": "; ".join(filter(None, remarks)) or None})
     return _MODELS, rows
 

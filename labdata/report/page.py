@@ -11,11 +11,12 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from labdata.database.appendix import standings_of
 from labdata.display import Display, legible
+from labdata.doubts import Marks, doubt_lines
 from labdata.report.columns import Table, as_texts
-from labdata.report.headline import display_of, headline, switched_off, title
+from labdata.report.headline import after_doubts, display_of, headline, switched_off, title
 from labdata.report.model_tables import UNCONFIRMED, UNCONFIRMED_ACCEPTANCE, detail_rows
 from labdata.report.rows import Data
-from labdata.report.tables import build_tables
+from labdata.report.tables import build_tables, whole_table_keys
 
 _MOST_ROWS = 150
 
@@ -34,11 +35,16 @@ class Picture(NamedTuple):
 
 def report_html(data: Data, display: Display, pictures: Sequence[Picture], undrawn: str) -> str:
     """The whole report. `undrawn` are the letters that the pictures had no font for."""
+    marks = Marks(data)
     return _render(
         "report.html",
         data,
         display,
         tables=build_tables(data, display, brief=True),
+        marks=marks,
+        doubted_tables=[
+            name for name, keys in whole_table_keys(data).items() if any(map(marks.in_doubt, keys))
+        ],
         pictures=pictures,
         undrawn=undrawn,
         details={name: detail_rows(each, display) for name, each in data["models"].items()},
@@ -49,7 +55,7 @@ def report_html(data: Data, display: Display, pictures: Sequence[Picture], undra
 
 
 def summary_html(data: Data) -> str:
-    """The headline and the warnings alone, for a notebook."""
+    """The headline, the doubts and the warnings alone, for a notebook."""
     return _render("summary.html", data, display_of(data))
 
 
@@ -62,6 +68,8 @@ def _render(template: str, data: Data, display: Display, **more: object) -> str:
             display=display,
             title=title(data),
             headline=headline(data, display),
+            doubts=doubt_lines(data, display),
+            after_doubts=after_doubts(data),
             switched_off=switched_off(data),
             **more,
         )

@@ -1,8 +1,9 @@
 """The tables of the report and the workbook."""
 
 from labdata.display import Display
+from labdata.doubts import IN_DOUBT, Marks, joint_sides
 from labdata.report import rows
-from labdata.report.columns import Column, Table, make_table
+from labdata.report.columns import Column, Source, Table, make_table
 from labdata.report.gauge_tables import gauge_sources
 from labdata.report.model_tables import model_sources
 from labdata.report.rows import Data
@@ -63,8 +64,11 @@ _DUCTILITY = [
     Column("yield_displacement", "Yield displacement", "displacement"),
     Column("yield_force", "Yield force", "force"),
     Column("ultimate_displacement", "Ultimate displacement", "displacement"),
+    Column("ultimate_any_cycle_displacement", "Ultimate in any cycle", "displacement"),
     Column("ductility", "Ductility"),
     Column("lower_bound", "Lower bound"),
+    Column("ductility_from", "Ductility from", brief=False),
+    Column("remarks", "Remarks"),
 ]
 _ORDINATES = [
     Column("stress", "Stress", "stress"),
@@ -122,6 +126,11 @@ def build_tables(data: Data, display: Display, *, brief: bool = False) -> dict[s
         "Channel health": (_HEALTH, rows.health_rows(data)),
         "Logs": (_LOGS, data["logs"]),
     }
+    if not brief:  # the report says it once, above the table
+        marks = Marks(data)
+        for title, keys in whole_table_keys(data).items():
+            if any(map(marks.in_doubt, keys)):
+                sources[title] = _all_in_doubt(sources[title])
     return {
         title: make_table(
             title, [each for each in columns if each.brief or not brief], found, display
@@ -129,3 +138,25 @@ def build_tables(data: Data, display: Display, *, brief: bool = False) -> dict[s
         for title, (columns, found) in sources.items()
         if found
     }
+
+
+def whole_table_keys(data: Data) -> dict[str, list[str]]:
+    """The keys of the result that put a whole table in doubt, by its title."""
+    envelopes = [f"directions.{name}.envelope" for name, _ in rows.loaded_directions(data)]
+    return {
+        "Runs": ["runs"],
+        "Cycles": ["cycles", "levels"],
+        "Envelope": envelopes,
+        "Cycle peaks": [*envelopes, "levels"],
+        "Joint envelope": [f"{key}.envelope" for key in joint_sides(data)],
+        "Stages": ["stages", "strains"],
+        "Strains": ["stages", "strains"],
+        "First yield": ["stages", "strains"],
+        "Bond": ["stages", "strains"],
+    }
+
+
+def _all_in_doubt(source: Source) -> Source:
+    columns, found = source
+    marked = [{**row, "mark": f"table {IN_DOUBT}"} for row in found]
+    return [*columns, Column("mark", "Mark")], marked

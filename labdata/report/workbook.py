@@ -13,9 +13,10 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
 from labdata.display import Display, decimals, legible
+from labdata.doubts import doubt_lines, kind_of, name_of, ordinate_of
 from labdata.report.columns import Table, make_table
 from labdata.report.gauge_tables import record_source
-from labdata.report.headline import headline, switched_off, title
+from labdata.report.headline import after_doubts, headline, switched_off, title
 from labdata.report.rows import Data
 from labdata.report.tables import build_tables
 from labdata.result import Result
@@ -46,29 +47,43 @@ def write_sheets(tables: Iterable[Table], target: Path | BinaryIO, note: str = "
 
 
 def write_workbook(result: Result, display: Display, path: Path) -> None:
-    """A summary sheet, then a sheet for each table."""
+    """A summary sheet, the doubts if there are any, then a sheet for each table."""
     data = result.view
     name, record = record_source(data, result.record)
     tables = [
         _summary(data, display),
+        *([_doubts(data, display)] if data["doubts"] else []),
         *build_tables(data, display).values(),
         make_table(name, *record, display),
     ]
-    write_sheets(tables, path, "Synthetic data" * data["synthetic"])
+    write_sheets(tables, path, "Synthetic data" if data["synthetic"] else "")
 
 
 def _summary(data: Data, display: Display) -> Table:
     provenance = data["provenance"]
     rows = [
         *headline(data, display),
+        *(("Doubt", text) for text in doubt_lines(data, display)),
+        *(("Second opinion", text) for text in after_doubts(data)),
         *(("Warning", text) for text in data["warnings"]),
         *(("Evidence", text) for text in (data["failure_mode"] or {}).get("evidence", [])),
+        *(("Note", text) for text in data["notes"]),
         *(("Assumption", text) for text in data["assumptions"]),
         *(("Switched off", text) for text in switched_off(data)),
         *(("Input", f"{each['file']}, SHA-256 {each['sha256']}") for each in provenance["inputs"]),
         ("labdata version", provenance["version"]),
     ]
     return Table("Summary", ["Specimen", title(data)], [list(row) for row in rows])
+
+
+def _doubts(data: Data, display: Display) -> Table:
+    rows = []
+    for doubt in data["doubts"]:
+        key, value = doubt["about"], doubt["other_value"]
+        kind = kind_of(key, ordinate_of(data)) if type(value) in (int, float) else None
+        other = [value * display.scale(kind), display.unit(kind)] if kind else [value, None]
+        rows.append([name_of(key), key, *other, doubt["reason"], doubt["settled_by"]])
+    return Table("Doubts", ["In doubt", "Key", "Second opinion", "Unit", "Why", "Settled by"], rows)
 
 
 def _without_ranges(table: Table) -> Table:
