@@ -11,7 +11,9 @@ from labdata.database.criteria import CREDIT
 from labdata.database.derivation import refusal
 from labdata.database.entry import Entry
 from labdata.database.fields import STATED
+from labdata.database.marks import marks_of
 from labdata.database.values import value_of
+from labdata.doubts import LOWER_BOUND, marked, phrases, ratio_marks
 from labdata.report.columns import Table
 from reduction.models.catalogue import MODELS
 
@@ -28,6 +30,7 @@ class Standing(NamedTuple):
     peers: list[float]
     kind: str
     """What the peers are, such as 'knee joints with hoops'."""
+    marks: Sequence[str] = ()
 
     @property
     def share_below(self) -> float:
@@ -37,10 +40,10 @@ class Standing(NamedTuple):
 
     @property
     def sentence(self) -> str:
-        share = self.share_below
+        share, ratio = self.share_below, marked(f"{self.ratio:.2f}", self.marks)
         place = {0.0: "below all", 1.0: "above all"}.get(share) or f"above {share:.0%}"
         return (
-            f"The {self.quantity} at C is {self.ratio:.2f} times Kim and LaFave's, which is "
+            f"The {self.quantity} at C is {ratio} times Kim and LaFave's, which is "
             f"{place} of the {len(self.peers)} {self.kind} in their Appendix A "
             f"({self.peers[0]:.2f} to {self.peers[-1]:.2f}, median {median(self.peers):.2f})."
         )
@@ -79,7 +82,8 @@ def standings(values: Mapping[str, Any]) -> list[Standing]:
         peers, kind = (same, f"{values['joint']} ") if len(same) >= _FEWEST_PEERS else (alike, "")
         if values.get(key):
             ratios = sorted(each[key] for each in peers)
-            found.append(Standing(quantity, values[key], ratios, f"{kind}joints {hoops}"))
+            marks = marks_of(values, key)
+            found.append(Standing(quantity, values[key], ratios, f"{kind}joints {hoops}", marks))
     return found
 
 
@@ -89,7 +93,8 @@ def standings_of(data: Mapping[str, Any]) -> list[Standing]:
     if not (model and model["applicable"]):
         return []
     joint, ash_ratio = data["description"]["specimen"]["joint"], model["details"]["ash_ratio"]
-    return standings({"joint": joint, "ash_ratio": ash_ratio["value"], **model["key_points"]["C"]})
+    found = standings({"joint": joint, "ash_ratio": ash_ratio["value"], **model["key_points"]["C"]})
+    return [each._replace(marks=ratio_marks(data, "C", each.quantity)) for each in found]
 
 
 def appendix_table(entries: Sequence[Entry]) -> Table:
@@ -109,10 +114,18 @@ def appendix_table(entries: Sequence[Entry]) -> Table:
                 values.get("transverse_beams", 0),
                 _two_decimals(values.get("stress_ratio")),
                 _two_decimals(values.get("strain_ratio")),
-                remark or values.get("notes"),
+                "; ".join(filter(None, [remark or values.get("notes"), *_remarks(values)])) or None,
             ]
         )
     return Table("Appendix A", [*_rows()[0], "notes"], rows)
+
+
+def _remarks(values: Mapping[str, Any]) -> list[str]:
+    """The appendix has no columns for marks."""
+    keys = ("failure_mode", "stress_ratio", "strain_ratio")
+    words = {key: marks_of(values, key) for key in keys if values.get(key)}
+    bound = any(LOWER_BOUND in each for each in words.values())
+    return (["the ratios are lower bounds"] if bound else []) + phrases(words)
 
 
 def _two_decimals(value: float | None) -> float | None:

@@ -54,7 +54,7 @@ class Database:
         changes, supplied, entries = Changes(), _supplied(values), dict[tuple[str, str], Entry]()
         for result in results:
             try:
-                entry, warnings = entry_from(result.view, supplied)
+                entry, warnings = entry_from(result, supplied)
             except BadValues as error:
                 raise InputError(f"{result.name}: {error}") from None
             if entries.setdefault(entry.identity, entry) != entry:

@@ -9,6 +9,7 @@ from typing import Any
 from labdata.database.criteria import DATASETS, Criterion, criteria, membership
 from labdata.database.derivation import derive
 from labdata.database.fields import DETAILS, FIELDS
+from labdata.database.marks import check_marks
 from labdata.database.values import shown
 
 Row = dict[str, Any]
@@ -82,6 +83,7 @@ def make_entry(
 
     What can be worked out is never stored as given, so it cannot go stale when a table is edited.
     """
+    check_marks(given)
     worked_out, models = derive(given)
     remarks = {
         key: f"{shown(given[key])} was not used, since the other values give {shown(value)}"

@@ -4,9 +4,12 @@ import re
 from dataclasses import dataclass
 from math import inf
 
+from labdata.doubts import CONFIRMED, IN_DOUBT, PINNED
 from reduction.models.catalogue import MODELS
 
 POINTS = "ABCD"
+MARK_COLUMNS = {PINNED: "pinned_columns", CONFIRMED: "confirmed_columns", IN_DOUBT: "in_doubt"}
+"""For each mark, the column that lists the columns that have it."""
 
 
 @dataclass(frozen=True)
@@ -105,6 +108,7 @@ _STATED = [
         )
     ),
     Field("peak_reached", "flag", "If not, the joint's values at C are lower bounds"),
+    Field("joint_lower_bound", "flag", "Whether the joint did not give way, so C is a lower bound"),
     Field("stress_ratio", "ratio", "stress_c over Kim and LaFave's Eq. 5.21", (0.01, 20)),
     Field("strain_ratio", "ratio", "strain_c over Kim and LaFave's Eq. 6.9", (0.01, 20)),
     Field("peak_force", "force", "Greatest applied force, in the stronger direction", _FORCE),
@@ -112,8 +116,14 @@ _STATED = [
     Field("yield_displacement", "length", "In that direction", _LENGTH),
     Field("ultimate_displacement", "length", "In that direction", _LENGTH),
     Field("ultimate_reached", "flag", "If not, the ductility is a lower bound"),
+    Field("ultimate_any_cycle_displacement", "length", "Counting repeated cycles too", _LENGTH),
+    Field("ultimate_any_cycle_reached", "flag", "If not, a ductility from it is a lower bound"),
+    Field("ductility_from", "choice", "ultimate, as if left out, or ultimate_any_cycle"),
     Field("ductility", "ratio", "Ultimate over yield displacement", (0.1, 1000)),
     Field("total_energy", "moment", "Dissipated in the whole test"),
+    Field("in_doubt", "text", "Columns whose values are in doubt; scores and fits leave them out"),
+    Field("pinned_columns", "text", "Columns whose values were pinned, not found from the record"),
+    Field("confirmed_columns", "text", "Columns whose values were checked and confirmed"),
     Field("notes", "text", "Anything else"),
 ]
 _WORKED_OUT = [
@@ -133,7 +143,7 @@ _WORKED_OUT = [
 STATED = {field.key: field for field in _STATED}
 """What a table or a user may give."""
 FIELDS = STATED | {field.key: field for field in _WORKED_OUT}
-DETAILS = ("envelopes", "provenance", "warnings")
+DETAILS = ("envelopes", "provenance", "warnings", "doubts")
 """What a reduced test has that is no single value."""
 
 CHOICES = {
@@ -143,6 +153,7 @@ CHOICES = {
         "knee": "knee",
     },
     "failure_mode": {"j": "J", "bj": "BJ", "b": "B"},
+    "ductility_from": {each: each for each in ("ultimate", "ultimate_any_cycle")},
 }
 _OTHER_NAMES = {
     **dict.fromkeys(("specimen", "specimen_name", "specimen_id"), "name"),

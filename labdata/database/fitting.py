@@ -11,9 +11,10 @@ import numpy as np
 from labdata.database.entry import Entry
 from labdata.database.exporting import own_headings
 from labdata.database.fields import FIELDS, Field
-from labdata.database.scoring import BEAM_FAILED, STILL_RISING
+from labdata.database.marks import marks_of, why_unfit
 from labdata.database.terms import Term, key_of, numbers
 from labdata.database.values import measure, unit_of
+from labdata.doubts import PINNED
 from labdata.errors import InputError
 from reduction import ReductionError, regression
 from reduction.arrays import Floats
@@ -33,8 +34,7 @@ _USUAL_TERMS = (
     "ash_ratio",
     "spacing_ratio",
 )
-_JOINT_CAPACITY = {"shear_force", "stress_c", "strain_c", "stress_ratio", "strain_ratio"}
-_AT_ULTIMATE = {"ductility", "ultimate_displacement"}
+_OF_THE_JOINT = ("shear_force", "strain_c", "strain_ratio", "stress_c", "stress_ratio")
 _ENTANGLED = 10  # a variance inflation that is worth a warning
 
 
@@ -111,13 +111,17 @@ def fit(
             )
         ],
         "prediction": _at(at, posterior, candidates, sample, warnings) if at else None,
-        "warnings": warnings + _cautions(sample.terms[:, posterior.terms], used),
+        "warnings": [
+            *warnings,
+            *_unlike(sample.entries, [target, *used]),
+            *_cautions(sample.terms[:, posterior.terms], used),
+        ],
     }
 
 
 def _measured(entries: Sequence[Entry]) -> str:
     """The end of a sentence that offers quantities to fit."""
-    keys = [*sorted(_JOINT_CAPACITY), "peak_force", "ductility", *own_headings(entries)]
+    keys = [*_OF_THE_JOINT, "peak_force", "ductility", *own_headings(entries)]
     known = [key for key in keys if np.isfinite(numbers(entries, key)).any()]
     return f", such as one of {', '.join(known)}" if known else ""
 
@@ -146,12 +150,11 @@ def _sample(entries: Sequence[Entry], target: Term, terms: Sequence[Term]) -> _S
     columns = [term.values(partial(numbers, entries)) for term in (target, *terms)]
     reasons: list[str | None] = []
     for row, entry in enumerate(entries):
-        capped = entry.values.get("failure_mode") == "B" and _JOINT_CAPACITY & set(target.keys)
         objections = (
             _objection(entry, term, column[row])
             for term, column in zip((target, *terms), columns, strict=True)
         )
-        reasons.append(BEAM_FAILED if capped else next(filter(None, objections), None))
+        reasons.append(next(filter(None, objections), None))
     usable = np.array([reason is None for reason in reasons])
     logs = np.log(np.column_stack(columns)[usable])
     kept = [entry for entry, reason in zip(entries, reasons, strict=True) if reason is None]
@@ -162,10 +165,8 @@ def _objection(entry: Entry, term: Term, value: float) -> str | None:
     for key in term.keys:
         if not isinstance(entry.values.get(key), int | float):
             return f"{key} is not given"
-        if key in _JOINT_CAPACITY and entry.values.get("peak_reached") is False:
-            return STILL_RISING
-        if key in _AT_ULTIMATE and entry.values.get("ultimate_reached") is False:
-            return f"the test stopped before its ultimate point, so {key} is only a lower bound"
+        if reason := why_unfit(entry.values, key):
+            return reason
     return None if 0 < value < np.inf else f"{term.name} is not positive, so it has no logarithm"
 
 
@@ -248,6 +249,21 @@ def _at(
             )
         row[0, index] = np.log(value)
     return {"at": values, **_predicted(posterior, row)[0]}
+
+
+def _unlike(entries: Sequence[Entry], terms: Sequence[Term]) -> list[str]:
+    """Warnings of fitted values that were not all found in one way."""
+    keys, found = dict.fromkeys(key for term in terms for key in term.keys), []
+    for key in keys:
+        if count := sum(PINNED in marks_of(entry.values, key) for entry in entries):
+            found.append(f"In {count} of the entries, {key} was pinned, not found from the record.")
+    any_cycle = sum(each.values.get("ductility_from") == "ultimate_any_cycle" for each in entries)
+    if "ductility" in keys and 0 < any_cycle < len(entries):
+        found.append(
+            f"Ductility is from the ultimate in any cycle in {any_cycle} of the entries, and from "
+            "the envelope's in the rest."
+        )
+    return found
 
 
 def _cautions(terms: Floats, used: Sequence[Term]) -> list[str]:

@@ -24,6 +24,7 @@ _SOUND: dict[str, Callable[[Any], bool]] = {
     "envelopes": lambda found: isinstance(found, dict),
     "provenance": lambda found: all(each["file"] and each["sha256"] for each in found["inputs"]),
     "warnings": lambda found: isinstance(found, list),
+    "doubts": lambda found: isinstance(found, list) and all(map(_is_a_doubt, found)),
 }
 
 
@@ -104,6 +105,13 @@ def _read_row(
     found.warnings += [
         f"In {places.get(k, f'row {number} ({k})')}, {v}." for k, v in remarks.items()
     ]
+
+
+def _is_a_doubt(found: Any) -> bool:
+    texts = found["about"], found["reason"], found["settled_by"] or ""
+    return (
+        "other_value" in found and all(isinstance(each, str) for each in texts) and texts[0] != ""
+    )
 
 
 def _details(texts: Mapping[str, str]) -> dict[str, Any]:

@@ -9,6 +9,7 @@ import numpy as np
 from labdata.database.criteria import DATASETS
 from labdata.database.entry import Entry
 from labdata.database.fields import POINTS
+from labdata.database.marks import BEAM_FAILED, why_unfit
 from labdata.errors import InputError, suggestion
 from reduction import regression
 from reduction.models.catalogue import MODELS
@@ -16,8 +17,6 @@ from reduction.models.catalogue import MODELS
 Row = dict[str, Any]
 
 NO_HOOPS = "without hoops"
-BEAM_FAILED = "only the beam failed, so the joint's strength was not reached"
-STILL_RISING = "the test ended before the joint's peak"
 _APART = "it has no hoops, and is scored in a group of its own"
 
 
@@ -66,8 +65,8 @@ def _compared(entry: Entry, model: str, quantity: str, point: str) -> Row | str:
     test, predicted = values.get(key), answer[quantity].get(point)
     if values.get("failure_mode") == "B" and point != "A":
         return BEAM_FAILED
-    if values.get("peak_reached") is False and point == "C":
-        return STILL_RISING
+    if reason := why_unfit(values, key):
+        return reason
     if test and predicted:
         return {"test": test, "predicted": predicted, "ratio": test / predicted}
     stated = values.get(f"{quantity}_ratio")

@@ -11,7 +11,9 @@ from labdata.database.criteria import DATASETS
 from labdata.database.entry import Entry
 from labdata.database.fields import FIELDS
 from labdata.database.filters import Bound, Choices, filtered
+from labdata.database.marks import marks_of
 from labdata.database.table_files import write_table
+from labdata.doubts import IN_DOUBT, PINNED
 from labdata.errors import InputError
 
 if TYPE_CHECKING:
@@ -126,6 +128,15 @@ class Entries:
                 f"{modes[None]} of the entries give no failure_mode. Where only the beam failed, "
                 "the ratio is a lower bound."
             )
+        if unsure := self._marked("failure_mode", IN_DOUBT):
+            warnings.append(
+                f"The failure_mode of {unsure} of the entries is in doubt, and so are the groups "
+                "and datasets that they are in."
+            )
+        if pinned := self._marked(f"stress_{point.lower()}", PINNED):
+            warnings.append(
+                f"In {pinned} of the entries, point {point} was pinned, not found from the record."
+            )
         if len({row["count"] for row in rows if row["count"] and row["quantity"] == "stress"}) > 1:
             warnings.append("The models were scored on different entries; compare them with care.")
         counts = {"count": len(self), "point": point, "counts": self._counts()}
@@ -155,6 +166,9 @@ class Entries:
             causes = "".join(f"\n{n} left out because {why}" for why, n in self.left_out.items())
             raise InputError(f"there are no entries; add some, or widen the filters{causes}")
         return self._entries
+
+    def _marked(self, key: str, word: str) -> int:
+        return sum(word in marks_of(entry.values, key) for entry in self._entries)
 
     def _counts(self) -> dict[str, int]:
         rows = [entry.values for entry in self._entries]

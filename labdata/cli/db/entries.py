@@ -57,9 +57,8 @@ def list_entries(
 ) -> None:
     """List the entries, a line each."""
     from labdata.database.criteria import DATASETS
-    from labdata.database.exporting import converted, heading
+    from labdata.database.exporting import heading
     from labdata.database.fields import FIELDS
-    from labdata.database.values import shown
 
     entries = choose(file)
     rows = entries.to_dicts()
@@ -72,22 +71,20 @@ def list_entries(
         member = [name for name in DATASETS if row[f"{name}_dataset"]]
         return member[-1] if member else "undecided" if row["total_dataset"] is None else "none"
 
-    def cell(key: str, row: dict[str, Any]) -> str:
-        bound = key == "ductility" and row[key] and row["ultimate_reached"] is False
-        return "at least " * bool(bound) + shown(converted(FIELDS[key], row[key], units))
-
     keys = [key for key in (*_LISTED, *_LISTED_RATIOS) if any(r[key] is not None for r in rows)]
     if rows:
         print_table(
             [*(heading(FIELDS[key], units).replace("_", " ") for key in keys), "dataset"],
             [
-                [*(cell(key, row) for key in keys), narrowest(row)]
+                [*(_cell(key, row, units) for key in keys), narrowest(row)]
                 + ["synthetic"] * bool(row["synthetic"])
                 for row in rows
             ],
             left=("source", "name", "joint", "failure mode", "dataset"),
         )
     print(f"{len(rows)} {'entry' if len(rows) == 1 else 'entries'}.")
+    if doubted := sum(bool(row["in_doubt"]) for row in rows):
+        print(f"{doubted} with values in doubt; db show gives them and the reasons.")
     for reason, count in entries.left_out.items():
         print(f"{count} left out because {reason}.")
 
@@ -102,7 +99,7 @@ def show(
     """Show one entry, with the criteria it meets and its peers."""
     from labdata.database import Database
     from labdata.database.appendix import standings
-    from labdata.database.exporting import converted, heading
+    from labdata.database.exporting import heading
     from labdata.database.fields import FIELDS
     from labdata.database.values import shown
 
@@ -111,7 +108,7 @@ def show(
         print_json(entry)
         return
     values = {
-        heading(field, units): converted(field, entry[key], units)
+        heading(field, units): _cell(key, entry, units)
         for key, field in FIELDS.items()
         if entry[key] is not None and not key.endswith("_dataset")
     }
@@ -136,6 +133,7 @@ def show(
     headings = ["Kim and LaFave's criteria", "Met", "Why"]
     print_table(headings, rows_with_reasons, left=headings)
     lines = [each.sentence for each in standings(entry)]
+    lines += _doubt_lines(entry, units)
     lines += [f"Warning: {text}" for text in entry["warnings"] or []]
     inputs = (entry["provenance"] or {}).get("inputs", [])
     lines += [f"From {each['file']}, SHA-256 {each['sha256']}" for each in inputs]
@@ -152,3 +150,26 @@ def remove(
 
     Database(file).remove(*names, source=source)
     print(f"{file}: {len(set(names))} removed.")
+
+
+def _cell(key: str, row: dict[str, Any], units: str) -> str:
+    from labdata.database.exporting import converted
+    from labdata.database.fields import FIELDS
+    from labdata.database.marks import marks_of
+    from labdata.database.values import shown
+    from labdata.doubts import marked
+
+    text = shown(converted(FIELDS[key], row[key], units))
+    return text if row[key] is None else marked(text, marks_of(row, key))
+
+
+def _doubt_lines(entry: dict[str, Any], units: str) -> list[str]:
+    from labdata.display import STANDARD_UNITS, Display, legible
+    from labdata.doubts import HOW_TO_CONFIRM, NO_SECOND_OPINION, folded
+
+    if entry["doubts"] is None:
+        return [NO_SECOND_OPINION] if entry["provenance"] else []
+    display = Display(STANDARD_UNITS | (entry["envelopes"] or {}).get("units", {}), units.lower())
+    ordinate = "stress" if entry["stress_c"] else "shear_force" if entry["shear_force"] else "force"
+    lines = [f"Doubt: {legible(line)}" for line in folded(entry["doubts"], display, ordinate)]
+    return [*lines, HOW_TO_CONFIRM] if lines else []
