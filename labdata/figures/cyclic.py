@@ -7,8 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from labdata.display import rounded
+from labdata.doubts import IN_DOUBT, Marks, marked
+from labdata.figures.marks import caveat, once, outline, second_opinion
 from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, ResultCanvas, cross_hairs, thinned
-from labdata.report.rows import Data, loaded_directions
+from labdata.report.rows import Data, any_cycle_differs, ductility_ultimate, loaded_directions
 from labdata.result import Result
 
 _DIGITS_AN_INCH = 11
@@ -46,13 +48,16 @@ def history(
         )
         ax.add_collection(shades, autolim=False)
     # A long wait before or after the test would squeeze it into a corner.
-    first, last = clock[runs[0]["start_sample"]], clock[runs[-1]["end_sample"]]
+    first = clock[min(run["start_sample"] for run in runs)]
+    last = clock[max(run["end_sample"] for run in runs)]
     if last > first:
         ax.set_xlim(first - 0.02 * (last - first), last + 0.02 * (last - first))
     if quantity == "displacement":
         _number(ax, clock, cycles or runs, "cycle" if cycles else "run")
     ax.axhline(0, color=INK, linewidth=0.5)
-    canvas.finish("Time (s)" if timed else "Sample", display.label(quantity.title(), quantity))
+    heading = caveat(canvas.marks, "runs", "cycles") if quantity == "displacement" else ""
+    labels = "Time (s)" if timed else "Sample", display.label(quantity.title(), quantity)
+    canvas.finish(*labels, heading)
     if legend := ax.get_legend():
         legend.set_loc("upper left")
         legend.set_bbox_to_anchor(None)
@@ -65,7 +70,7 @@ def _number(ax: Axes, clock: np.ndarray, spans: list[dict[str, Any]], key: str) 
     room = float(np.ptp(ax.get_xlim())) * (len(str(spans[-1][key])) + 1.5) / digits
     places: dict[float, str] = {}
     latest = np.inf
-    for span in reversed(spans):
+    for span in sorted(spans, key=lambda each: -each["start_sample"]):
         middle = float(clock[[span["start_sample"], span["end_sample"]]].mean())
         if latest - middle >= room:
             places[middle], latest = str(span[key]), middle
@@ -87,29 +92,29 @@ def loops(
     ax.plot(x * scale[0], y * scale[1], color=TRACE, linewidth=0.5, label="Record")
     method = data["provenance"]["settings"]["yield_method"]
     for _, direction in loaded_directions(data):
-        _direction(ax, direction, method, scale)
+        _direction(ax, data, direction, method, scale)
+    for name, direction in loaded_directions(data):
+        _marks(ax, canvas.marks, f"directions.{name}", direction, method, scale)
     if theory := data["theory"]:
         for sign in (-1 if name == "negative" else 1 for name, _ in loaded_directions(data)):
             knee = theory["ultimate_force"] / theory["cracked_stiffness"]
             along = np.array([0, knee, max(knee, (sign * x).max())]) * sign * scale[0]
             load = np.array([0, 1, 1]) * theory["ultimate_force"] * sign * scale[1]
-            label = None if "Theory" in ax.get_legend_handles_labels()[1] else "Theory"
-            ax.plot(along, load, ":", color=INK, linewidth=1.2, label=label)
+            ax.plot(along, load, ":", color=INK, linewidth=1.2, label=once(ax, "Theory"))
     labels = display.label("Displacement", "displacement"), display.label("Force", "force")
-    return canvas.finish(*labels, _ductility_note(data, method))
+    return canvas.finish(*labels, _ductility_note(data, canvas.marks, method))
 
 
-def _direction(ax: Axes, direction: dict[str, Any], method: str, scale: np.ndarray) -> None:
-    labelled = ax.get_legend_handles_labels()[1]
-
+def _direction(
+    ax: Axes, data: Data, direction: dict[str, Any], method: str, scale: np.ndarray
+) -> None:
     def draw(points: list[dict[str, Any]], form: str, label: str, **look: Any) -> None:
         x, y = (np.hstack([point[key] for point in points]) for key in ("displacement", "force"))
-        ax.plot(
-            x * scale[0], y * scale[1], form, label=None if label in labelled else label, **look
-        )
+        ax.plot(x * scale[0], y * scale[1], form, label=once(ax, label), **look)
 
     at_yield, ultimate = direction["yield"][method], direction["ultimate"]
-    origin, end = {"displacement": 0.0, "force": 0.0}, {**ultimate, "force": at_yield["force"]}
+    origin = {"displacement": 0.0, "force": 0.0}
+    end = {**ductility_ultimate(data, direction), "force": at_yield["force"]}
     draw([direction["envelope"]], "-", "Envelope", color=BLUE, linewidth=1.8)
     draw([origin, at_yield, end], "--", f"Idealised ({method})", color=RED, linewidth=1.1)
     draw([at_yield], "o", "Yield", color=RED, markersize=5)
@@ -118,12 +123,38 @@ def _direction(ax: Axes, direction: dict[str, Any], method: str, scale: np.ndarr
         draw([ultimate], "s", "Ultimate", color=GREEN, markersize=6)
     else:
         draw([ultimate], "s", "Last point", color=GREEN, markersize=8, markerfacecolor="none")
+    if any_cycle_differs(direction):
+        draw([direction["ultimate_any_cycle"]], "X", "In any cycle", color=GREEN, ms=7)
 
 
-def _ductility_note(data: Data, method: str) -> str:
-    marks = {"positive": "+", "negative": "−"}
-    return ",  ".join(
-        f"μ({marks[name]}) {'=' if each['ultimate']['reached'] else '≥'} "
-        + rounded(each["ductility"][method])
+def _marks(
+    ax: Axes, marks: Marks, key: str, direction: dict[str, Any], method: str, scale: np.ndarray
+) -> None:
+    points = {part: direction[part] for part in ("peak", "ultimate")}
+    points[f"yield.{method}"] = direction["yield"][method]
+    if any_cycle_differs(direction):
+        points["ultimate_any_cycle"] = direction["ultimate_any_cycle"]
+    for part, point in points.items():
+        x, y = scale * (point["displacement"], point["force"])
+        outline(ax, x, y, marks.words(f"{key}.{part}"))
+    reach, height = scale * (direction["envelope"]["displacement"][-1], direction["peak"]["force"])
+    if (force := marks.other_value(f"{key}.peak")) is not None:
+        second_opinion(ax, [0, reach], [force * scale[1]] * 2)
+    for part in ("yield", "ultimate", "ultimate_any_cycle"):
+        if (displacement := marks.other_value(f"{key}.{part}")) is not None:
+            second_opinion(ax, [displacement * scale[0]] * 2, [0, height])
+
+
+def _ductility_note(data: Data, marks: Marks, method: str) -> str:
+    signs = {"positive": "+", "negative": "−"}
+    values = [
+        marked(
+            f"μ({signs[name]}) {'=' if ductility_ultimate(data, each)['reached'] else '≥'} "
+            + rounded(each["ductility"][method]),
+            [IN_DOUBT] if marks.in_doubt(f"directions.{name}.ductility.{method}") else [],
+        )
         for name, each in loaded_directions(data)
-    )
+    ]
+    if data["provenance"]["settings"]["ductility_from"] != "ultimate":
+        values.append("in any cycle")
+    return ",  ".join(values)

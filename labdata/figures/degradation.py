@@ -6,6 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from labdata.figures.marks import caveat
 from labdata.figures.style import BLUE, ORANGE, RED, ResultCanvas, nothing_to_draw
 from labdata.report.rows import Data
 from labdata.result import Result
@@ -22,7 +23,9 @@ def stiffness(
     ax.set_ylim(bottom=0)
     name = key.replace("_", " ").capitalize()
     return canvas.finish(
-        display.label("Amplitude", "displacement"), display.label(name, "stiffness")
+        display.label("Amplitude", "displacement"),
+        display.label(name, "stiffness"),
+        _caveat(canvas),
     )
 
 
@@ -33,7 +36,11 @@ def strength(
     canvas = ResultCanvas(result, ax, units, style)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     amplitudes = {level["level"]: level["amplitude"] for level in data["levels"]}
-    repeats = [run for run in data["runs"] if (run["repeat"] or 0) > 1 and run["strength_ratio"]]
+    repeats = [
+        run
+        for run in data["runs"]
+        if run["level"] and (run["repeat"] or 0) > 1 and run["strength_ratio"]
+    ]
     for sign, marker, colour, label in ((1, "^", BLUE, "Positive"), (-1, "v", RED, "Negative")):
         for later in (False, True):
             runs = [r for r in repeats if r["direction"] == sign and (r["repeat"] > 2) == later]
@@ -51,7 +58,9 @@ def strength(
         nothing_to_draw(ax, "No amplitude was repeated")
     ax.set_xlim(left=0)
     ax.margins(y=0.1)
-    return canvas.finish(display.label("Amplitude", "displacement"), "Strength ratio")
+    return canvas.finish(
+        display.label("Amplitude", "displacement"), "Strength ratio", _caveat(canvas)
+    )
 
 
 def energy(
@@ -82,7 +91,8 @@ def energy(
     if top > 0 < high:
         total.set_ylim(top * low / high, top)
     ax.xaxis.set_major_locator(MaxNLocator(nbins=6, integer=True))
-    return canvas.finish(key.title(), display.label("Energy", "energy"), tag_inside=True)
+    heading = caveat(canvas.marks, f"{key}s", "total_energy")
+    return canvas.finish(key.title(), display.label("Energy", "energy"), heading, tag_inside=True)
 
 
 def damping(
@@ -94,7 +104,13 @@ def damping(
     if not _by_amplitude(ax, data, "damping", display.scale("displacement"), 100.0):
         nothing_to_draw(ax, "No cycle was completed")
     ax.set_ylim(bottom=min(0.0, ax.get_ylim()[0]))
-    return canvas.finish(display.label("Amplitude", "displacement"), "Damping ratio (%)")
+    return canvas.finish(
+        display.label("Amplitude", "displacement"), "Damping ratio (%)", _caveat(canvas)
+    )
+
+
+def _caveat(canvas: ResultCanvas) -> str:
+    return caveat(canvas.marks, "cycles", "levels")
 
 
 def _by_amplitude(ax: Axes, data: Data, key: str, x_scale: float, y_scale: float) -> bool:

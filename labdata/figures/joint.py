@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from labdata.doubts import IN_DOUBT, STRONGER, Marks, joint_sides, marked
 from labdata.errors import InputError
+from labdata.figures.marks import outline, second_opinion
 from labdata.figures.style import BLUE, INK, ORANGE, TRACE, ResultCanvas, cross_hairs
-from labdata.report.rows import Data, joint_directions
+from labdata.report.rows import Data
 from labdata.result import Result
 
 # For each ordinate: its series in the record, its name and its kind.
@@ -33,15 +35,20 @@ def joint_loops(
     x, y = canvas.curve("joint_strain" if strained else along, series)
     cross_hairs(ax)
     ax.plot(x * x_scale, y * y_scale, color=TRACE, linewidth=0.5, label="Record")
-    for index, direction in enumerate(joint_directions(data)):
+    for index, (key, direction) in enumerate(joint_sides(data).items()):
         sign, envelope = direction["direction"], direction["envelope"]
         if envelope:
             x, y = (sign * np.array(envelope[key]) for key in ("strain", ordinate))
             ax.plot(x, y * y_scale, color=BLUE, linewidth=1.5, label=None if index else "Envelope")
         points = _placed(direction, along, ordinate, sign * x_scale, sign * y_scale)
         _mark(ax, points, None if index else "Key points", named=not strained and not index)
+        _qualify(ax, canvas.marks, key, direction, points, sign * y_scale, strained=strained)
     x_name = "Joint shear strain" if strained else "Displacement"
-    return canvas.finish(display.label(x_name, along), display.label(name, kind))
+    return canvas.finish(
+        display.label(x_name, along),
+        display.label(name, kind),
+        _heading(canvas.marks, joint_sides(data)),
+    )
 
 
 def key_points(
@@ -69,6 +76,7 @@ def key_points(
         ax.plot(point["strain_range"], [y, y], color=INK, linewidth=0.8)
         ax.plot([x, x], np.array(point[f"{ordinate}_range"]) * scale, color=INK, linewidth=0.8)
     _mark(ax, points, "Test, with range", named=True)
+    _qualify(ax, canvas.marks, STRONGER, joint, points, scale, strained=True)
     for letter, point in joint["key_points"].items():
         if point and letter not in points:
             level = point[ordinate] * scale
@@ -77,7 +85,7 @@ def key_points(
             ax.text(
                 place,
                 level,
-                f"test {letter}",
+                marked(f"test {letter}", canvas.marks.words(f"joint.key_points.{letter}.stress")),
                 transform=ax.get_yaxis_transform(),
                 ha="right",
                 va="bottom",
@@ -87,7 +95,8 @@ def key_points(
     ax.margins(y=0.1)
     ax.set_xlim(left=0)
     ax.set_ylim(bottom=0)
-    return canvas.finish(display.label("Joint shear strain", "strain"), display.label(name, kind))
+    labels = display.label("Joint shear strain", "strain"), display.label(name, kind)
+    return canvas.finish(*labels, _heading(canvas.marks, {STRONGER: joint}))
 
 
 def _joint(data: Data) -> dict[str, Any]:
@@ -120,6 +129,59 @@ def _mark(ax: Axes, points: dict[str, tuple[float, float]], label: str | None, n
             va="center",
             fontweight="bold",
         )
+
+
+def _qualify(
+    ax: Axes,
+    marks: Marks,
+    key: str,
+    direction: dict[str, Any],
+    points: dict[str, tuple[float, float]],
+    y_scale: float,
+    *,
+    strained: bool,
+) -> None:
+    """Outline the marked points, and draw the second opinions. `y_scale` carries the sign."""
+    sign = np.sign(y_scale)
+    reach = sign * max((abs(x) for x, _ in points.values()), default=ax.dataLim.xmax)
+    for name in direction["key_points"]:
+        point = f"{key}.key_points.{name}"
+        if name in points:
+            outline(ax, *points[name], marks.words(point if strained else f"{point}.stress"))
+        if (other := marks.other_value(point)) is not None:
+            # Short, beside its own point; across them all for a point that was not found.
+            middle = points[name][0] if name in points else None
+            ends = (0, reach) if middle is None else (middle - 0.08 * reach, middle + 0.08 * reach)
+            second_opinion(ax, ends, [other * y_scale] * 2)
+            _query(ax, name, ends[1], other * y_scale, sign)
+        strain = marks.other_value(f"{point}.strain")
+        if strained and strain is not None and name in points:
+            height = points[name][1]
+            second_opinion(ax, [sign * strain] * 2, [0.8 * height, 1.05 * height])
+            _query(ax, name, sign * strain, 0.8 * height, sign)
+
+
+def _query(ax: Axes, name: str, x: float, y: float, sign: float) -> None:
+    side = "left" if sign > 0 else "right"
+    ax.annotate(
+        f"{name}?", (x, y), (2 * sign, 0), textcoords="offset points", ha=side, va="center", size=8
+    )
+
+
+def _heading(marks: Marks, sides: dict[str, dict[str, Any]]) -> str:
+    """What no outline can show: a lower bound, or a doubt about a point that is not drawn."""
+    remarks = []
+    for key, side in sides.items():
+        way = "+" if side["direction"] > 0 else "−"
+        doubted = marks.in_doubt(f"{key}.lower_bound")
+        if side["lower_bound"] or doubted:
+            remarks.append(f"C({way}) {'may be' if doubted else 'is'} a lower bound")
+        remarks += [
+            marked(f"no {name}({way})", [IN_DOUBT])
+            for name, point in side["key_points"].items()
+            if not point and marks.in_doubt(f"{key}.key_points.{name}")
+        ]
+    return ",  ".join(remarks)
 
 
 def _model(ax: Axes, points: dict[str, Any], scale: float) -> None:

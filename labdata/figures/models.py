@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from labdata.database.appendix import standings_of
+from labdata.doubts import marked, ratio_marks
 from labdata.errors import InputError
 from labdata.figures.style import BLUE, INK, RED, TRACE, ResultCanvas, series_look
 from labdata.report.rows import Data, Row
@@ -16,6 +17,12 @@ def with_curves(data: Data) -> list[Row]:
 
 def with_strengths(data: Data) -> list[Row]:
     return [each for each in data["models"].values() if each["shear_strength"]]
+
+
+def _test_label(data: Data, name: str, *quantities: str) -> str:
+    """The name, with the marks of the measured peak in these quantities."""
+    words = dict.fromkeys(word for each in quantities for word in ratio_marks(data, "C", each))
+    return f"{name} ({', '.join(words)})" if words else name
 
 
 def model_curves(
@@ -34,12 +41,15 @@ def model_curves(
             np.array(envelope["stress"]) * scale,
             color=INK,
             linewidth=2.4,
-            label="Test",
+            label=_test_label(canvas.data, "Test", "stress", "strain"),
         )
         reach = max(reach, 1.15 * (joint["key_points"]["C"]["strain"] or 0))
     elif joint and joint["ordinate"] == "stress":
         ax.axhline(
-            joint["key_points"]["C"]["stress"] * scale, color=INK, linewidth=2, label="Test peak"
+            joint["key_points"]["C"]["stress"] * scale,
+            color=INK,
+            linewidth=2,
+            label=_test_label(canvas.data, "Test peak", "stress"),
         )
     for index, model in enumerate(models):
         stress = np.array(model["curve"]["stress"]) * scale
@@ -71,7 +81,7 @@ def model_strengths(
         alpha=0.6,
     )
     if measured:
-        label = "Test (lower bound)" if measured["lower_bound"] else "Test"
+        label = _test_label(canvas.data, "Test", "stress")
         ax.axvline(measured["shear_force"] * scale, color=RED, linewidth=1.6, label=label)
     # Long names would leave the bars no room in a journal column.
     narrow = ax.figure.bbox.width < 5 * ax.figure.dpi
@@ -100,6 +110,7 @@ def peers(
     edges = np.arange(standing.peers[0] // step * step - 0.005, standing.peers[-1] + step, step)
     label = f"{len(standing.peers)} {standing.kind}"
     ax.hist(standing.peers, edges.tolist(), color=TRACE, edgecolor="white", label=label)
-    ax.axvline(standing.ratio, color=RED, linewidth=1.8, label=f"This test, {standing.ratio:.2f}")
+    label = f"This test, {marked(f'{standing.ratio:.2f}', standing.marks)}"
+    ax.axvline(standing.ratio, color=RED, linewidth=1.8, label=label)
     ax.locator_params(axis="y", integer=True)
     return canvas.finish(f"Test / model, {quantity} at C", "Tests")

@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from labdata.description.schema import Report
 from labdata.display import Display
+from labdata.figures.marks import outline
 from labdata.figures.sheets import draw_figure
 from labdata.figures.style import BLUE, INK, TRACE, Canvas, cross_hairs, thinned
 from labdata.report.headline import title
@@ -33,6 +34,9 @@ def draw_overlay(
         ax.plot(replay.x, replay.y * scale, color=BLUE, linewidth=0.5, label="Spring")
         x, y = np.vstack([[*key_points[0].values()], np.negative([*key_points[1].values()])]).T
         ax.plot(x, y * scale, "o", color=INK, markersize=3, label="Points")
+        for sign, points, marks in zip((1, -1), key_points, summary["marks"].values(), strict=True):
+            for name, (rotation, moment) in points.items():
+                outline(ax, sign * rotation, sign * moment * scale, marks.get(name, []))
         ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 4, 5, 10]))
         canvas.finish(
             "Joint shear strain (rad)",
@@ -52,4 +56,6 @@ def draw_overlay(
             "" if replay.energy_error is None else f"Energy error: {replay.energy_error:+.1%}",
         )
 
-    return draw_figure([loops, energy], title(summary), options, across=2, height=3.6)
+    bounds = [name for name, bound in summary["lower_bound"].items() if bound]
+    caveat = f"; the strength is a lower bound ({' and '.join(bounds)})" if bounds else ""
+    return draw_figure([loops, energy], title(summary) + caveat, options, across=2, height=3.6)

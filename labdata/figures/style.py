@@ -15,6 +15,7 @@ from matplotlib.ticker import AutoLocator, ScalarFormatter
 from numpy.typing import ArrayLike
 
 from labdata.display import Display, legible
+from labdata.doubts import Marks
 from labdata.errors import InputError
 from labdata.figures.fonts import Fonts
 from labdata.report.rows import Row
@@ -159,6 +160,8 @@ class Canvas:
             alignment="left",
             title_fontproperties={"size": 9, "weight": "bold"},
         )
+        for line in legend.get_lines():  # an outline round a point is taller than a row
+            line.set_markersize(min(line.get_markersize(), 8))
         legend.get_title().set_parse_math(False)
         for text, label in zip(legend.get_texts(), labels, strict=True):
             text.set(text=label, parse_math=False)
@@ -169,6 +172,7 @@ class ResultCanvas(Canvas):
 
     def __init__(self, result: Result, ax: Axes | None, units: str, style: str) -> None:
         self.data = result.view
+        self.marks = Marks(self.data)
         display = Display(self.data["units"], units)
         super().__init__(ax, display, style, synthetic=self.data["synthetic"])
         self._record = result.record

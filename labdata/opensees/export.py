@@ -7,6 +7,7 @@ from typing import Any
 from labdata.description import Description, load_description
 from labdata.description.loading import report_options, saved_description
 from labdata.display import STANDARD_UNITS, Display
+from labdata.doubts import covers, folded, ordinate_of
 from labdata.errors import InputError
 from labdata.opensees.files import check_name, write_export
 from labdata.opensees.measured import measured_spring
@@ -60,6 +61,10 @@ def export_opensees(
         raise InputError(f"{place}: {error}") from None
 
     summary = {key: data[key] for key in ("name", "synthetic")} | summarise(spring, display, notes)
+    # A model's spring takes nothing from the record.
+    doubts = opened.doubts if isinstance(opened, Result) and model is None else []
+    summary["doubts"] = [each for each in doubts if covers("joint", each["about"])]
+    summary["doubt_lines"] = folded(summary["doubts"], display, ordinate_of(data))
     beside, reversals = {"tcl": tcl_script(summary).encode()}, []
     if spring.replay:
         from labdata.figures.spring import draw_overlay
@@ -87,6 +92,7 @@ def _heading(description: Description, path: Path) -> dict[str, Any]:
         "name": specimen.name or path.stem,
         "synthetic": specimen.synthetic,
         "description": None,
+        "joint": None,
     }
 
 

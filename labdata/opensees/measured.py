@@ -1,14 +1,16 @@
 """The spring of a measured test."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from labdata.description import Description
+from labdata.doubts import CONFIRMED, LOWER_BOUND, NO_SECOND_OPINION, OTHER, STRONGER, Marks, covers
 from labdata.errors import InputError
 from labdata.opensees.modelled import usable_models
-from labdata.opensees.spring import ASSUMED_PINCH, DIRECTIONS, Points, Spring, frame_of
+from labdata.opensees.spring import ASSUMED_PINCH, DIRECTIONS, PointMarks, Points, Spring, frame_of
 from labdata.pipeline.notes import Notes
 from labdata.progress import working
 from labdata.result import Result
@@ -21,21 +23,42 @@ from reduction.pinching4 import (
     measured_loops,
     replay,
 )
+from reduction.pinching4.material import Damage
 
 Direction = Mapping[str, Any]
 
 _POOR = 0.1  # error in force or energy
 _FEWEST_LEGS = 4
 _HARDLY_LOADED = 0.25  # of the stronger direction's peak
+_NOTABLE_LOSS = 0.01  # of the strength
+
+
+class _Side(NamedTuple):
+    """One direction of the spring, as magnitudes of rotation and moment."""
+
+    points: Points
+    envelope: list[Vertex]
+    marks: PointMarks
+
+    @property
+    def lower_bound(self) -> bool:
+        return LOWER_BOUND in self.marks.get("C", [])
 
 
 def measured_spring(result: Result, description: Description, notes: Notes) -> Spring:
     """Through the key points of both directions, with pinching and damage fitted to the loops."""
     joint = _usable_joint(result.view, description)
     specimen, arms = frame_of(description, _closing(joint, description), notes)
-    sides = [_side(joint, name, arm, notes) for name, arm in zip(DIRECTIONS, arms, strict=True)]
-    backbones = backbone_through(*sides[0]), backbone_through(*sides[1])
-    if any("D" in points for points, _ in sides):
+    marks = Marks(result.view)
+    sides = [
+        _side(joint, name, arm, marks, notes) for name, arm in zip(DIRECTIONS, arms, strict=True)
+    ]
+    positive, negative = sides
+    backbones = (
+        backbone_through(positive.points, positive.envelope),
+        backbone_through(negative.points, negative.envelope),
+    )
+    if any("D" in side.points for side in sides):
         notes.assume("The line from C through D goes on as far as the measured envelope does.")
 
     strain, shear = (result.record[key].to_numpy() for key in ("joint_strain", "joint_shear_force"))
@@ -47,6 +70,7 @@ def measured_spring(result: Result, description: Description, notes: Notes) -> S
         with working("Fitting the loops"):
             material = fit_loops(backbones, loops)
         notes.assume("Degradation stops at what this test reached.")
+        material = _without_false_loss(material, sides, notes)
     else:
         notes.warn(
             "A fit needs two cycles that dissipate energy, so the pinching is assumed and there "
@@ -58,8 +82,33 @@ def measured_spring(result: Result, description: Description, notes: Notes) -> S
         notes.warn(
             "The reduction has warnings of its own; read them in its report or results.json."
         )
-    points = sides[0][0], sides[1][0]
-    return Spring("the test", specimen, arms, {"shear": material}, points, followed, fitted)
+    if any(not covers("joint", each["about"]) for each in marks.doubts):
+        notes.warn("The reduction has doubts about numbers other than the joint's; see its report.")
+    if result.view["doubts"] is None:
+        notes.assume(NO_SECOND_OPINION)
+    return Spring(
+        "the test",
+        specimen,
+        arms,
+        {"shear": material},
+        (positive.points, negative.points),
+        followed,
+        fitted,
+        (positive.marks, negative.marks),
+    )
+
+
+def _without_false_loss(material: Material, sides: list[_Side], notes: Notes) -> Material:
+    """A fit would put a member's loss of strength down to a joint that never gave way."""
+    if all(side.lower_bound for side in sides):
+        notes.assume("The joint did not give way, so cycles do not weaken the spring.")
+        return replace(material, strength=Damage())
+    if any(side.lower_bound for side in sides) and material.strength.limit > _NOTABLE_LOSS:
+        notes.assume(
+            "Pinching4 has one strength degradation for both directions, so cycles also weaken "
+            "the spring in the direction where the joint did not give way."
+        )
+    return material
 
 
 def _usable_joint(data: Mapping[str, Any], description: Description) -> Direction:
@@ -90,16 +139,17 @@ def _closing(joint: Direction, description: Description) -> int:
     return int(joint["direction"]) * (-1 if joint["action"] == "opening" else 1)
 
 
-def _side(joint: Direction, name: str, arm: float, notes: Notes) -> tuple[Points, list[Vertex]]:
+def _side(joint: Direction, name: str, arm: float, marks: Marks, notes: Notes) -> _Side:
     """A direction's key points and envelope; the stronger direction's, where it has none."""
     own = joint if joint["direction"] == DIRECTIONS[name] else joint["other_direction"]
     share = _peak(own) / _peak(joint) if own else 0.0
+    strength = own  # the direction that gives C its moment, where `own` gives the shape
     if not own or (share < _HARDLY_LOADED and not own["key_points"]["D"]):
         notes.warn(
             f"The test did not load the {name} direction in earnest, so that backbone mirrors the "
             "other, and the pinching is untested under reversed load."
         )
-        own = joint
+        own = strength = joint
     elif own["key_points"]["C"]["strain"] is None or own["envelope"] is None:
         notes.warn(
             f"The strain ends before the {name} peak, so that backbone is the other direction's, "
@@ -107,7 +157,7 @@ def _side(joint: Direction, name: str, arm: float, notes: Notes) -> tuple[Points
         )
         own, arm = joint, arm * share
     else:
-        _warn_about_points(own["key_points"], name, notes)
+        _warn_about_points(own, name, notes)
     points = {
         letter: (point["strain"], point["shear_force"] * arm)
         for letter, point in own["key_points"].items()
@@ -115,20 +165,49 @@ def _side(joint: Direction, name: str, arm: float, notes: Notes) -> tuple[Points
     }
     scale = points["C"][1] / own["key_points"]["C"][joint["ordinate"]]
     envelope = zip(own["envelope"]["strain"], own["envelope"][joint["ordinate"]], strict=True)
-    return points, [(x, y * scale) for x, y in envelope]
+    curve = [(x, y * scale) for x, y in envelope]
+    if strength["lower_bound"] or own["lower_bound"]:
+        # Whatever the envelope does after C is a member's doing.
+        points.pop("D", None)
+        curve = [(x, y) for x, y in curve if x < points["C"][0]]
+    if strength["lower_bound"]:
+        notes.warn(
+            f"The spring's strength in the {name} direction is a lower bound, because "
+            f"{strength['lower_bound_reason']}. Point D of the {name} direction was not reached, "
+            "and the backbone stays level beyond C."
+        )
+    return _Side(points, curve, _point_marks(joint, own, strength, marks))
+
+
+def _point_marks(
+    joint: Direction, shape: Direction, strength: Direction, marks: Marks
+) -> PointMarks:
+    shape_key, strength_key = (STRONGER if each is joint else OTHER for each in (shape, strength))
+    found = {
+        letter: marks.words(f"{shape_key}.key_points.{letter}") for letter in shape["key_points"]
+    }
+    at_peak = [
+        *([LOWER_BOUND] if strength["lower_bound"] else []),
+        *found["C"],
+        *marks.words(f"{strength_key}.key_points.C.stress"),
+        *(each for each in marks.words(f"{strength_key}.lower_bound") if each != CONFIRMED),
+    ]
+    found["C"] = list(dict.fromkeys(at_peak))
+    return {letter: words for letter, words in found.items() if words}
 
 
 def _peak(direction: Direction) -> float:
     return float(direction["key_points"]["C"]["shear_force"])
 
 
-def _warn_about_points(points: Mapping[str, Any], name: str, notes: Notes) -> None:
-    for letter, point in points.items():
+def _warn_about_points(direction: Direction, name: str, notes: Notes) -> None:
+    for letter, point in direction["key_points"].items():
+        if letter == "D" and direction["lower_bound"]:
+            continue
         subject = f"Point {letter} of the {name} direction"
         if not point and letter == "D":
             notes.warn(
-                f"{subject} was not reached. The strength may be higher than C, and the spring "
-                "has no descent beyond what was measured."
+                f"{subject} was not reached, so the spring has no descent beyond what was measured."
             )
         elif letter == "D" and not point["strain"]:
             notes.warn(

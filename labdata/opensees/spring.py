@@ -1,6 +1,6 @@
 """A joint's rotational spring, in kN·m and radians, and the geometry that gives its moment."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from labdata.description import Description
 from labdata.errors import InputError
@@ -12,6 +12,8 @@ from reduction.pinching4 import Material, Pinch, Replay, Vertex
 from reduction.specimen import Specimen
 
 Points = dict[str, Vertex]
+PointMarks = dict[str, list[str]]
+"""For each key point that has any, its marks, such as 'in doubt'."""
 
 DIRECTIONS = {"positive": 1, "negative": -1}
 ASSUMED_PINCH = Pinch(0.5, 0.25, 0.0)
@@ -32,6 +34,7 @@ class Spring:
     """What a push passes through, as magnitudes."""
     replay: Replay | None = None
     fitted: bool = False
+    marks: tuple[PointMarks, PointMarks] = field(default_factory=lambda: ({}, {}))
 
 
 def frame_of(

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from labdata.display import Display
+from labdata.display import Display, legible
+from labdata.doubts import HOW_TO_CONFIRM, LOWER_BOUND
 from labdata.opensees.spring import DIRECTIONS, Spring, drift_share
 from labdata.pipeline.notes import Notes
 from reduction.pinching4 import Material
@@ -31,6 +32,11 @@ def summarise(spring: Spring, display: Display, notes: Notes) -> dict[str, Any]:
             }
             for (name, sign), points in zip(DIRECTIONS.items(), spring.key_points, strict=True)
         },
+        "marks": dict(zip(DIRECTIONS, spring.marks, strict=True)),
+        "lower_bound": {
+            name: LOWER_BOUND in marks.get("C", [])
+            for name, marks in zip(DIRECTIONS, spring.marks, strict=True)
+        },
         "materials": materials,
         "tcl": _tcl(list(materials.values())),
         "fit": followed
@@ -53,7 +59,7 @@ def statements(summary: dict[str, Any]) -> list[str]:
         f"{arm:.4g} {units['length']}" for arm in summary["moment_per_shear"].values()
     )
     arm = positive if positive == negative else f"{positive} (positive) or {negative} (negative)"
-    slip = " plus the rotation from bond slip" * (len(summary["materials"]) > 1)
+    slip = " plus the rotation from bond slip" if len(summary["materials"]) > 1 else ""
     lines = [
         f"A scissors spring from {summary['source']}, in {units['moment']} and radians.",
         f"Its moment is column shear x height, or joint shear x {arm}. Its rotation is the "
@@ -72,6 +78,8 @@ def statements(summary: dict[str, Any]) -> list[str]:
             f"energy: {energy}."
         )
     lines += [f"Assumed: {text}" for text in summary["assumptions"]]
+    if doubts := summary["doubt_lines"]:
+        lines += [*(f"Doubt: {legible(text)}" for text in doubts), HOW_TO_CONFIRM]
     return lines + [f"Warning: {text}" for text in summary["warnings"]]
 
 
