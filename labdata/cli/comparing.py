@@ -49,11 +49,17 @@ def compare(
 
 def _show(comparison: "Comparison") -> None:
     from labdata.comparison.tables import summary_tables
+    from labdata.display import legible
+    from labdata.doubts import HOW_TO_CONFIRM
     from labdata.report.columns import as_texts
 
     for table in summary_tables(comparison):
         print(table.title)
         _print_in_parts([table.headings, *as_texts(table)])
+    for label, line in comparison.doubts:
+        print(legible(f"Doubt: {label}: {line}"))
+    if comparison.doubts:
+        print(HOW_TO_CONFIRM)
     for warning in comparison.warnings:
         print("Warning:", warning)
     alike: dict[tuple[str, ...], list[str]] = {}
@@ -73,13 +79,15 @@ def _print_in_parts(rows: Sequence[Sequence[str]]) -> None:
         room = shutil.get_terminal_size().columns - _width(labels)
         parts = [[]]
         for heading, *cells in columns:
+            if heading == "Remarks":  # words may fold
+                cells = [textwrap.fill(each, _WIDEST_LABEL) for each in cells]
             column = [textwrap.fill(heading, _width([*heading.split(), *cells])), *cells]
             if parts[-1] and sum(_width(each) + _GAP for each in (*parts[-1], column)) > room:
                 parts.append([])
             parts[-1].append(column)
     for part in parts:
         headings, *body = zip(labels, *part, strict=True)
-        print_table(headings, body, left=labels[:1])
+        print_table(headings, body, left=(labels[0], "Remarks"))
         print()
 
 

@@ -8,8 +8,16 @@ import pandas as pd
 
 from labdata.comparison.assembly import assemble
 from labdata.comparison.specimens import Source
+from labdata.doubts import CONFIRMED, IN_DOUBT, LOWER_BOUND, PINNED
 
 __all__ = ["compare"]
+
+_MARKS = {
+    "in_doubt": IN_DOUBT,
+    "lower_bounds": LOWER_BOUND,
+    "pinned": PINNED,
+    "confirmed": CONFIRMED,
+}
 
 
 def compare(
@@ -36,7 +44,8 @@ def compare(
     -------
     DataFrame
         A row for each specimen, in kN, mm, MPa and radians unless its `force_unit` or
-        `displacement_unit` says otherwise. ``attrs["warnings"]`` qualifies the comparison.
+        `displacement_unit` says otherwise. `in_doubt`, `lower_bounds`, `pinned` and `confirmed`
+        name the columns that are so. ``attrs["warnings"]`` qualifies the comparison.
     """
     look = {"units": units, "style": style, "width": width, "vector": vector}
     comparison = assemble(results, look)
@@ -51,6 +60,7 @@ def compare(
             "force_unit": specimen.data["units"]["force"],
             "displacement_unit": specimen.data["units"]["displacement"],
             **summary.values,
+            **{column: ", ".join(summary.marked(word)) for column, word in _MARKS.items()},
         }
         for specimen, summary in comparison.summaries.items()
     ]

@@ -11,7 +11,8 @@ from labdata.comparison.summary import Summary, summarise
 from labdata.description.loading import check_description
 from labdata.description.schema import Report
 from labdata.display import UNKNOWN
-from labdata.report.rows import Data
+from labdata.doubts import doubt_lines
+from labdata.report.rows import ULTIMATE_NAMES, Data
 
 _COMMON_METHOD = "park"
 
@@ -26,6 +27,15 @@ class Comparison:
 
     def display(self, specimen: Specimen) -> SpecimenDisplay:
         return SpecimenDisplay(specimen.data["units"], self.options.units)
+
+    @property
+    def doubts(self) -> list[tuple[str, str]]:
+        """Every specimen's doubts as people read them, each after the specimen's label."""
+        return [
+            (specimen.label, line)
+            for specimen in self.summaries
+            for line in doubt_lines(specimen.data, self.display(specimen))
+        ]
 
     def left_out(self, chart: Chart) -> list[str]:
         """A sentence for each reason that keeps specimens out of a figure."""
@@ -89,6 +99,11 @@ def _warnings(specimens: Sequence[Specimen]) -> list[str]:
         "Their ductilities are not comparable; reduce again with one --ultimate-ratio.",
     )
     warnings += differing(
+        "The ductilities are from different points",
+        lambda data: f"the {ULTIMATE_NAMES[_settings(data)['ductility_from']]}",
+        "They are not comparable; reduce again with one --ductility-from.",
+    )
+    warnings += differing(
         "The rigs differ",
         lambda data: (
             (at := data["description"] and data["description"]["rig"]["loaded_at"])
@@ -96,6 +111,10 @@ def _warnings(specimens: Sequence[Specimen]) -> list[str]:
         ),
         "Forces and displacements are each rig's own; drift and joint stress are comparable.",
     )
+    if unchecked := [each.label for each in specimens if each.data["doubts"] is None]:
+        warnings.append(
+            f"Saved without a second opinion: {', '.join(unchecked)}. Reduce again for one."
+        )
     if warned := [each.label for each in specimens if each.data["warnings"]]:
         warnings.append(f"Read the warnings in the results of {', '.join(warned)}.")
     return warnings

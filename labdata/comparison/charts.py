@@ -9,6 +9,7 @@ from labdata.comparison import curves
 from labdata.comparison.curves import Curve
 from labdata.comparison.quantities import ROOT_STRESS, SpecimenDisplay
 from labdata.comparison.specimens import Lacking, Specimen
+from labdata.doubts import Marks
 
 
 class Axis(NamedTuple):
@@ -26,6 +27,8 @@ class Chart:
     x: Axis
     y: Axis
     find: Callable[[Specimen], Curve]
+    rests_on: Sequence[str] = ()
+    """The keys of a result that put its whole curve in doubt."""
     drawn: dict[Specimen, Curve] = field(default_factory=dict)
     left_out: dict[Specimen, str] = field(default_factory=dict)
 
@@ -34,6 +37,9 @@ class Chart:
         display = SpecimenDisplay(specimen.data["units"])
         x, y = (display.unit(None if kind == "percent" else kind) for _, kind in (self.x, self.y))
         return x, y
+
+    def in_doubt(self, specimen: Specimen) -> bool:
+        return any(map(Marks(specimen.data).in_doubt, self.rests_on))
 
     def sheets(self) -> dict[str, list[Specimen]]:
         """The specimens of each figure, by its file's name. Unlike units never share axes."""
@@ -93,11 +99,13 @@ def _blank_charts(yield_method: str) -> list[Chart]:
             Axis(f"Displacement / yield ({yield_method})", None),
             Axis("Force / peak force", None),
             partial(curves.ductility_envelope, yield_method=yield_method),
+            [f"directions.{way}.yield.{yield_method}" for way in ("positive", "negative")],
         ),
         Chart(
             "joint",
             "Joint envelopes",
-            "The stronger direction. A is cracking, B yield, C the peak and D the fall to 90%.",
+            "The stronger direction. A is cracking, B yield, C the peak and D the fall to 90%. "
+            "A peak marked ≥ is a lower bound.",
             strain,
             Axis("Joint shear stress", "stress"),
             curves.joint_envelope,
@@ -117,6 +125,7 @@ def _blank_charts(yield_method: str) -> list[Chart]:
             amplitude,
             Axis("Secant stiffness", "stiffness"),
             curves.stiffness,
+            ("cycles", "levels"),
         ),
         Chart(
             "stiffness_ratio",
@@ -125,6 +134,7 @@ def _blank_charts(yield_method: str) -> list[Chart]:
             amplitude,
             Axis("Stiffness / first stiffness", None),
             curves.stiffness_ratio,
+            ("cycles", "levels"),
         ),
         Chart(
             "energy",
@@ -134,6 +144,7 @@ def _blank_charts(yield_method: str) -> list[Chart]:
             amplitude,
             Axis("Cumulative energy", "energy"),
             curves.energy,
+            ("levels", "total_energy"),
         ),
         Chart(
             "hoop_strain",
@@ -142,6 +153,7 @@ def _blank_charts(yield_method: str) -> list[Chart]:
             Axis("Greatest displacement so far", "displacement"),
             Axis("Greatest hoop strain", "microstrain"),
             curves.hoop_strain,
+            ("stages", "strains"),
         ),
         Chart(
             "hoop_profile",
@@ -150,5 +162,6 @@ def _blank_charts(yield_method: str) -> list[Chart]:
             Axis("Hoop strain", "microstrain"),
             Axis("Hoop", None),
             curves.hoop_profile,
+            ("stages", "strains"),
         ),
     ]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from labdata.comparison import quantities
 from labdata.comparison.specimens import Lacking, Specimen
+from labdata.doubts import LOWER_BOUND, Marks
 from labdata.report.rows import Data, Row
 
 PEAK, ULTIMATE = "Peak", "Ultimate"
@@ -15,6 +16,8 @@ class Point(NamedTuple):
     x: float
     y: float
     mark: str | None = None
+    remarks: tuple[str, ...] = ()
+    """Whether a marked point is in doubt, pinned, confirmed or a lower bound."""
 
 
 Curve = list[Point]
@@ -45,32 +48,31 @@ def ductility_envelope(specimen: Specimen, yield_method: str) -> Curve:
 def _envelopes(data: Data, x_unit: Callable[[Row], float], y_unit: float) -> Curve:
     """From the far negative end to the far positive end."""
     curve: Curve = []
+    marks = Marks(data)
     for name, each in quantities.directions(data).items():
-        marked = {PEAK: each["peak"]}
-        if each["ultimate"]["reached"]:
-            marked[ULTIMATE] = each["ultimate"]
-        marks = {mark: (at["displacement"], at["force"]) for mark, at in marked.items()}
-        points = _marked(each["envelope"]["displacement"], each["envelope"]["force"], marks)
+        points = list(map(Point, each["envelope"]["displacement"], each["envelope"]["force"]))
+        for mark, part in ((PEAK, "peak"), (ULTIMATE, "ultimate")):
+            if mark == PEAK or each[part]["reached"]:
+                words = tuple(marks.words(f"directions.{name}.{part}"))
+                points.append(Point(each[part]["displacement"], each[part]["force"], mark, words))
         unit = x_unit(each)
-        points = [Point(x / unit, y / y_unit, mark) for x, y, mark in points]
+        points = [point._replace(x=point.x / unit, y=point.y / y_unit) for point in points]
         curve = points[::-1] + curve if name == "negative" else curve + points
     return curve
-
-
-def _marked(x: list[float], y: list[float], marks: dict[str, tuple[float, float]]) -> Curve:
-    return [*map(Point, x, y), *(Point(*at, mark) for mark, at in marks.items())]
 
 
 def joint_envelope(specimen: Specimen) -> Curve:
     joint = quantities.stressed_joint(specimen.data)
     if not joint["envelope"]:
         raise Lacking("the joint's strain was not measured")
-    marks = {
-        name: (point["strain"], point["stress"])
-        for name, point in joint["key_points"].items()
-        if point and point["strain"] is not None
-    }
-    return _marked(joint["envelope"]["strain"], joint["envelope"]["stress"], marks)
+    marks = Marks(specimen.data)
+    curve = list(map(Point, joint["envelope"]["strain"], joint["envelope"]["stress"]))
+    for name, point in joint["key_points"].items():
+        if point and point["strain"] is not None:
+            bound = [LOWER_BOUND] if name == "C" and joint["lower_bound"] else []
+            words = (*bound, *marks.words(f"joint.key_points.{name}"))
+            curve.append(Point(point["strain"], point["stress"], name, words))
+    return curve
 
 
 def normalised_joint_envelope(specimen: Specimen) -> Curve:

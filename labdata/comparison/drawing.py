@@ -14,6 +14,8 @@ from labdata.comparison.charts import Chart
 from labdata.comparison.curves import PEAK, ULTIMATE
 from labdata.comparison.specimens import Specimen
 from labdata.display import UNKNOWN
+from labdata.doubts import IN_DOUBT, LOWER_BOUND, marked
+from labdata.figures.marks import outline
 from labdata.figures.sheets import draw_figure
 from labdata.figures.style import Canvas, cross_hairs, series_look
 from reduction.arrays import Floats
@@ -56,11 +58,11 @@ def _panel(
     display, options = comparison.display(members[0]), comparison.options
     canvas = Canvas(ax, display, options.style, synthetic=all(m.data["synthetic"] for m in members))
     scale = np.array([display.scale(chart.x.kind), display.scale(chart.y.kind)])
-    order, marked = list(comparison.summaries), set()
+    order, named, outlined = list(comparison.summaries), set(), []
     for specimen in members:
         curve = chart.drawn[specimen]
         line = np.array([point[:2] for point in curve if not point.mark]) * scale
-        marks = [(point.mark, scale * point[:2]) for point in curve if point.mark]
+        marks = [(point.mark, scale * point[:2], point.remarks) for point in curve if point.mark]
         if specimen not in share:
             ax.plot(*line.T, color=_BACKGROUND, linewidth=0.6, zorder=1)
             continue
@@ -69,25 +71,29 @@ def _panel(
         look = series_look(place)
         look.update(linewidth=1.2, linestyle=_DASHES[place % len(_DASHES)])
         every: list[int] | int = [] if marks else ceil(len(line) / 25)
-        ax.plot(*line.T, label=_shortened(specimen.label), markevery=every, **look)
-        for name, at in marks:
-            _mark(ax, name, at, look)
-            marked.add(name)
+        label = marked(_shortened(specimen.label), [IN_DOUBT] if chart.in_doubt(specimen) else [])
+        ax.plot(*line.T, label=label, markevery=every, **look)
+        for name, at, remarks in marks:
+            _mark(ax, name, at, look, bound=LOWER_BOUND in remarks)
+            named.add(name)
+            outlined.append((at, remarks))
     for name, face in ((PEAK, "#777777"), (ULTIMATE, "white")):
-        if name in marked:
+        if name in named:
             canvas.key(name, "o", color="#777777", markerfacecolor=face, markersize=5)
-    _frame(ax, chart, signed=PEAK in marked)
+    for at, remarks in outlined:  # last, so that the legend lists the specimens first
+        outline(ax, at[0], at[1], remarks)
+    _frame(ax, chart, signed=PEAK in named)
     canvas.finish(display.label(*chart.x), display.label(*chart.y))
     if narrow and (legend := ax.get_legend()):
         legend.set_bbox_to_anchor((-0.18, 1))  # the room above the axis label is needed too
 
 
-def _mark(ax: Axes, name: str, at: Floats, look: dict[str, Any]) -> None:
+def _mark(ax: Axes, name: str, at: Floats, look: dict[str, Any], *, bound: bool) -> None:
     face = "white" if name == ULTIMATE else look["color"]
     ax.plot(*at, look["marker"], color=look["color"], markerfacecolor=face, markersize=5, zorder=3)
     if name in _LETTER_OFFSETS:
         ax.annotate(
-            name,
+            f"{name} (≥)" if bound else name,
             tuple(at),
             _LETTER_OFFSETS[name],
             textcoords="offset points",

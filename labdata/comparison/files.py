@@ -6,9 +6,11 @@ from pathlib import Path
 
 from labdata.comparison.assembly import Comparison
 from labdata.comparison.charts import Chart
+from labdata.comparison.curves import Point
 from labdata.comparison.drawing import draw
 from labdata.comparison.specimens import STEM
 from labdata.comparison.tables import curve_table, key_point_tables, summary_tables
+from labdata.doubts import HOW_TO_CONFIRM
 from labdata.figures.fonts import fonts_for
 from labdata.output import staged
 from labdata.progress import tracked
@@ -50,17 +52,20 @@ def _page(comparison: Comparison, tables: list[Table], pictures: list[Picture]) 
         comparison=comparison,
         tables=[(each.title, each.headings, as_texts(each)) for each in tables],
         pictures=pictures,
+        how_to_confirm=HOW_TO_CONFIRM,
         undrawn=fonts_for(comparison.options.style, labels).missing,
         version=__version__,
     )
 
 
 def _notes(comparison: Comparison) -> Table:
-    rows = [["Warning", "Comparison", text] for text in comparison.warnings]
+    rows = [["Doubt", label, text] for label, text in comparison.doubts]
+    rows += [["Warning", "Comparison", text] for text in comparison.warnings]
     for chart in comparison.charts:
         rows += [["Left out", chart.title, text] for text in comparison.left_out(chart)]
     for specimen in comparison.summaries:
         rows += [["Warning", specimen.label, text] for text in specimen.data["warnings"]]
+        rows += [["Note", specimen.label, text] for text in specimen.data["notes"]]
         rows += [
             ["Input", specimen.label, f"{each['file']}, SHA-256 {each['sha256']}"]
             for each in specimen.data["provenance"]["inputs"]
@@ -70,7 +75,7 @@ def _notes(comparison: Comparison) -> Table:
 
 
 def _as_json(comparison: Comparison) -> Row:
-    copied = ("name", "synthetic", "units", "warnings", "provenance")
+    copied = ("name", "synthetic", "units", "doubts", "warnings", "notes", "provenance")
     return {
         "format_version": FORMAT_VERSION,
         "provenance": {"version": __version__},
@@ -82,11 +87,17 @@ def _as_json(comparison: Comparison) -> Row:
                 **{key: specimen.data[key] for key in copied},
                 "summary": summary.values,
                 "reasons": summary.reasons,
+                "marks": summary.marks,
             }
             for specimen, summary in comparison.summaries.items()
         ],
         "figures": {chart.name: _chart_json(chart) for chart in comparison.charts},
     }
+
+
+def _mark_json(point: Point) -> Row:
+    remarks = {"remarks": point.remarks} if point.remarks else {}
+    return {"x": point.x, "y": point.y, "mark": point.mark, **remarks}
 
 
 def _chart_json(chart: Chart) -> Row:
@@ -100,7 +111,7 @@ def _chart_json(chart: Chart) -> Row:
                 "units": chart.units(specimen),
                 "x": [point.x for point in chart.drawn[specimen] if not point.mark],
                 "y": [point.y for point in chart.drawn[specimen] if not point.mark],
-                "marks": [point._asdict() for point in chart.drawn[specimen] if point.mark],
+                "marks": [_mark_json(point) for point in chart.drawn[specimen] if point.mark],
             }
             for name, members in chart.sheets().items()
             for specimen in members

@@ -7,9 +7,10 @@ from labdata.comparison.assembly import Comparison
 from labdata.comparison.charts import Chart
 from labdata.comparison.quantities import ROOT_STRESS
 from labdata.comparison.specimens import Specimen
-from labdata.comparison.summary import DIRECTIONS
+from labdata.comparison.summary import DIRECTIONS, Summary
+from labdata.doubts import LOWER_BOUND, phrases
 from labdata.report.columns import Column, Table, make_table
-from labdata.report.rows import Row, key_point_rows
+from labdata.report.rows import Row, any_cycle_differs, key_point_rows, loaded_directions
 
 _STRENGTH = [
     Column("concrete_strength", "f′c", "stress"),
@@ -39,17 +40,40 @@ _KEY_POINTS = [
     Column("remarks", "Remarks"),
 ]
 
+_REMARKS = Column("remarks", "Remarks")
+# What a remark calls a value. Those worked out from one beside them are not named again.
+_IN_REMARKS = {
+    "peak_force": "peak",
+    "cycles": "cycles",
+    "total_energy": "energy",
+    "yield_displacement": "yield",
+    "ultimate_displacement": "ultimate",
+    "ultimate_any_cycle_displacement": "any cycle",
+    "ductility": "ductility",
+    "joint_stress": "stress",
+    "joint_strain": "strain",
+    "kim_lafave_ratio": "ratio",
+    "joint_lower_bound": "lower bound",
+    "hoop_strain": "hoop strain",
+    "failure_mode": "mode",
+}
+
 Rows = Iterable[tuple[Specimen, Row]]
 
 
 def summary_tables(comparison: Comparison) -> list[Table]:
     """Strength, ductility and, where any specimen has one, the joint."""
-    rows = [(specimen, each.values) for specimen, each in comparison.summaries.items()]
-    joints = [pair for pair in rows if any(pair[1][each.key] is not None for each in _JOINT)]
+    summaries = comparison.summaries.items()
+    strengths = [(specimen, _row(summary, _STRENGTH)) for specimen, summary in summaries]
+    joints = [
+        (specimen, _row(summary, _JOINT))
+        for specimen, summary in summaries
+        if any(summary.values[each.key] is not None for each in _JOINT)
+    ]
     tables = [
-        _table("Strength", _STRENGTH, rows, comparison),
-        _ductility(rows, comparison),
-        _table("Joint", _JOINT, joints, comparison),
+        _table("Strength", [*_STRENGTH, _REMARKS], strengths, comparison),
+        _ductility(comparison),
+        _table("Joint", [*_JOINT, _REMARKS], joints, comparison),
     ]
     return [each for each in tables if each.cells]
 
@@ -60,37 +84,69 @@ def key_point_tables(comparison: Comparison) -> list[Table]:
         (specimen, row)
         for specimen, summary in comparison.summaries.items()
         if summary.values["joint_stress"] is not None
-        for row in key_point_rows({"joint": specimen.data["joint"] | {"other_direction": None}})
+        for row in key_point_rows(specimen.data, stronger_only=True)
     ]
     return [_table("Key points", _KEY_POINTS, rows, comparison)] if rows else []
 
 
 def curve_table(chart: Chart, comparison: Comparison) -> Table:
     """The numbers behind a chart."""
-    columns = [Column("x", *chart.x), Column("y", *chart.y), Column("mark", "Mark")]
-    rows = [(each, point._asdict()) for each, curve in chart.drawn.items() for point in curve]
+    columns = [Column("x", *chart.x), Column("y", *chart.y), Column("mark", "Mark"), _REMARKS]
+    rows = [
+        (specimen, point._asdict() | {"remarks": ", ".join(point.remarks) or None})
+        for specimen, curve in chart.drawn.items()
+        for point in curve
+    ]
     return _table(chart.title, columns, rows, comparison)
 
 
-def _ductility(summaries: Rows, comparison: Comparison) -> Table:
+def _row(summary: Summary, columns: Sequence[Column], ending: str = "") -> Row:
+    """The values under these columns, and a remark on those that are marked."""
+    words = {
+        _IN_REMARKS[each.key]: summary.marks.get(each.key + ending, [])
+        for each in columns
+        if each.key in _IN_REMARKS
+    }
+    values = {each.key: summary.values[each.key + ending] for each in columns}
+    return values | {"remarks": "; ".join(phrases(words)) or None}
+
+
+def _ductility(comparison: Comparison) -> Table:
+    summaries = comparison.summaries
+    bases = {specimen: each.values["ductility_from"] for specimen, each in summaries.items()}
+    two_ultimates = set(bases.values()) != {"ultimate"} or any(
+        any_cycle_differs(each) for one in summaries for _, each in loaded_directions(one.data)
+    )
+    any_cycle = Column("ultimate_any_cycle_displacement", "In any cycle", "displacement")
     measures = [
         Column("peak_force", "Peak force", "force"),
         Column("yield_displacement", "Yield", "displacement"),
         Column("ultimate_displacement", "Ultimate", "displacement"),
         Column("ultimate_drift", "Its drift", "percent"),
+        *([any_cycle] if two_ultimates else []),
         Column("ductility", f"Ductility ({comparison.yield_method})"),
     ]
     rows = [
         (
             specimen,
-            {each.key: values[f"{each.key}_{name}"] for each in measures}
-            | {"way": sign, "lower_bound": not values[f"ultimate_reached_{name}"]},
+            {
+                **_row(summary, measures, f"_{name}"),
+                "way": sign,
+                "from": "ultimate" if bases[specimen] == "ultimate" else "any cycle",
+                "lower_bound": f"ductility_{name}" in summary.marked(LOWER_BOUND),
+            },
         )
-        for specimen, values in summaries
+        for specimen, summary in summaries.items()
         for name, sign in zip(DIRECTIONS, "+−", strict=True)
-        if values[f"peak_force_{name}"] is not None
+        if summary.values[f"peak_force_{name}"] is not None
     ]
-    columns = [Column("way", "Way"), *measures, Column("lower_bound", "Lower bound")]
+    columns = [
+        Column("way", "Way"),
+        *measures,
+        *([Column("from", "From")] if two_ultimates else []),
+        Column("lower_bound", "Lower bound"),
+        _REMARKS,
+    ]
     return _table("Ductility", columns, rows, comparison)
 
 
