@@ -44,7 +44,7 @@ def inspect(
         from labdata.figures.channels import channel_sheet
         from labdata.output import write_whole
 
-        title = log.name + " (synthetic data)" * says_synthetic(data)
+        title = log.name + (" (synthetic data)" if says_synthetic(data) else "")
         write_whole(plot, channel_sheet(data, title, plot.suffix[1:].lower()))
     if as_json:
         print_json(summary)
@@ -61,7 +61,10 @@ def _show(log: Path, summary: dict[str, Any]) -> None:
         "min": "Least",
         "max": "Greatest",
     }
-    print(f"{log}: {summary['format']}" + f", started {summary['start']}" * bool(summary["start"]))
+    print(
+        f"{log}: {summary['format']}"
+        + (f", started {summary['start']}" if summary["start"] else "")
+    )
     rows = [[_text(channel[key]) for key in keys] for channel in summary["channels"]]
     print_table(list(keys.values()), rows, left=("Name", "Unit"))
     if summary["text_columns"]:

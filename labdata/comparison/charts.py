@@ -47,7 +47,7 @@ class Chart:
         for specimen in self.drawn:
             groups.setdefault(self.units(specimen), []).append(specimen)
         return {
-            f"compare_{self.name}" + f"_{number}" * (number > 1): members
+            f"compare_{self.name}" + (f"_{number}" if number > 1 else ""): members
             for number, members in enumerate(groups.values(), start=1)
         }
 

@@ -66,7 +66,9 @@ def gather(sources: Source | Iterable[Source]) -> list[Specimen]:
     labels = _labels([each["name"] for each in results], places)
     return [
         Specimen(
-            label + " (synthetic)" * (data["synthetic"] and "synthetic" not in label.lower()), data
+            label
+            + (" (synthetic)" if data["synthetic"] and "synthetic" not in label.lower() else ""),
+            data,
         )
         for label, data in zip(labels, results, strict=True)
     ]

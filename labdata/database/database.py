@@ -156,7 +156,7 @@ def _put(store: Store, entry: Entry, replace: bool, changes: Changes) -> str | N
         changes.unchanged.append(name)
         return None
     if stored and not replace:
-        listed = ", ".join(news[:4]) + f" and {len(news) - 4} more" * (len(news) > 4)
+        listed = ", ".join(news[:4]) + (f" and {len(news) - 4} more" if len(news) > 4 else "")
         return (
             f"{entry.label} is there already, and differs in {listed}; give --replace, or another "
             "name or source"

@@ -45,7 +45,7 @@ def entry_table(entries: Sequence[Entry], units: str) -> Table:
     for key in DETAILS:
         parts = [_cells(entry.details[key]) if key in entry.details else [] for entry in entries]
         for index in range(max(map(len, parts), default=0)):
-            name = f"{key}_json" + f"_{index + 1}" * (index > 0)
+            name = f"{key}_json" + (f"_{index + 1}" if index > 0 else "")
             columns[name] = [each[index] if index < len(each) else None for each in parts]
     return Table(
         "Entries", list(columns), [list(row) for row in zip(*columns.values(), strict=True)]

@@ -149,13 +149,15 @@ def _save(
         )
         filled = [each for each in sheets if each.cells]
         write_sheets(
-            filled or sheets[:1], stage / f"{name}.xlsx", "Synthetic data" * study["synthetic"]
+            filled or sheets[:1],
+            stage / f"{name}.xlsx",
+            ("Synthetic data" if study["synthetic"] else ""),
         )
         (stage / "figures").mkdir()
         for figure in tracked(figures, "Drawing figures", len(figures)):
             files = draw_figure(
                 [partial(draw, panel) for panel in figure.panels],
-                figure.title + " (includes synthetic data)" * study["synthetic"],
+                figure.title + (" (includes synthetic data)" if study["synthetic"] else ""),
                 options,
                 across=figure.across,
                 height=figure.height,

@@ -34,7 +34,7 @@ def left_out_table(study: Row) -> Table:
     sharing: dict[tuple[int, str], list[str]] = {}
     for each in study.get("scores", []):
         for reason, count in each["left_out"].items():
-            name = each["model"] + " (strain)" * (each["quantity"] == "strain")
+            name = each["model"] + (" (strain)" if each["quantity"] == "strain" else "")
             sharing.setdefault((count, reason), []).append(name)
     rows += [[count, reason, ", ".join(names)] for (count, reason), names in sharing.items()]
     return Table("Left out", ["Entries", "Because", "Models"], rows)
@@ -60,7 +60,7 @@ def removal_table(fit: Row) -> Table:
         for term, _ in lasting.most_common()
     ]
     rows.append(["Mean of σ", *(step["mean_sigma"] for step in steps)])
-    numbers = [f"{step['step']}{'*' * (step['step'] == fit['step'])}" for step in steps]
+    numbers = [f"{step['step']}{'*' if step['step'] == fit['step'] else ''}" for step in steps]
     return Table("Removal", ["Step (* chosen)", *numbers], rows)
 
 
@@ -89,7 +89,7 @@ def fit_summary(fit: Row) -> list[str]:
     bounds = [(each["test"], *each["interval"]) for each in fit["entries"]]
     used = [f"{key} in {unit}" for key, unit in fit["units"].items() if key in fit["equation"]]
     lines = [
-        fit["equation"] + f", with {' and '.join(used)}" * bool(used),
+        fit["equation"] + (f", with {' and '.join(used)}" if used else ""),
         f"The coefficient is {fit['coefficient']:.4g} {interval(fit['coefficient_interval'])}.",
         f"σ is {fit['sigma']:.3f} {interval(fit['sigma_interval'])}, and "
         f"{fit['cross_validated_sigma']:.3f} cross-validated.",

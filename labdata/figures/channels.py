@@ -49,4 +49,4 @@ def channel_sheet(log: xr.Dataset, title: str, kind: str) -> bytes:
 
 def _label(channel: xr.DataArray) -> str:
     unit = channel.attrs["units"]
-    return f"{channel.attrs['column']}: {channel.name}" + f" ({unit})" * bool(unit)
+    return f"{channel.attrs['column']}: {channel.name}" + (f" ({unit})" if unit else "")

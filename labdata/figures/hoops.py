@@ -185,7 +185,7 @@ def load_hoop_strain(
         nothing_to_draw(ax, "The stages have no load")
     mark_yield(canvas, gauges, upright=True)
     ax.axhline(0, color=INK, linewidth=0.5)
-    subject = f"{face} legs" + ", as read" * (not usable)
+    subject = f"{face} legs" + (", as read" if not usable else "")
     return canvas.finish(
         canvas.display.label("Hoop strain", "microstrain"),
         canvas.display.label("Force", "force"),

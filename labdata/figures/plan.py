@@ -34,7 +34,7 @@ def plan(data: Data, options: Report) -> dict[str, Sheet]:
     wanted = _whole_test_sheets(data) | _strain_sheets(data, options.runs)
     wanted |= _member_sheets(data, options.runs)
     return {
-        name + f"_{number}" * (number > 1): page
+        name + (f"_{number}" if number > 1 else ""): page
         for name, sheet in wanted.items()
         for number, page in enumerate(_pages(sheet, options), start=1)
     }

@@ -113,7 +113,7 @@ def _free_title(wanted: str, taken: Sequence[str]) -> str:
     used = {"history", *(name.casefold() for name in taken)}  # Excel keeps 'History' for itself
     titles = (
         _NOT_IN_TITLES.sub("_", legible(wanted or "Sheet")[: _LONGEST_TITLE - len(end)] + end)
-        for end in (f" ({number})" * (number > 1) for number in count(1))
+        for end in ((f" ({number})" if number > 1 else "") for number in count(1))
     )
     return next(name for name in titles if name.casefold() not in used)
 

@@ -148,4 +148,4 @@ def _print_left_out(study: dict[str, Any]) -> None:
         whose = f"{len(names)} models" if len(names) > _FEW else models
         if reason.startswith("it needs") and len(needs := reason.split(", ")) > _FEW + 1:
             reason = f"{', '.join(needs[:_FEW])} and {len(needs) - _FEW} more"
-        print(f"  {count} because {reason}" + f" [{whose}]" * (models != "all"))
+        print(f"  {count} because {reason}" + (f" [{whose}]" if models != "all" else ""))
