@@ -1,0 +1,65 @@
+"""Readings of a noise-free envelope. These share no code with the reduction."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from benchmarks.trust.truth import Span, Truth, one_of
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+HAIR = np.array([-0.015, 0.0, 0.015])
+"""A curve that passes this near a share of its peak may be read as crossing it or not."""
+
+
+def first_loadings(travel: Array, resistance: Array) -> Indices:
+    """The samples of the envelope in the positive direction, starting with the first of all.
+
+    Where a run passes all earlier ones, its dip on reloading is bridged by a tangent from the last
+    tip. The bridge never reaches past a fall in resistance.
+    """
+    passing = np.flatnonzero(travel[1:] > np.maximum.accumulate(travel)[:-1] + 1e-6) + 1
+    kept = [0]
+    for run in np.split(passing, np.flatnonzero(np.diff(passing) > 1) + 1):
+        falls = np.flatnonzero(np.diff(resistance[run]) < 0)
+        rising = run[: falls[0] + 1] if falls.size else run
+        if len(kept) > 1:
+            slopes = (resistance[rising] - resistance[kept[-1]]) / (
+                travel[rising] - travel[kept[-1]]
+            )
+            run = run[slopes.argmax() :]
+        kept += run.tolist()
+    return np.array(kept)
+
+
+def rise_to(x: Array, y: Array, level: float) -> float:
+    after = max(int(np.argmax(y >= level)), 1)
+    return float(np.interp(level, y[after - 1 : after + 1], x[after - 1 : after + 1]))
+
+
+def fall_to(x: Array, y: Array, share: float, near_peak: float = 0.95) -> float | None:
+    """Where the curve first falls to a share of its peak, once it has come near that peak."""
+    start = int(np.argmax(y >= near_peak * y.max()))
+    below = start + np.flatnonzero(y[start:] <= share * y.max())
+    if not below.size:
+        return None
+    pair = [below[0], below[0] - 1]
+    return float(np.interp(share * y.max(), y[pair], x[pair]))
+
+
+def direction_truth(name: str, displacement: Array, force: Array) -> Truth:
+    """Peak, ultimate and Park's ductility from an envelope of magnitudes."""
+    peak = force.max()
+    falls = [
+        fall_to(displacement, force, 0.8 + hair, 0.95 + other) for hair in HAIR for other in HAIR
+    ]
+    ultimate = Span.of(displacement[-1] if fall is None else fall for fall in falls)
+    park = Span.of(rise_to(displacement, force, share * peak) / 0.75 for share in 0.75 + HAIR / 2)
+    return {
+        f"directions.{name}.peak": one_of(Span.of([peak])),
+        f"directions.{name}.ultimate": one_of(ultimate),
+        f"directions.{name}.ultimate.reached": one_of(*(fall is not None for fall in falls)),
+        f"directions.{name}.ductility": one_of(
+            Span(ultimate.low / park.high, ultimate.high / park.low)
+        ),
+    }

@@ -1,0 +1,26 @@
+"""Seeded faults. Each takes a sound trial, and gives the spoilt one and what was done to it."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from benchmarks.trust.faults import gauges, rig, sampling
+from benchmarks.trust.faults.common import DoesNotApply, Spoilt
+from benchmarks.trust.trial import Trial
+
+FAULTS: dict[str, Callable[[Trial, np.random.Generator], Spoilt]] = {
+    "creep": rig.creep,
+    "clipping": gauges.clipping,
+    "slip": gauges.slip,
+    "loose_anchor": gauges.loose_anchor,
+    "lost_gauge": gauges.lost_gauge,
+    "lost_half_cycle": sampling.lost_half_cycle,
+    "trial_push": sampling.trial_push,
+    "coarse": sampling.coarse,
+    "pin_slop": rig.pin_slop,
+    "preload": rig.preload,
+    "force_offset": rig.force_offset,
+    "reversed": gauges.reversed_wiring,
+}
+
+__all__ = ["FAULTS", "DoesNotApply"]

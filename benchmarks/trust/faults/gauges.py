@@ -1,0 +1,141 @@
+"""Faults of one transducer."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks.trust.faults.common import (
+    Spoilt,
+    after_diagonal_fails,
+    pick_channel,
+    pick_sample,
+    require,
+)
+from benchmarks.trust.specimens import STEEL_MODULUS
+from benchmarks.trust.trial import Array, Trial
+from benchmarks.trust.truth import DIRECTIONS, Truth, amended, mirrored, with_strain_lost
+
+
+def clipping(trial: Trial, random: np.random.Generator) -> Spoilt:
+    name = pick_channel(trial, random, "diagonal", "displacement", "force")
+    channel = trial.channels[name]
+    longer = 1 if np.nanmax(channel.values) == channel.reach else -1
+    ways = (longer,) if random.random() < 0.6 else (1, -1)
+    limit = channel.reach * random.uniform(0.8 if channel.role == "force" else 0.4, 0.92)
+    count = channel.count or channel.noise
+    limit = round(limit / count) * count
+    values, truth = channel.values.copy(), trial.truth
+    for way in ways:
+        beyond = np.flatnonzero(way * channel.values > limit)
+        values[beyond] = way * limit + count * random.integers(-1, 2, len(beyond))
+        if beyond.size and channel.role != "diagonal":
+            truth = _beyond_range(truth, channel.role, way, limit)
+    over = np.flatnonzero(np.abs(values - channel.values) > 0)
+    # A sample or two at a limit look like any other peak.
+    require(np.any(over[3:] - over[:-3] == 3))
+    if channel.role == "diagonal":
+        truth = after_diagonal_fails(trial, int(over[0]))
+    limits = " and ".join(f"{way * limit:.4g}" for way in ways)
+    return trial.with_values(name, values).with_truth(truth), f"{name} clipped at {limits}"
+
+
+def _beyond_range(truth: Truth, role: str, way: int, limit: float) -> Truth:
+    """What lies beyond a limit may be left null, or given as a lower bound."""
+    name = next(name for name, each in DIRECTIONS.items() if each == way)
+    if role == "force":
+        keys = (f"joint.{name}.key_points.C.", f"joint.{name}.key_points.D")
+        marked = {f"joint.{name}.lower_bound": True}
+    else:
+        ultimate = truth.get(f"directions.{name}.ultimate")
+        if not ultimate or all(span.high < limit for span in ultimate.spans):
+            return truth
+        keys = (f"directions.{name}.ultimate", f"directions.{name}.ductility")
+        marked = {f"directions.{name}.ultimate.reached": False}
+    truth = truth | {key: truth[key].also(mark) for key, mark in marked.items() if key in truth}
+    return amended(
+        truth,
+        lambda key, _: key.startswith(keys),
+        lambda expected: replace(expected, may_be_null=True, may_be_bound=True),
+    )
+
+
+def slip(trial: Trial, random: np.random.Generator) -> Spoilt:
+    name, sample = (
+        pick_channel(trial, random, "diagonal", "displacement"),
+        pick_sample(trial, random),
+    )
+    channel = trial.channels[name]
+    size = channel.reach * random.uniform(0.04, 0.2) * random.choice([1, -1])
+    # A slip no larger than the steps around it leaves no trace.
+    require(abs(size) > 3 * np.abs(np.diff(channel.values[sample - 5 : sample + 5])).max())
+    values = channel.values + size * (np.arange(len(channel.values)) >= sample)
+    if channel.role == "diagonal":
+        trial = trial.with_truth(after_diagonal_fails(trial, sample))
+    return trial.with_values(name, values), f"{name} slips by {size:.3g} at sample {sample}"
+
+
+def loose_anchor(trial: Trial, random: np.random.Generator) -> Spoilt:
+    name, sample = pick_channel(trial, random, "diagonal"), pick_sample(trial, random)
+    channel, share = trial.channels[name], random.uniform(0.15, 0.6)
+    values = channel.values.copy()
+    noise = random.normal(0, channel.noise * np.sqrt(1 - share**2), len(values) - sample)
+    values[sample:] = values[sample] + share * (values[sample:] - values[sample]) + noise
+    spoilt = trial.with_values(name, values).with_truth(after_diagonal_fails(trial, sample))
+    return spoilt, f"{name} follows {share:.0%} of the movement from sample {sample}"
+
+
+def lost_gauge(trial: Trial, random: np.random.Generator) -> Spoilt:
+    name, sample = pick_channel(trial, random, "diagonal", "bar"), pick_sample(trial, random)
+    role, how = trial.channels[name].role, str(random.choice(["blank", "frozen", "off scale"]))
+    names = trial.named(role) if random.random() < 0.4 else [name]
+    spoilt = trial
+    for each in names:
+        channel = trial.channels[each]
+        values = channel.values.copy()
+        end_of_scale = max(3 * channel.reach, 50_000 if role == "bar" else 25)
+        values[sample:] = {
+            "blank": np.nan,
+            "frozen": values[sample] + random.normal(0, channel.noise, len(values) - sample),
+            "off scale": end_of_scale * random.choice([1, -1]),
+        }[how]
+        spoilt = spoilt.with_values(each, values)
+    if role == "bar":
+        truth = _after_bar_gauges_fail(trial, names, sample)
+    elif len(names) > 1:
+        truth = with_strain_lost(trial.truth, sample)
+    else:
+        truth = after_diagonal_fails(trial, sample)
+    return spoilt.with_truth(truth), f"{', '.join(names)} {how} from sample {sample}"
+
+
+def _after_bar_gauges_fail(trial: Trial, lost: list[str], sample: int) -> Truth:
+    """The mode stays known if the gauges outlived the peak, or a sound one showed a yield first."""
+    force = np.abs(trial.force)
+    peaks = np.flatnonzero(force >= 0.985 * force.max())
+    strength = trial.description["specimen.beam"]["top_bars"]["yield_strength"]
+    yield_strain = 1e6 * float(strength.removesuffix(" MPa")) / STEEL_MODULUS
+
+    def seen(name: str) -> Array:
+        return trial.channels[name].values[: min(sample, peaks[0]) if name in lost else peaks[0]]
+
+    yielded = any(seen(name).max() > 1.05 * yield_strain for name in trial.named("bar"))
+    end_of_peak_run = trial.tips[min(np.searchsorted(trial.tips, peaks[-1]), len(trial.tips) - 1)]
+    if yielded or sample > end_of_peak_run:
+        return trial.truth
+    return trial.truth | {"failure_mode": replace(trial.truth["failure_mode"], may_be_null=True)}
+
+
+def reversed_wiring(trial: Trial, random: np.random.Generator) -> Spoilt:
+    name = pick_channel(trial, random, "force", "displacement", "diagonal")
+    role = trial.channels[name].role
+    names = trial.named(role) if role == "displacement" or random.random() < 0.5 else [name]
+    for each in names:
+        trial = trial.with_values(each, -trial.channels[each].values)
+    if role == "displacement":
+        # The displacement says which way is positive, for the description too.
+        description = dict(trial.description)
+        if closing := description.get("rig", {}).get("closing"):
+            other = "negative" if closing == "positive" else "positive"
+            description["rig"] = description["rig"] | {"closing": other}
+        trial = replace(trial, truth=mirrored(trial.truth), description=description)
+    return trial, f"{', '.join(names)} reversed"
