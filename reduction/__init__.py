@@ -7,6 +7,7 @@ from reduction.analysis import Analysis, analyse
 from reduction.cycles import Cycle, Level
 from reduction.directions import Direction
 from reduction.errors import ReductionError
+from reduction.findings import Doubt
 from reduction.runs import Run
 
-__all__ = ["Analysis", "Cycle", "Direction", "Level", "ReductionError", "Run", "analyse"]
+__all__ = ["Analysis", "Cycle", "Direction", "Doubt", "Level", "ReductionError", "Run", "analyse"]

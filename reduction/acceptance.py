@@ -96,7 +96,8 @@ def aci_374(
 
 
 def _runs(analysis: Analysis, cycle: Cycle) -> dict[int, Run]:
-    return {run.direction: run for run in analysis.runs[cycle.first_run - 1 : cycle.first_run + 1]}
+    runs = (analysis.runs[number - 1] for number in (cycle.first_run, cycle.second_run))
+    return {run.direction: run for run in runs}
 
 
 def _reach(analysis: Analysis, cycle: Cycle) -> float:

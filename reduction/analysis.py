@@ -1,24 +1,25 @@
 """The chain from displacement and force to runs, cycles, envelopes and ductility."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from numpy.typing import ArrayLike
 
 from reduction.arrays import Indices
-from reduction.branch import Branch, loading_branch
-from reduction.cautions import run_warnings, screening_warnings, start_warnings
+from reduction.cautions import direction_notes, run_notes, screening_warnings
+from reduction.count_checks import count_doubts
 from reduction.cycles import Cycle, Level, group_runs
-from reduction.directions import DIRECTION_NAMES, Direction, direction_warnings, reduce_direction
-from reduction.ductility import YIELD_METHODS
+from reduction.directions import DIRECTION_NAMES, Direction, reduce_direction
+from reduction.envelope_checks import ultimate_doubts
 from reduction.errors import ReductionError
-from reduction.excursions import Excursion, find_excursions
-from reduction.preparation import Pair, prepare, silent_channel
-from reduction.runs import Run, measure_runs
-from reduction.screening import UNLOADED, resting_samples, starting_share
-from reduction.trace import Trace, make_trace
-
-_NOTABLE_OFFSET = 0.01  # of half the displacement's range
+from reduction.findings import Doubt, Findings
+from reduction.loading import find_loading
+from reduction.preparation import prepare, silent_channel
+from reduction.rules import RULES
+from reduction.runs import Run, energy_after, measure_runs
+from reduction.settings import Settings
+from reduction.start import check_start, read_start
+from reduction.trace import make_trace
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,13 @@ class Analysis:
     strays: Indices
     """Lone samples that were left out."""
     warnings: tuple[str, ...]
+    """What calls for action."""
+    doubts: tuple[Doubt, ...] = ()
+    """The numbers on which a second opinion disagrees."""
+    notes: tuple[str, ...] = ()
+    """What is ordinary, but worth knowing."""
+    backbone: bool = False
+    """True if the record is a backbone listed from one end, whose first run reads backwards."""
 
     @property
     def directions(self) -> list[Direction]:
@@ -53,8 +61,13 @@ def analyse(
     yield_method: str = "park",
     yield_displacement: float | None = None,
     find_zero: bool = True,
+    ductility_from: str = "ultimate",
+    force_sign: int | None = None,
+    exclude_runs: Collection[int] = (),
+    pinned_ultimate: Mapping[int, float] | None = None,
+    pinned_yield: Mapping[int, float] | None = None,
 ) -> Analysis:
-    """Reduce a cyclic, one-sided or monotonic record. No setting is needed.
+    """Reduce a cyclic, one-sided or monotonic record, or a backbone. No setting is needed.
 
     Parameters
     ----------
@@ -68,52 +81,72 @@ def analyse(
         A value of your own, reported as the method ``given``.
     find_zero
         Whether to remove a displacement offset so large that it would misplace the first runs.
+    ductility_from
+        ``ultimate``, or ``ultimate_any_cycle`` to count a repeat that carries too little.
+    force_sign
+        1 to take the force as it is, or -1 to reverse it. By default the record decides.
+    exclude_runs
+        Numbers of runs to leave out of the envelopes, cycles and levels. They keep their numbers.
+    pinned_ultimate, pinned_yield
+        Displacements of your own, as magnitudes keyed by direction, 1 or -1.
 
     Raises
     ------
     ReductionError
         If the record holds no loading, or a setting is not valid.
     """
-    _check_settings(ultimate_ratio, yield_method, yield_displacement)
-    pair = prepare(displacement, force)
+    settings = Settings(
+        ultimate_ratio,
+        yield_method,
+        yield_displacement,
+        ductility_from,
+        force_sign,
+        exclude_runs,
+        pinned_ultimate or {},
+        pinned_yield or {},
+    )
+    pair = prepare(displacement, force, force_sign)
     if (silent := silent_channel(pair)) is not None:
         raise ReductionError(
             f"the record has no loading: the {('displacement', 'force')[silent]} never changes by "
             "more than its noise"
         )
-    trace = make_trace(pair)
-    excursions, branches = _find_runs(trace)
+    loading = find_loading(make_trace(pair), exclude_runs)
+    start = read_start(pair, loading, find_zero=find_zero)
+    if start.zero:
+        loading = find_loading(replace(loading.trace, x=loading.trace.x - start.zero), exclude_runs)
+    loading.check_exclusions()
 
-    resting = resting_samples(pair.y)
-    preload = starting_share(pair.y, resting)
-    offset = _resting_offset(pair, resting, trace) if find_zero and preload <= UNLOADED else 0.0
-    first_travel = float(branches[0].x[-1] - branches[0].x[0])
-    zero = offset if abs(offset) > first_travel / 2 else 0.0
-    if zero:
-        trace = replace(trace, x=trace.x - zero)
-        excursions, branches = _find_runs(trace)
-
-    runs = measure_runs(trace, excursions, branches, pair.x, pair.y)
+    trace, excursions = loading.trace, loading.excursions
+    driven = {sign: loading.driven(sign, RULES) for sign in DIRECTION_NAMES}
     directions = {
-        sign: reduce_direction(
-            trace,
-            sign,
-            {run.run: branches[run.run - 1] for run in runs if run.direction == sign},
-            branches[0],
-            ultimate_ratio,
-            yield_displacement,
-        )
-        for sign in DIRECTION_NAMES
+        sign: reduce_direction(trace, sign, branches, loading.virgin, settings)
+        for sign, branches in driven.items()
     }
-    runs, cycles, levels = group_runs(
-        _with_ductility(runs, directions, yield_method), trace.noise_x
+    stopped = driven[1] | driven[-1]
+    runs = measure_runs(
+        trace,
+        excursions,
+        [stopped.get(number, whole) for number, whole in enumerate(loading.branches, start=1)],
+        [float(branch.x[-1]) for branch in loading.branches],
+        pair.x,
+        pair.y,
     )
-    warnings = [
-        *screening_warnings(pair),
-        *start_warnings(preload, offset, zero),
-        *run_warnings(trace, excursions, runs, directions),
-        *direction_warnings([each for each in directions.values() if each], ultimate_ratio),
-    ]
+    runs = [replace(run, excluded=True) if run.run in exclude_runs else run for run in runs]
+    runs, cycles, levels = group_runs(
+        _with_ductility(runs, directions, yield_method),
+        trace.noise_x,
+        energy_after(trace, excursions[-1]),
+        paired=not loading.backbone,
+    )
+
+    found, loaded = Findings(), [each for each in directions.values() if each]
+    screening_warnings(pair, force_sign is not None, found)
+    check_start(start, loading, loaded, settings, found)
+    for direction in loaded:
+        found.doubt(*ultimate_doubts(loading, direction, driven[direction.sign], settings))
+    found.doubt(*count_doubts(loading, runs, cycles, levels))
+    found.note(*run_notes(loading, runs, directions), *direction_notes(loaded, settings))
     return Analysis(
         runs=tuple(runs),
         cycles=tuple(cycles),
@@ -122,41 +155,13 @@ def analyse(
         negative=directions[-1],
         total_energy=sum(run.energy for run in runs),
         force_sign=pair.sign,
-        displacement_zero=zero,
+        displacement_zero=start.zero,
         strays=pair.strays,
-        warnings=tuple(warnings),
+        warnings=tuple(found.warnings),
+        doubts=tuple(found.doubts),
+        notes=tuple(found.notes),
+        backbone=loading.backbone,
     )
-
-
-def _check_settings(ultimate_ratio: float, method: str, given: float | None) -> None:
-    if not 0 < ultimate_ratio < 1:
-        raise ReductionError(f"ultimate_ratio must lie between 0 and 1, not {ultimate_ratio}")
-    if given is not None and not given > 0:
-        raise ReductionError(f"yield_displacement must be positive, not {given}")
-    if method == "given" and given is None:
-        raise ReductionError("the yield method 'given' needs a yield_displacement")
-    if method not in (known := [*YIELD_METHODS, "given"]):
-        raise ReductionError(f"unknown yield method {method!r}; use one of {', '.join(known)}")
-
-
-def _find_runs(trace: Trace) -> tuple[list[Excursion], list[Branch]]:
-    found = [
-        (excursion, branch)
-        for excursion in find_excursions(trace)
-        if (branch := loading_branch(trace, excursion.direction, excursion.start, excursion.end))
-    ]
-    if not found:
-        raise ReductionError(
-            "the record has no loading: the force never grows with the displacement"
-        )
-    return [excursion for excursion, _ in found], [branch for _, branch in found]
-
-
-def _resting_offset(pair: Pair, resting: int, trace: Trace) -> float:
-    """The displacement read before loading, if it is clearly not zero."""
-    offset = float(pair.x[:resting].mean())
-    least = max(_NOTABLE_OFFSET * pair.range_x / 2, 4 * trace.noise_x * trace.width**0.5)
-    return offset if abs(offset) > least else 0.0
 
 
 def _with_ductility(
@@ -165,7 +170,7 @@ def _with_ductility(
     labelled = []
     total = total_from_start = 0.0
     for run in runs:
-        if direction := directions[run.direction]:
+        if not run.excluded and (direction := directions[run.direction]):
             at_yield = direction.yield_points[method].displacement
             from_origin = max(0.0, run.direction * run.peak_displacement) / at_yield
             from_start = abs(run.peak_displacement - run.start_displacement) / at_yield

@@ -13,6 +13,19 @@ def value_at(values: Floats, position: float) -> float:
     return float(values[below] + (position - below) * (values[below + 1] - values[below]))
 
 
+def reading_near(values: Floats, index: int) -> float:
+    """The value at an index or, if that one sample was left out, beside it. NaN in a longer gap."""
+    near = values[np.clip([index, index - 1, index + 1], 0, len(values) - 1)]
+    return float(near[np.isfinite(near).argmax()])
+
+
+def last_reading(values: Floats) -> int:
+    """The index of the last value that is no gap; -1 if there is none."""
+    if len(values) and np.isfinite(values[-1]):
+        return len(values) - 1
+    return int(np.flatnonzero(np.isfinite(values)).max(initial=-1))
+
+
 def first_crossing(values: Floats, level: float) -> float | None:
     """The fractional index where `values` first rise to `level`; None if they never do."""
     reached = values >= level

@@ -1,6 +1,7 @@
-"""The loading branch of one run, free of noise, holds and partial unloading."""
+"""The loading branch of one run, free of noise and partial unloading."""
 
 from dataclasses import dataclass
+from math import ceil
 
 import numpy as np
 
@@ -11,8 +12,6 @@ from reduction.trace import Trace
 _MOST_NOISY_POINTS = 400
 _SMOOTHING_SPAN = 0.12  # of the branch
 _NEAR_TIP = 20  # standard deviations of the noise: further than smoothing moves a point
-_HOLD_CREEP = 0.01  # of the travel
-_MOST_RELAXATION = 0.25  # of the load; a greater fall is a failure
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +33,15 @@ class Branch:
         travel = self.x_at(0.4 * self.peak_load) - float(self.x[0])
         return 0.4 * self.peak_load / travel if travel > 0 else 0.0
 
+    @property
+    def points(self) -> Floats:
+        """Deformation, load and position, as three rows."""
+        return np.array([self.x, self.y, self.position])
+
+    def up_to(self, index: int) -> "Branch":
+        """The branch as far as this point."""
+        return Branch(self.x[: index + 1], self.y[: index + 1], self.position[: index + 1])
+
     def x_at(self, load: float) -> float:
         """The deformation where the load first reaches a value no greater than its peak."""
         return value_at(self.x, first_crossing(self.y, load) or 0.0)
@@ -44,25 +52,28 @@ def loading_branch(
 ) -> Branch | None:
     """The branch from a run's zero-load start to its greatest deformation; None if it has none.
 
-    `reversal` is where loading stopped, if another channel tells that better: a local strain
-    creeps on while the actuator is held.
+    An `end` before the `start` reads the trace backwards. `reversal` is where loading stopped, if
+    another channel tells that better: a local strain creeps on while the actuator is held.
     """
-    position = np.concatenate(([start], np.arange(int(start) + 1, int(end) + 1)))
-    if len(position) < 2:
+    inside = (
+        np.arange(int(start) + 1, int(end) + 1)
+        if start <= end
+        else np.arange(ceil(start) - 1, int(end) - 1, -1)
+    )
+    if not len(inside):
         return None
-    inside = slice(int(start) + 1, int(end) + 1)
+    position = np.concatenate(([start], inside))
     x = direction * np.concatenate(([value_at(trace.x, start)], trace.x[inside]))
     y = direction * np.concatenate(([value_at(trace.y, start)], trace.y[inside]))
 
     tip, _, _ = estimate_peak(x, trace.noise_x)
-    arrival = _arrival(x, tip, trace.noise_x) if reversal is None else reversal - int(start)
+    arrival = _arrival(x, tip, trace.noise_x) if reversal is None else abs(reversal - int(start))
     if arrival <= 0:
         return None
     points = _denoised(np.array([x, y, position])[:, : arrival + 1], trace)
     points = _advancing(points, tip if reversal is None else float(points[0].max()))
     if points.shape[1] < 2:
         return None
-    points = _without_relaxation(points, trace.noise_x)
 
     # The greatest load may come in a hold, or just after the reversal.
     peak, error, index = estimate_peak(y, trace.noise_y)
@@ -100,18 +111,3 @@ def _advancing(points: Floats, tip: float) -> Floats:
     x[-1] = tip
     passes = np.concatenate(([True], x[1:] > np.maximum.accumulate(x)[:-1]))
     return np.vstack((x, points[1:]))[:, passes]
-
-
-def _without_relaxation(points: Floats, noise: float) -> Floats:
-    """Leave out the load lost in a hold at the tip, while the specimen creeps a little further."""
-    x, y = points[0], points[1]
-    held = max(1, int(np.searchsorted(x, x[-1] - max(_HOLD_CREEP * (x[-1] - x[0]), noise))))
-    top = held + int(y[held:].argmax())
-    fall = y[top] - y[-1]
-    before = np.interp(x[top] - 5 * (x[-1] - x[top]), x, y) - y[top]
-    # A descending branch was already falling at much this rate.
-    if fall <= max(before, 0.0) or fall > _MOST_RELAXATION * y[top]:
-        return points
-    trimmed = points[:, : top + 1].copy()
-    trimmed[0, -1] = x[-1]
-    return trimmed

@@ -5,8 +5,12 @@ from dataclasses import dataclass, replace
 from math import pi
 
 from reduction.arrays import ratio
-from reduction.envelope import SAME_AMPLITUDE
+from reduction.pairing import group_in_pairs
+from reduction.rules import RULES
 from reduction.runs import Run
+
+Group = tuple[Run, ...]
+"""The two runs of a cycle, or a run that is left over."""
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,7 @@ class Cycle:
     repeat: int
     """1 for the first cycle of its level."""
     first_run: int
+    second_run: int
     start_sample: int
     end_sample: int
     complete: bool
@@ -37,7 +42,7 @@ class Cycle:
 
 @dataclass(frozen=True)
 class Level:
-    """Cycles of one amplitude, or runs of one amplitude in a record without cycles."""
+    """The cycles of one amplitude, with any runs of that amplitude that make no cycle."""
 
     level: int
     amplitude: float
@@ -49,40 +54,48 @@ class Level:
     """True if a larger level came before it."""
 
 
-def group_runs(runs: Sequence[Run], noise: float) -> tuple[list[Run], list[Cycle], list[Level]]:
-    """Pair runs into cycles and group those into levels. The runs come back labelled."""
-    pairs = _pairs(runs)
-    groups = pairs or [(run,) for run in runs]
-    amplitudes = [_amplitude(group) for group in groups]
+def group_runs(
+    runs: Sequence[Run], noise: float, afterwards: float = 0.0, *, paired: bool = True
+) -> tuple[list[Run], list[Cycle], list[Level]]:
+    """Find the cycles and the levels. The runs come back labelled.
+
+    `afterwards` is the energy that the last run took in from after its end, which no cycle has.
+    """
+    counted = [run for run in runs if not run.excluded]
+    groups = group_in_pairs(counted) if paired else [(run,) for run in counted]
+    pairs = [group for group in groups if len(group) == 2]
+    cycle_of = {run.run: number for number, pair in enumerate(pairs, start=1) for run in pair}
     labelled = {run.run: run for run in runs}
     levels: list[Level] = []
     largest = 0.0
-    for number, members in enumerate(_levels(amplitudes, noise), start=1):
-        first_peak = {run.direction: run.peak_force for run in groups[members[0]]}
-        for repeat, index in enumerate(members, start=1):
-            for run in groups[index]:
-                labelled[run.run] = replace(
-                    run,
-                    cycle=index + 1 if pairs else None,
-                    level=number,
-                    repeat=repeat,
-                    strength_ratio=ratio(run.peak_force, first_peak.get(run.direction)),
-                )
-        amplitude = sum(amplitudes[index] for index in members) / len(members)
+    for number, members in enumerate(_levels(groups, noise), start=1):
+        inside = [run for group in members for run in group]
+        earlier: dict[int, list[Run]] = {1: [], -1: []}
+        for run in inside:
+            earlier[run.direction].append(run)
+            labelled[run.run] = replace(
+                run,
+                cycle=cycle_of.get(run.run),
+                level=number,
+                repeat=len(earlier[run.direction]),
+                strength_ratio=ratio(run.peak_force, earlier[run.direction][0].peak_force),
+            )
+        whole = [group for group in members if len(group) == 2]
+        amplitude = sum(map(_amplitude, whole or members)) / len(whole or members)
         levels.append(
             Level(
                 level=number,
                 amplitude=amplitude,
-                cycles=tuple(index + 1 for index in members) if pairs else (),
-                runs=tuple(run.run for index in members for run in groups[index]),
-                start_sample=groups[members[0]][0].start_sample,
-                end_sample=groups[members[-1]][-1].end_sample,
+                cycles=tuple(cycle_of[first.run] for first, _ in whole),
+                runs=tuple(run.run for run in inside),
+                start_sample=inside[0].start_sample,
+                end_sample=inside[-1].end_sample,
                 trailing=largest > amplitude,
             )
         )
         largest = max(largest, amplitude)
     runs = list(labelled.values())
-    return runs, _cycles(runs, [pair[0].run for pair in pairs]), levels
+    return runs, _cycles(runs, [(a.run, b.run) for a, b in pairs], afterwards), levels
 
 
 def peak_curves(runs: Sequence[Run], levels: Sequence[Level], sign: int) -> dict[int, list[Run]]:
@@ -95,49 +108,19 @@ def peak_curves(runs: Sequence[Run], levels: Sequence[Level], sign: int) -> dict
     return dict(sorted(curves.items()))
 
 
-def _pairs(runs: Sequence[Run]) -> list[tuple[Run, ...]]:
-    pairs = _pairs_from(runs)
-    reaches = [abs(run.peak_displacement) for run in runs]
-    if len(runs) > 4 and reaches[0] < max(reaches[1] / 2, max(reaches) / 50):
-        # A small trial push the other way would put every later cycle across two levels.
-        without_first = _pairs_from(runs[1:])
-        if without_first and _lopsidedness(without_first) < _lopsidedness(pairs[1:]) / 2:
-            return without_first
-    return pairs
-
-
-def _pairs_from(runs: Sequence[Run]) -> list[tuple[Run, ...]]:
-    pairs: list[tuple[Run, ...]] = []
-    index = 0
-    while index + 1 < len(runs):
-        first, second = runs[index], runs[index + 1]
-        # A record that stops on the way back has not made another cycle.
-        swung = second.direction * second.peak_displacement > abs(first.peak_displacement) / 2
-        if first.direction != second.direction and (second.complete or swung):
-            pairs.append((first, second))
-            index += 1
-        index += 1
-    return pairs
-
-
-def _lopsidedness(pairs: Sequence[tuple[Run, ...]]) -> float:
-    offsets = [
-        abs(a.peak_displacement + b.peak_displacement) / _amplitude((a, b)) for a, b in pairs
-    ]
-    return sum(offsets) / max(1, len(offsets))
-
-
-def _amplitude(group: tuple[Run, ...]) -> float:
+def _amplitude(group: Group) -> float:
     return abs(sum(run.direction * run.peak_displacement for run in group)) / len(group)
 
 
-def _levels(amplitudes: Sequence[float], noise: float) -> list[list[int]]:
+def _levels(groups: Sequence[Group], noise: float) -> list[list[Group]]:
     """Each joins the latest level of its amplitude, unless a larger one has come since."""
-    levels: list[list[int]] = []
+    levels: list[list[Group]] = []
     totals: list[float] = []
     open_levels: list[int] = []  # ever smaller towards the end
-    for index, amplitude in enumerate(amplitudes):
-        tolerance = max(SAME_AMPLITUDE * amplitude, 2 * noise)
+    for index, group in enumerate(groups):
+        if (amplitude := _level_amplitude(groups, index, noise)) is None:
+            continue
+        tolerance = _tolerance(amplitude, noise)
         while open_levels:
             excess = amplitude - totals[open_levels[-1]] / len(levels[open_levels[-1]])
             if excess <= tolerance:
@@ -147,20 +130,50 @@ def _levels(amplitudes: Sequence[float], noise: float) -> list[list[int]]:
             open_levels.append(len(levels))
             levels.append([])
             totals.append(0.0)
-        levels[open_levels[-1]].append(index)
+        levels[open_levels[-1]].append(group)
         totals[open_levels[-1]] += amplitude
     return levels
 
 
-def _cycles(runs: Sequence[Run], first_runs: Sequence[int]) -> list[Cycle]:
+def _level_amplitude(groups: Sequence[Group], index: int, noise: float) -> float | None:
+    """The amplitude by which a group finds its level; None for a run that belongs to none.
+
+    A run left over goes with a cycle beside it that goes as far that way. Otherwise it is a level
+    if the rig was loading one way only, and none if it is a trial push or an unfinished cycle.
+    """
+    group = groups[index]
+    if len(group) == 2 or len(groups) == 1:
+        return _amplitude(group)
+    (run,), before, after = group, groups[max(0, index - 1) : index], groups[index + 1 : index + 2]
+    for beside in (*before, *after):
+        twin = next((each for each in beside if each.direction == run.direction), None)
+        if twin and len(beside) == 2:
+            apart = abs(twin.peak_displacement - run.peak_displacement)
+            if apart <= _tolerance(_amplitude(beside), noise):
+                return _amplitude(beside)
+    neighbours = [*(each[-1] for each in before), *(each[0] for each in after)]
+    one_way = any(each.direction == run.direction for each in neighbours)
+    alone = all(len(each) == 1 for each in (*before, *after))
+    return _amplitude(group) if one_way or alone else None
+
+
+def _tolerance(amplitude: float, noise: float) -> float:
+    return max(RULES.same_amplitude * amplitude, 2 * noise)
+
+
+def _cycles(
+    runs: Sequence[Run], pairs: Sequence[tuple[int, int]], afterwards: float
+) -> list[Cycle]:
     cycles: list[Cycle] = []
     counted, cumulative = 0, 0.0
-    for number, first_run in enumerate(first_runs, start=1):
-        first, second = runs[first_run - 1], runs[first_run]
+    for number, (first_run, second_run) in enumerate(pairs, start=1):
+        first, second = runs[first_run - 1], runs[second_run - 1]
         positive, negative = (first, second) if first.direction > 0 else (second, first)
         amplitude, energy = _amplitude((first, second)), first.energy + second.energy
         cumulative += sum(run.energy for run in runs[counted : second.run])
         counted = second.run
+        if second is runs[-1]:
+            energy -= afterwards
         stiffness = ratio(positive.peak_force - negative.peak_force, 2 * amplitude)
         assert first.level is not None
         assert first.repeat is not None
@@ -168,8 +181,9 @@ def _cycles(runs: Sequence[Run], first_runs: Sequence[int]) -> list[Cycle]:
             Cycle(
                 cycle=number,
                 level=first.level,
-                repeat=first.repeat,
+                repeat=min(first.repeat, second.repeat or first.repeat),
                 first_run=first_run,
+                second_run=second_run,
                 start_sample=first.start_sample,
                 end_sample=second.end_sample,
                 complete=second.complete,

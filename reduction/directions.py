@@ -1,11 +1,15 @@
 """What one loading direction gives: envelope, peak, ultimate, yield and ductility."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
+
+import numpy as np
 
 from reduction.branch import Branch
 from reduction.ductility import YIELD_METHODS, Ultimate, YieldPoint, ultimate_point
 from reduction.envelope import Envelope, build_envelope, first_loadings
+from reduction.rules import RULES, Rules
+from reduction.settings import Settings
 from reduction.trace import Trace
 
 DIRECTION_NAMES = {1: "positive", -1: "negative"}
@@ -21,6 +25,9 @@ class Direction:
     """Numbers of the runs that the envelope follows."""
     ultimate: Ultimate
     yield_points: dict[str, YieldPoint]
+    ultimate_any_cycle: Ultimate
+    """As `ultimate`, but a repeat that carries too little counts as well."""
+    ductility_from: str = "ultimate"
 
     @property
     def peak_force(self) -> float:
@@ -34,58 +41,60 @@ class Direction:
     @property
     def ductility(self) -> dict[str, float]:
         """Ultimate over yield displacement, by method; lower bounds if ultimate was not reached."""
+        end = self.ultimate if self.ductility_from == "ultimate" else self.ultimate_any_cycle
         return {
-            method: self.ultimate.displacement / point.displacement
+            method: end.displacement / point.displacement
             for method, point in self.yield_points.items()
         }
 
 
+def envelope_of(
+    trace: Trace, driven: Mapping[int, Branch], virgin: Branch, rules: Rules = RULES
+) -> tuple[Envelope | None, tuple[int, ...]]:
+    """The envelope of one direction's driven branches, and the numbers of the runs it follows."""
+    numbers, branches = list(driven), list(driven.values())
+    chosen = first_loadings(branches, trace.noise_x, rules)
+    if not chosen:
+        return None, ()
+    strongest = max(branches, key=lambda each: each.y[each.x > 0].max(initial=-np.inf))
+    envelope = build_envelope(trace, [branches[i] for i in chosen], strongest, virgin, rules)
+    return envelope, tuple(numbers[i] for i in chosen)
+
+
 def reduce_direction(
-    trace: Trace,
-    sign: int,
-    branches: dict[int, Branch],
-    virgin: Branch,
-    ultimate_ratio: float,
-    yield_displacement: float | None,
+    trace: Trace, sign: int, driven: Mapping[int, Branch], virgin: Branch, settings: Settings
 ) -> Direction | None:
-    """Reduce the loading branches of one direction, keyed by run number. See `build_envelope`."""
-    if not branches:
-        return None
-    numbers = list(branches)
-    chosen = [numbers[i] for i in first_loadings(list(branches.values()), trace.noise_x)]
-    strongest = max(branches.values(), key=lambda branch: branch.peak_load)
-    envelope = build_envelope(trace, [branches[number] for number in chosen], strongest, virgin)
+    """Reduce the driven branches of one direction, keyed by run number. See `build_envelope`."""
+    envelope, chosen = envelope_of(trace, driven, virgin)
     if envelope is None:
         return None
-    ultimate = ultimate_point(envelope, ultimate_ratio)
+    if pinned := settings.pinned_ultimate.get(sign):
+        ultimate = any_cycle = Ultimate(pinned, envelope.y_at(pinned), reached=True, pinned=True)
+    else:
+        ultimate = ultimate_point(envelope, settings.ultimate_ratio)
+        any_cycle = _in_any_cycle(driven, envelope, ultimate, settings.ultimate_ratio)
     points = {name: method(envelope, ultimate) for name, method in YIELD_METHODS.items()}
-    if yield_displacement is not None:
-        points["given"] = YieldPoint(yield_displacement, envelope.y_at(yield_displacement))
-    return Direction(sign, envelope, tuple(chosen), ultimate, points)
+    if given := settings.yield_displacement:
+        points["given"] = YieldPoint(given, envelope.y_at(given))
+    if pinned := settings.pinned_yield.get(sign):
+        method = settings.yield_method
+        force = envelope.y_at(pinned) if method == "given" else points[method].force
+        points[method] = YieldPoint(pinned, force, pinned=True)
+    return Direction(sign, envelope, chosen, ultimate, points, any_cycle, settings.ductility_from)
 
 
-def direction_warnings(directions: Sequence[Direction], ultimate_ratio: float) -> list[str]:
-    """What an engineer should know before quoting these directions' ductility."""
-    found = []
-    if unreached := [DIRECTION_NAMES[d.sign] for d in directions if not d.ultimate.reached]:
-        found.append(
-            f"The envelope never fell to {ultimate_ratio:.0%} of its peak "
-            f"({' and '.join(unreached)}): ultimate is its last point, and ductility is a lower "
-            "bound."
-        )
-    for direction in directions:
-        name, envelope = DIRECTION_NAMES[direction.sign], direction.envelope
-        later = envelope.y[envelope.x > direction.ultimate.displacement]
-        if len(later) and later.max() > direction.ultimate.force + 0.02 * direction.peak_force:
-            found.append(
-                f"The {name} envelope recovers after its first fall to {ultimate_ratio:.0%} of "
-                "the peak. Ultimate is taken at that first fall."
-            )
-        if envelope.rebuilt_to > 0.2 * direction.peak_force:
-            found.append(
-                f"The first {name} run carried {envelope.rebuilt_to / direction.peak_force:.0%} "
-                "of the peak load by the time it passed zero displacement. The foot of that "
-                "envelope is redrawn from the origin at the first run's stiffness, so its yield "
-                "displacement is an estimate."
-            )
-    return found
+def _in_any_cycle(
+    driven: Mapping[int, Branch], envelope: Envelope, ultimate: Ultimate, share: float
+) -> Ultimate:
+    """The first run after the peak that goes about as far as any before and carries too little."""
+    peak = float(envelope.y.max())
+    reached, past_peak = 0.0, False
+    for branch in driven.values():
+        tip, load = float(branch.x[-1]), float(branch.y[-1])
+        if past_peak and tip >= (1 - RULES.same_amplitude) * reached and load < share * peak:
+            if ultimate.reached and ultimate.displacement <= tip:
+                break
+            return Ultimate(min(tip, ultimate.displacement), load, reached=True)
+        reached = max(reached, tip)
+        past_peak = past_peak or branch.peak_load >= (1 - RULES.near_peak) * peak
+    return ultimate

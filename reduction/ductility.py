@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reduction.envelope import Envelope
+from reduction.rules import RULES
 
 _INITIAL_STIFFNESS_LOAD = 0.2  # of the peak: under the cracking load, over the noise
 
@@ -17,6 +18,7 @@ class Ultimate:
     displacement: float
     force: float
     reached: bool
+    pinned: bool = False
 
 
 @dataclass(frozen=True)
@@ -26,15 +28,20 @@ class YieldPoint:
     displacement: float
     force: float
     note: str | None = None
+    pinned: bool = False
 
 
-def ultimate_point(envelope: Envelope, share: float = 0.8) -> Ultimate:
-    """The first fall to `share` of the peak load after the peak, interpolated."""
-    peak_x, peak_y = _peak(envelope)
-    displacement = envelope.x_falling_to(share * peak_y, after=peak_x)
+def ultimate_point(
+    envelope: Envelope, share: float = 0.8, near_peak: float = RULES.near_peak
+) -> Ultimate:
+    """The first fall to `share` of the peak load, once the load has come near that peak."""
+    _, peak = _peak(envelope)
+    arrived = envelope.x_rising_to(max(1 - near_peak, (1 + share) / 2) * peak)
+    assert arrived is not None
+    displacement = envelope.x_falling_to(share * peak, after=arrived)
     if displacement is None:
         return Ultimate(float(envelope.x[-1]), float(envelope.y[-1]), reached=False)
-    return Ultimate(displacement, share * peak_y, reached=True)
+    return Ultimate(displacement, share * peak, reached=True)
 
 
 def park(envelope: Envelope, ultimate: Ultimate) -> YieldPoint:

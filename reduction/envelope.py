@@ -8,14 +8,11 @@ import numpy as np
 
 from reduction.arrays import Floats, Indices, first_crossing, value_at
 from reduction.branch import Branch
+from reduction.rules import RULES, Rules
+from reduction.stops import between_pauses
 from reduction.trace import Trace
 
-SAME_AMPLITUDE = 0.05
-"""Amplitudes within this share of each other are repeats of one level."""
-
-_NARROW_DIP = 0.25  # of the deformation reached
-_SHALLOW_DIP = 0.25  # of the peak load
-_SUDDEN_LOSS = 0.10  # of the load, within one run
+_STILL_GAINING = 0.25  # of the secant stiffness
 _THINNING = 0.0003  # of the peak load
 _PATIENT_PASSES = 24
 
@@ -65,55 +62,65 @@ class Envelope:
         return float(np.trapezoid(np.interp(along, self.x, self.y), along))
 
 
-def first_loadings(branches: Sequence[Branch], noise: float) -> list[int]:
+def first_loadings(branches: Sequence[Branch], noise: float, rules: Rules = RULES) -> list[int]:
     """Which of one direction's branches break new ground, and so are neither repeat nor trail."""
     chosen, reached = [], 0.0
     for index, branch in enumerate(branches):
-        if branch.x[-1] > max(reached * (1 + SAME_AMPLITUDE), reached + 2 * noise):
+        if branch.x[-1] > max(reached * (1 + rules.same_amplitude), reached + 2 * noise):
             chosen.append(index)
             reached = float(branch.x[-1])
     return chosen
 
 
 def build_envelope(
-    trace: Trace, first_loaded: Sequence[Branch], strongest: Branch, virgin: Branch
+    trace: Trace,
+    first_loaded: Sequence[Branch],
+    strongest: Branch | None,
+    virgin: Branch,
+    rules: Rules = RULES,
 ) -> Envelope | None:
-    """Join the parts of branches that pass all earlier deformation, and bridge the dips.
+    """Join the parts of branches that pass all earlier deformation, and bridge their reloading.
 
     `strongest` is the branch with the direction's greatest load, which the envelope holds even
     if it came in a repeat. `virgin` is the test's first branch, in either direction.
     None if no branch carries load beyond the origin.
     """
+    peak = max(branch.peak_load for branch in first_loaded)
+    ripple = rules.ripple * peak + 4 * trace.noise_y
+    pieces = [
+        piece
+        for branch in first_loaded
+        for piece in between_pauses(branch, _THINNING * peak + 4 * trace.noise_y, rules)
+    ]
     parts: list[Floats] = []
     rebuilt_to = 0.0
-    for branch in first_loaded:
-        points = np.array([branch.x, branch.y, branch.position])
+    for piece in pieces:
         if parts:
             before = parts[-2][:2, -1] if len(parts) > 1 else np.zeros(2)
-            part = _past(before, parts[-1][:2, -1], points, trace)
+            part = _past(before, parts[-1][:2, -1], piece.points, trace, ripple, rules)
         else:
-            part, rebuilt_to = _from_origin(branch, points, virgin, trace.noise_y)
+            part, rebuilt_to = _from_origin(piece, virgin, trace.noise_y)
         if part.size:
             parts.append(part)
     if not parts:
         return None
-    points = _holding_peak(np.hstack(parts), strongest)
+    points = np.hstack(parts)
+    if points[1].max() <= 0:
+        return None
+    if strongest:
+        points = _holding_peak(points, strongest, rules)
     points = np.hstack(([[0.0], [0.0], [first_loaded[0].position[0]]], points))
-    points = _thinned(points, _THINNING * points[1].max())
-    tips = np.array([part[0, -1] for part in parts])
-    x, y, position = _without_dips(points, tips, 2 * trace.noise_y)
+    x, y, position = _thinned(points, _THINNING * points[1].max())
     return Envelope(x, y, trace.samples(position), trace.noise_x, trace.noise_y, rebuilt_to)
 
 
-def _from_origin(
-    branch: Branch, points: Floats, virgin: Branch, noise: float
-) -> tuple[Floats, float]:
+def _from_origin(branch: Branch, virgin: Branch, noise: float) -> tuple[Floats, float]:
     """The first part of an envelope, and the load up to which it had to be redrawn.
 
     A branch that starts from the other direction's residual displacement is already under load
     at zero displacement. Its foot is redrawn from the origin at the specimen's first stiffness.
     """
-    x, y = branch.x, branch.y
+    x, y, points = branch.x, branch.y, branch.points
     loaded = (x > 0) & np.logical_or.accumulate((y > 0) & (x > 0))
     if not loaded.any():
         return points[:, :0], 0.0
@@ -129,57 +136,63 @@ def _from_origin(
     return np.hstack((joint, beyond[:, beyond[0] > joint[0, 0]])), at_origin
 
 
-def _past(before: Floats, tip: Floats, points: Floats, trace: Trace) -> Floats:
+def _past(
+    before: Floats, tip: Floats, points: Floats, trace: Trace, ripple: float, rules: Rules
+) -> Floats:
     """The part of a branch past the envelope's `tip`, from where a bridge from that tip meets it.
 
     `before` is the tip before that one.
     """
-    step = float(np.interp(tip[0], points[0], points[1]) - tip[1])
-    points = points[:, points[0] > tip[0]]
-    if not points.size:
-        return points
-    run, rise = points[0] - tip[0], points[1] - tip[1]
+    x, y = points[0], points[1]
+    first = int(np.searchsorted(x, tip[0], side="right"))
+    if first == len(x):
+        return points[:, first:]
+    step = float(np.interp(tip[0], x, y) - tip[1])
+    run, rise = x[first:] - tip[0], y[first:] - tip[1]
     slope = (tip[1] - before[1]) / (tip[0] - before[0])
-    if step > 4 * np.hypot(trace.noise_y, slope * trace.noise_x) + 0.01 * tip[1]:
+    if step > 4 * np.hypot(trace.noise_y, slope * trace.noise_x) + 0.01 * abs(tip[1]):
         # Cyclic hardening lifted the branch over the tip: climb to it no faster than before.
         near = slice(min(int(rise.argmax()), int(np.searchsorted(run, tip[0] / 2))))
-        return points[:, int(np.append(rise[near] <= slope * run[near], True).argmax()) :]
-    # A tangent bridges the dip on reloading, but must not hide a real loss of strength.
-    intact = np.logical_and.accumulate(
-        rise >= np.maximum.accumulate(rise) - _SUDDEN_LOSS * abs(tip[1])
-    )
-    below_tangent = (rise / run)[intact].max() * run - rise
-    return points[:, int((below_tangent <= trace.noise_y + 1e-9 * abs(tip[1])).argmax()) :]
+        return points[:, first + int(np.append(rise[near] <= slope * run[near], True).argmax()) :]
+    meeting = _rejoining(x, y, first, tip, ripple, trace.noise_y + 1e-9 * abs(tip[1]))
+    gain = y[meeting] - tip[1] - step
+    gaining = gain > _STILL_GAINING * y[meeting] * (1 - tip[0] / x[meeting]) + ripple
+    if not gaining and tip[1] > 0 and y[meeting] < rules.residual * tip[1]:
+        meeting = first
+    return points[:, meeting:]
 
 
-def _holding_peak(points: Floats, strongest: Branch) -> Floats:
-    top = int(strongest.y.argmax())
-    peak = np.array([[strongest.x[top]], [strongest.y[top]], [strongest.position[top]]])
+def _rejoining(x: Floats, y: Floats, first: int, tip: Floats, ripple: float, noise: float) -> int:
+    """Where a reloading branch meets the tangent to it from the earlier tip.
+
+    A branch that reloads closes on that line all the way. Where it falls away from the line again,
+    it has lost strength, and the bridge must land before that.
+    """
+    since, end = min(first, int(np.searchsorted(x, tip[0] / 2))), len(x)
+    while end > first + 1:
+        slope = ((y[first:end] - tip[1]) / (x[first:end] - tip[0])).max()
+        gap = tip[1] + slope * (x[:end] - tip[0]) - y[:end]
+        meeting = first + int((gap[first:] <= noise).argmax())
+        # Short of the earlier tip, only a fall counts: a branch may be flat there, as it slips.
+        gap[:first] -= max(slope, 0.0) * (x[:first] - x[first])
+        closest = np.minimum.accumulate(gap[since:meeting])
+        lost = gap[since:meeting] - closest > ripple + np.maximum(closest, 0.0) / 2
+        if not lost.any():
+            return meeting
+        end = since + int(lost.argmax())
+    return first
+
+
+def _holding_peak(points: Floats, strongest: Branch, rules: Rules) -> Floats:
+    top = int(np.where(strongest.x > 0, strongest.y, -np.inf).argmax())
+    peak = strongest.points[:, top, None]
     if peak[1, 0] <= points[1].max() or peak[0, 0] <= 0:
         return points
     # Weaker points from earlier cycles at the same amplitude would read as a sudden loss.
-    superseded = (np.abs(points[0] / peak[0, 0] - 1) <= SAME_AMPLITUDE) & (points[2] < peak[2, 0])
+    superseded = np.abs(points[0] / peak[0, 0] - 1) <= rules.same_amplitude
+    superseded &= points[2] < peak[2, 0]
     before, after = points[0] < peak[0, 0], points[0] > peak[0, 0]
     return np.hstack((points[:, before & ~superseded], peak, points[:, after & ~superseded]))
-
-
-def _without_dips(points: Floats, tips: Floats, least: float) -> Floats:
-    """Bridge the dips that holds, resets of a jack and weak runs leave.
-
-    After the peak, a wide dip that is deep or lies inside one run is real, and stays.
-    """
-    x, y = points[0], points[1]
-    depth = np.minimum(np.maximum.accumulate(y), np.maximum.accumulate(y[::-1])[::-1]) - y
-    keep = np.ones(len(x), dtype=bool)
-    top = int(y.argmax())
-    for left, last in np.flatnonzero(np.diff(depth > 0)).reshape(-1, 2):
-        dip, right = slice(left + 1, last + 1), last + 1
-        narrow = x[right] - x[left + 1] <= _NARROW_DIP * x[right]
-        between_runs = tips.searchsorted(x[left]) < tips.searchsorted(x[right])
-        shallow = depth[dip].max() <= _SHALLOW_DIP * y[top]
-        if depth[dip].max() > least:
-            keep[dip] = not (right <= top or narrow or (between_runs and shallow))
-    return points[:, keep]
 
 
 def _thinned(points: Floats, tolerance: float) -> Floats:

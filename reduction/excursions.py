@@ -1,7 +1,8 @@
 """Where the runs of a record are.
 
-Every reversal of the displacement is a candidate, and the load decides: a run must load the
-specimen in its own direction, and two runs the same way must have zero load between them.
+Every reversal of the displacement is a candidate. The rig meant it as a run if it loads the
+specimen its own way, or drives it well to its own side of zero. Two runs the same way have zero
+load between them.
 """
 
 from dataclasses import dataclass, replace
@@ -11,7 +12,8 @@ from math import inf
 import numpy as np
 from numpy.typing import NDArray
 
-from reduction.arrays import Floats, Indices, median
+from reduction.arrays import Floats, Indices, first_crossing, median, value_at
+from reduction.backbone import backbone_origin
 from reduction.noise import load_wander
 from reduction.reversals import turning_points
 from reduction.smoothing import without_flicker
@@ -24,6 +26,11 @@ ZERO_LOAD = 0.10
 # well under first cycles of 1% of the last.
 _LEAST_TRAVEL = 0.001
 _LEAST_LOAD = 0.003
+
+_NEGLIGIBLE = 0.2  # of the load and the travel of the runs around
+_AT_ZERO = 0.15  # of the amplitude of the runs before
+FAINT = 12
+"""A movement of fewer standard deviations than this may be noise."""
 
 _FEWEST_CONTRARY = 3
 _IDLE_SIZE = 4  # times the median contrary movement
@@ -38,6 +45,8 @@ class Excursion:
     tip: int
     end: float
     complete: bool
+    backward: bool = False
+    """True for the half of a backbone that is listed from its tip in to the origin."""
 
 
 @dataclass(frozen=True)
@@ -48,19 +57,29 @@ class _Push:
     first: int
     tip: int
     reach: float
-    sweeps: bool
+    """The greatest load in its own direction."""
+    gain: float
+    """How much of that load the movement itself brought."""
+    amplitude: float
+    """How far the tip lies to its own side of zero displacement."""
+    travel: float
+    """The distance to the tip from zero load, or from zero displacement if that came first."""
 
 
 def find_excursions(trace: Trace) -> list[Excursion]:
     """The runs of a trace, in order. Each starts where the one before it ends."""
+    if (origin := backbone_origin(trace.x, trace.y)) is not None:
+        return _halves(trace, origin)
     trace = replace(
         trace, x=without_flicker(trace.x, trace.noise_x), y=without_flicker(trace.y, trace.noise_y)
     )
     wander = load_wander(trace.x, trace.y, trace.noise_y)
     band = max(5 * wander, _LEAST_LOAD * float(np.abs(trace.y).max()))
     pushes = _joined(trace, _pushes(trace, band), band)
-    while len(kept := _significant(trace, pushes, band)) < len(pushes):
+    while len(kept := _meant(pushes, band)) < len(pushes):
         pushes = _joined(trace, kept, band)
+    if len(pushes) > 1 and _returns_to_zero(pushes):
+        pushes.pop()
     if not pushes:
         return []
     end, complete = _last_end(trace, pushes[-1])
@@ -77,6 +96,14 @@ def find_excursions(trace: Trace) -> list[Excursion]:
     ]
 
 
+def _halves(trace: Trace, origin: float) -> list[Excursion]:
+    way, last = int(np.sign(trace.x[0])), len(trace.x) - 1
+    halves = [Excursion(way, 0.0, 0, origin, complete=False, backward=True)]
+    if origin < last:
+        halves.append(Excursion(-way, origin, last, last, complete=False))
+    return halves
+
+
 def _pushes(trace: Trace, band: float) -> list[_Push]:
     x, y = trace.x, trace.y
     points = turning_points(x, max(4 * trace.noise_x, _LEAST_TRAVEL * float(np.ptp(x))))
@@ -87,11 +114,28 @@ def _pushes(trace: Trace, band: float) -> list[_Push]:
     highest = np.maximum(np.maximum.reduceat(y[: tips[-1]], firsts), y[tips])
     lowest = np.minimum(np.minimum.reduceat(y[: tips[-1]], firsts), y[tips])
     reach = np.where(direction > 0, highest, -lowest)
-    sweeps = np.isin(tips, [*_sweep_tips(trace, points, 0.01), *_sweep_tips(trace, points, 0.15)])
+    gain = reach - direction * y[firsts]
+    amplitude = direction * x[tips]
+    wanted = (reach > band) | (amplitude > FAINT * trace.noise_x)
     return [
-        _Push(int(direction[i]), int(firsts[i]), int(tips[i]), float(reach[i]), bool(sweeps[i]))
-        for i in np.flatnonzero(((reach > band) | sweeps) & ~_idle(trace, points, reach))
+        _Push(
+            direction=int(direction[i]),
+            first=int(firsts[i]),
+            tip=int(tips[i]),
+            reach=float(reach[i]),
+            gain=float(min(reach[i], gain[i])),
+            amplitude=float(amplitude[i]),
+            travel=_travel(trace, int(direction[i]), int(firsts[i]), int(tips[i])),
+        )
+        for i in np.flatnonzero(wanted & ~_idle(trace, points, reach))
     ]
+
+
+def _travel(trace: Trace, way: int, first: int, tip: int) -> float:
+    x, load = trace.x[first : tip + 1], way * trace.y[first : tip + 1]
+    loaded = first_crossing(load, 0.0)
+    start = 0.0 if loaded is None else min(0.0, way * value_at(x, loaded))
+    return float(way * x[-1] - max(start, way * x[0]))
 
 
 def _idle(trace: Trace, reversals: Indices, reach: Floats) -> NDArray[np.bool_]:
@@ -108,21 +152,6 @@ def _idle(trace: Trace, reversals: Indices, reach: Floats) -> NDArray[np.bool_]:
         return np.zeros_like(early)
     usual_travel, usual_gain = (median(np.abs(each[contrary])) for each in (travel, gain))
     return early & (np.abs(travel) < _IDLE_SIZE * usual_travel) & (reach < _IDLE_SIZE * usual_gain)
-
-
-def _sweep_tips(trace: Trace, reversals: Indices, slip: float) -> list[int]:
-    """Ends of wide swings through zero displacement: runs even if the specimen has no strength.
-
-    Reversals smaller than `slip`, a share of the range, do not interrupt a swing.
-    """
-    x = trace.x[reversals]
-    points = turning_points(x, max(12 * trace.noise_x, slip * float(np.ptp(x))))
-    if not len(points):
-        return []
-    before, after = x[points[:-1]], x[points[1:]]
-    travel = np.abs(after - before)
-    both_sides = (before * after < 0) & (np.minimum(abs(before), abs(after)) > 0.2 * travel)
-    return list(reversals[points[1:]][both_sides & (travel > 0.3 * np.maximum.accumulate(travel))])
 
 
 def _joined(trace: Trace, pushes: list[_Push], band: float) -> list[_Push]:
@@ -144,40 +173,62 @@ def _joined(trace: Trace, pushes: list[_Push], band: float) -> list[_Push]:
         if lowest <= zero and smaller - lowest > 1.5 * band:
             joined.append(push)
             continue
-        further = way * (trace.x[push.tip] - trace.x[last.tip]) > 0
+        further = max(0.0, push.amplitude - last.amplitude)
+        reach = max(last.reach, push.reach)
         joined[-1] = replace(
             last,
             tip=push.tip if further else last.tip,
-            reach=max(last.reach, push.reach),
-            sweeps=last.sweeps or push.sweeps,
+            reach=reach,
+            gain=max(push.gain, min(reach, last.gain + reach - last.reach)),
+            amplitude=last.amplitude + further,
+            travel=max(push.travel, last.travel + further),
         )
     return joined
 
 
-def _significant(trace: Trace, pushes: list[_Push], band: float) -> list[_Push]:
-    """Leave out overshoots of zero load, slips, and a resting load's noise."""
+def _meant(pushes: list[_Push], band: float) -> list[_Push]:
+    """Leave out overshoots of zero load, slips, and a resting load's noise.
+
+    Those are negligible beside the runs around them, both in load and in travel.
+    """
     kept: list[_Push] = []
-    # The least and greatest load since the last push that was kept, as far as `seen`.
-    seen, least, most = 0, inf, -inf
+    longest = 0.0
     for i, push in enumerate(pushes):
-        neighbours = [other.reach for other in (*kept[-1:], *pushes[i + 1 : i + 2])]
-        load, seen = trace.y[seen : push.tip + 1], push.tip
-        least, most = min(least, float(load.min())), max(most, float(load.max()))
-        rise = push.reach - (least if push.direction > 0 else -most)
-        overshoot = push.reach < ZERO_LOAD * min(neighbours, default=0.0)
-        slip = any(
-            push.reach < ZERO_LOAD * earlier.reach
-            and _travel(trace, push) < 0.02 * _travel(trace, earlier)
-            for earlier in kept[-2:]
-        )
-        if push.sweeps or not (overshoot or slip or rise <= 1.5 * band):
+        after = pushes[i + 1 : i + 1 + (2 if kept else 1)]
+        sides = [side for side in (kept[-2:], after) if side]
+        load = min((max(each.reach for each in side) for side in sides), default=0.0)
+        travel = min((max(each.travel for each in side) for side in sides), default=0.0)
+        if push.gain > band:
+            meant = (
+                push.gain >= _NEGLIGIBLE * load
+                or (push.amplitude > 0 and push.travel >= _NEGLIGIBLE * travel)
+                or _is_small_cycle(pushes, i, kept[0].amplitude if kept else 0.0)
+            )
+        elif kept:  # a specimen with no strength left, or one that P-delta pulls along
+            meant = push.amplitude > 0 and push.travel >= _NEGLIGIBLE * longest
+        else:
+            meant = push.gain > band / 2 and _is_small_cycle(pushes, i, 0.0)
+        if meant:
             kept.append(push)
-            least, most = inf, -inf
+            longest = max(longest, push.travel)
     return kept
 
 
-def _travel(trace: Trace, push: _Push) -> float:
-    return abs(float(trace.x[push.tip] - trace.x[push.first]))
+def _is_small_cycle(pushes: list[_Push], index: int, first_amplitude: float) -> bool:
+    """Whether a push and its neighbour swing evenly about zero, as widely as the test began."""
+    push = pushes[index]
+    return push.amplitude > max(0.0, first_amplitude / 2) and any(
+        other.direction != push.direction and 0.5 < other.amplitude / push.amplitude < 2
+        for other in pushes[max(0, index - 1) : index + 2]
+    )
+
+
+def _returns_to_zero(pushes: list[_Push]) -> bool:
+    """Whether the last push only brings the rig home. In some tests every other push ends there."""
+    least = min(push.amplitude for push in pushes[-3:-1])
+    last = pushes[-1]
+    home = last.direction != pushes[-2].direction and last.amplitude < _AT_ZERO * least
+    return home and least > _AT_ZERO * pushes[-2].amplitude / 2 > 0
 
 
 def _upward_crossings(load: Floats) -> Floats:

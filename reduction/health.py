@@ -5,13 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from reduction.arrays import Floats, Indices
+from reduction.limits import at_limit
 from reduction.noise import roughness, widest_noise
 from reduction.omissions import Omissions
-from reduction.scanning import dot, extremes, large_steps, pieces, step_sizes
+from reduction.panel import last_live_sample
+from reduction.scanning import cosine, extremes, large_steps, resolution, step_sizes
 from reduction.screening import stray_samples
 
 _LEAST_STILL = 5  # samples
 _JUMP = 0.05  # of the range
+_FOLLOWS = 0.8
+_LOST = 0.55  # of the reference's range: more than the last unloading can account for
 _NEARBY = np.array([-6, -5, -4, -3, -2, -1, 1, 2, 3, 4, 5, 6])
 
 
@@ -23,11 +27,14 @@ class Fault:
     samples: Indices
 
 
-def find_faults(values: Floats, reference: Floats | None = None) -> list[Fault]:
+def find_faults(
+    values: Floats, reference: Floats | None = None, *, is_load: bool = False
+) -> list[Fault]:
     """The faults of a channel.
 
     `reference` is a channel of the same samples that shows when the specimen moved. Without one,
-    a hold cannot be told from a stuck or saturated channel, so neither is looked for.
+    a hold cannot be told from a stuck or saturated channel, so neither is looked for. It is
+    the load, or for a channel that `is_load` the displacement.
     """
     missing = np.isnan(values)
     gaps = np.flatnonzero(missing)
@@ -38,12 +45,19 @@ def find_faults(values: Floats, reference: Floats | None = None) -> list[Fault]:
         readings, missing[strays] = np.delete(readings, lone), True
     limits = extremes(readings) if len(readings) else None
     noise = roughness(readings)
-    if limits is None or _is_dead(readings, limits[1] - limits[0], noise):
+    if limits is None or (
+        _is_dead(readings, limits[1] - limits[0], noise)
+        and not _follows(readings, None if reference is None else reference[~missing])
+    ):
         return [Fault("dead", np.arange(len(values)))]
     if reference is not None and len(readings) < len(values):
         reference = reference[~missing]
-    found = {} if reference is None else _stills(readings, limits, reference)
-    jumps = _jumps(readings, max(_JUMP * (limits[1] - limits[0]), 12 * noise), reference)
+    found = {}
+    if reference is not None:
+        stuck = _stuck(readings, limits, reference)
+        clipped = at_limit(readings, limits, reference, noise, is_load=is_load)
+        found = {"saturated": clipped, "stuck": np.setdiff1d(stuck, clipped)}
+    jumps = sudden_steps(readings, max(_JUMP * (limits[1] - limits[0]), 12 * noise), reference)
     for places in found.values():
         jumps = jumps[~np.isin(jumps, places) & ~np.isin(jumps - 1, places)]
     omitted = Omissions(gaps, strays)
@@ -60,35 +74,34 @@ def _is_dead(readings: Floats, spread: float, noise: float) -> bool:
     return spread <= max(widest_noise(len(readings)) * noise, flicker)
 
 
-def _stills(readings: Floats, limits: tuple[float, float], reference: Floats) -> dict[str, Indices]:
-    """Stretches of one value during which the specimen moved."""
+def _follows(readings: Floats, reference: Floats | None) -> bool:
+    """A record of peaks alone is as rough as noise, but goes with the specimen's movement."""
+    if reference is None or len(readings) < 3:
+        return False
+    steps = np.nan_to_num(np.diff(reference))
+    return abs(cosine(np.diff(readings), steps)) > _FOLLOWS
+
+
+def _stuck(readings: Floats, limits: tuple[float, float], reference: Floats) -> Indices:
+    """Stretches of one value, during which the specimen moved, that end in a leap or never end."""
+    span, last = np.fmax.reduce(reference) - np.fmin.reduce(reference), len(readings) - 1
     stretches = _level_stretches(readings)
-    if not len(stretches):
-        return {}
-    span = np.fmax.reduce(reference) - np.fmin.reduce(reference)
-    low, high = (_over(stretches, each, reference) for each in (np.fmin, np.fmax))
-    moved = high - low > 0.02 * span
-    if not moved.any():
-        return {}
-    stretches, low, high = stretches[moved], low[moved], high[moved]
-    (first, last), travel = stretches.T, high - low
-    value, start = readings[first], reference[first]
-    leap = np.abs(readings.take([first - 1, last + 1], mode="clip") - value).max(axis=0)
-    abrupt, extreme = leap > 2.5 * _resolution(readings), np.isin(value, limits)
-    at_limit = extreme & abrupt & (value != 0)
-    if at_limit.any():
-        way = np.sign(value) * _agreement(readings, reference)
-        pushed = np.maximum(way * (high - start), way * (low - start))
-        at_limit &= (pushed > 0.02 * span) | (travel > 0.25 * span)
-    leaps = abrupt & (leap > 0.03 * (limits[1] - limits[0]))
-    stuck = ~at_limit & (travel > 0.1 * span) & (leaps | (last == len(readings) - 1))
-    # A coarse channel rests at its peak too, but no longer than at other values.
-    saturated = at_limit & (travel > 2 * travel[~stuck & ~extreme].max(initial=0.0))
-    return {
-        kind: np.concatenate([np.arange(a, b + 1) for a, b in stretches[chosen]])
-        for kind, chosen in (("saturated", saturated), ("stuck", stuck))
-        if chosen.any()
-    }
+    if len(stretches):
+        low, high = (_over(stretches, each, reference) for each in (np.fmin, np.fmax))
+        stretches = stretches[high - low > 0.1 * span]
+    if len(stretches):
+        first, end = stretches.T
+        leap = np.abs(readings.take([first - 1, end + 1], mode="clip") - readings[first]).max(
+            axis=0
+        )
+        leaps = (leap > 2.5 * resolution(readings)) & (leap > 0.03 * (limits[1] - limits[0]))
+        stretches = stretches[leaps | (end == last)]
+    found = [np.arange(a, b + 1) for a, b in stretches]
+    # A gauge that has come off still has its noise.
+    after = reference[(live := last_live_sample(readings)) + 1 :]
+    if len(after) and live >= 0 and np.fmax.reduce(after) - np.fmin.reduce(after) > _LOST * span:
+        found.append(np.arange(live + 1, last + 1))
+    return np.unique(np.concatenate(found)) if found else np.empty(0, dtype=np.intp)
 
 
 def _level_stretches(readings: Floats) -> Indices:
@@ -107,19 +120,7 @@ def _over(stretches: Indices, reduction: np.ufunc, values: Floats) -> Floats:
     )
 
 
-def _resolution(readings: Floats) -> float:
-    """The smallest step that is not zero."""
-    steps = (np.abs(np.diff(piece)) for _, piece in pieces(readings, overlap=1))
-    return float(min(np.where(each, each, np.inf).min() for each in steps))
-
-
-def _agreement(readings: Floats, reference: Floats) -> float:
-    """1 if the two rise together on the whole, -1 if one falls as the other rises."""
-    known = ~np.isnan(reference)
-    return float(np.sign(dot(readings[known] - readings[known].mean(), reference[known])))
-
-
-def _jumps(readings: Floats, least: float, reference: Floats | None) -> Indices:
+def sudden_steps(readings: Floats, least: float, reference: Floats | None) -> Indices:
     """The first sample after each step that dwarfs those around it, and that is its own."""
     found = large_steps(readings, least)
     if len(readings) <= len(_NEARBY):

@@ -1,18 +1,19 @@
 """The joint's stress-strain envelopes and their key points."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reduction.analysis import Analysis
-from reduction.arrays import Floats
+from reduction.arrays import Floats, reading_near
 from reduction.branch import Branch, loading_branch
 from reduction.directions import Direction
 from reduction.envelope import Envelope, build_envelope, first_loadings
 from reduction.errors import ReductionError
 from reduction.key_points import DESCENT, Corner, Corners, Pin, find_key_points
 from reduction.preparation import prepare
+from reduction.rules import RULES
 from reduction.runs import Run
 from reduction.trace import Trace, make_trace
 
@@ -56,8 +57,12 @@ class JointDirection:
     basis: str
     """The envelope on which the points were found: 'strain' or 'displacement'."""
     key_points: dict[str, KeyPoint]
-    reasons: dict[str, str] = field(default_factory=dict)
+    reasons: dict[str, str]
     """Why a point, or its strain, is missing."""
+    overall: Envelope
+    """Stress against displacement."""
+    unmeasured: tuple[str, ...] = ()
+    """The bends that were taken from `overall`, because the strain curve ends too soon."""
 
 
 def joint_response(
@@ -66,8 +71,9 @@ def joint_response(
     stress: Floats,
     strain: Floats | None = None,
     pins: Mapping[str, JointPin] | None = None,
+    pins_by_direction: Mapping[int, Mapping[str, JointPin]] | None = None,
 ) -> list[JointDirection]:
-    """The response in each loaded direction, the stronger first. Pins apply to that one.
+    """The response in each loaded direction, the stronger first. `pins` apply to that one.
 
     The series have the length of the analysed record, and agree with it in sign.
     """
@@ -86,8 +92,9 @@ def joint_response(
             analysis,
             direction.sign,
             envelope,
-            _envelope(local_trace, analysis, direction) if local_trace else None,
-            (pins or {}) if i == 0 else {},
+            _envelope(local_trace, analysis, direction, local=True) if local_trace else None,
+            strain,
+            {**(pins or {} if i == 0 else {}), **(pins_by_direction or {}).get(direction.sign, {})},
         )
         for i, (direction, envelope) in enumerate(overall)
     ]
@@ -97,26 +104,40 @@ def _trace(deformation: Floats, stress: Floats) -> Trace:
     return make_trace(prepare(deformation, stress, sign=1))
 
 
-def _envelope(trace: Trace, analysis: Analysis, direction: Direction) -> Envelope | None:
+def _envelope(
+    trace: Trace, analysis: Analysis, direction: Direction, *, local: bool = False
+) -> Envelope | None:
     """Follows the runs of the load-displacement envelope.
 
     A repeat strains the joint further at a lower stress, which is not first loading.
     """
+    counted = [run for run in analysis.runs if not run.excluded]
     branches = {
         run.run: branch
-        for run in analysis.runs
-        if run.direction == direction.sign and (branch := _branch(trace, run))
+        for run in counted
+        if run.direction == direction.sign and (branch := _branch(trace, run, analysis))
     }
     leading = [branches[run] for run in direction.first_loading_runs if run in branches]
-    if not leading:
+    if not (chosen := [leading[i] for i in first_loadings(leading, trace.noise_x)]):
         return None
-    strongest = max(branches.values(), key=lambda branch: branch.peak_load)
-    chosen = [leading[i] for i in first_loadings(leading, trace.noise_x)]
-    return build_envelope(trace, chosen, strongest, _branch(trace, analysis.runs[0]) or leading[0])
+    strongest: Branch | None = max(branches.values(), key=lambda branch: branch.peak_load)
+    if local and strongest and _held_back(strongest, chosen):
+        strongest = None
+    virgin = _branch(trace, counted[0], analysis) or leading[0]
+    return build_envelope(trace, chosen, strongest, virgin)
 
 
-def _branch(trace: Trace, run: Run) -> Branch | None:
+def _held_back(strongest: Branch, chosen: list[Branch]) -> bool:
+    """Whether the peak came at less strain than before, as the joint ratchets the other way."""
+    earlier = (each.x[-1] for each in chosen if each.position[-1] < strongest.position[0])
+    at_peak = strongest.x[strongest.y.argmax()]
+    return bool(max(earlier, default=0.0) > (1 + RULES.same_amplitude) * at_peak)
+
+
+def _branch(trace: Trace, run: Run, analysis: Analysis) -> Branch | None:
     start, end, reversal = map(trace.point, (run.start_sample, run.end_sample, run.peak_sample))
+    if analysis.backbone and run.run == 1:
+        start, end = end, start
     return loading_branch(trace, run.direction, start, end, reversal)
 
 
@@ -125,25 +146,75 @@ def _response(
     sign: int,
     overall: Envelope,
     local: Envelope | None,
+    strain: Floats | None,
     pins: Mapping[str, JointPin],
 ) -> JointDirection:
     peak = float(overall.y.max())
-    on_strain = local is not None and local.y.max() >= (1 - _SAME_PEAK) * peak - 3 * local.noise_y
+    at_peak = (
+        np.nan if strain is None else sign * reading_near(strain, overall.sample[overall.peak])
+    )
+    holds_peak = local and local.y.max() >= (1 - _SAME_PEAK) * peak - 3 * local.noise_y
+    on_strain = bool(holds_peak and np.isfinite(at_peak))
     basis = local if local and on_strain else overall
     corners = find_key_points(
         basis, {name: _pin(name, pin, overall, local, on_strain) for name, pin in pins.items()}
     )
+    unmeasured: tuple[str, ...] = ()
     if on_strain:
         points, reasons = _on_strain(analysis, corners, basis, overall)
     else:
         points, reasons = _on_displacement(analysis, corners, overall, local)
+        if local and not pins.keys() & {"A", "B"}:
+            on_strain = _take_measured_bends(analysis, points, reasons, local, overall, at_peak)
+        if strain is not None and np.isnan(at_peak):
+            unmeasured = tuple(
+                name
+                for name in "AB"
+                if name not in pins and not (on_strain and name in points and points[name].strain)
+            )
+        if at_peak > 0:
+            points["C"] = replace(points["C"], strain=at_peak, strain_range=(at_peak, at_peak))
+            reasons.pop("C", None)
+        elif at_peak <= 0:
+            reasons["C"] = "the joint was still strained the other way at this peak"
     for name, pin in pins.items():
         if pin.strain is not None:
             points[name] = replace(points[name], strain=pin.strain, strain_range=(pin.strain,) * 2)
             reasons.pop(name, None)
-    return JointDirection(
-        sign, peak, local, "strain" if on_strain else "displacement", points, reasons
-    )
+    found_on = "strain" if on_strain else "displacement"
+    return JointDirection(sign, peak, local, found_on, points, reasons, overall, unmeasured)
+
+
+def _take_measured_bends(
+    analysis: Analysis,
+    points: dict[str, KeyPoint],
+    reasons: dict[str, str],
+    local: Envelope,
+    overall: Envelope,
+    at_peak: float,
+) -> bool:
+    """Put in A and B from a strain curve that stops short of the peak. False if it has no bend.
+
+    The load-displacement envelope bends where the members do too, so it is the poorer guide.
+    """
+    corners = find_key_points(local)
+    if "A" not in corners.found and np.isnan(at_peak):
+        return False
+    for name in "AB":
+        if corner := corners.found.get(name):
+            at = _carrying(overall, name, corner.y)
+            points[name] = _point(analysis, local, corner, corner, at)
+            reasons.pop(name, None)
+        elif np.isfinite(at_peak):  # the gauges lasted, and saw no such bend
+            points.pop(name, None)
+            reasons[name] = corners.missing[name]
+        elif name in points and points[name].stress > points["A"].stress:
+            points[name] = replace(points[name], strain=None, strain_range=None)
+            reasons[name] = "the strain curve ends too soon to show this point"
+        else:
+            points.pop(name, None)
+            reasons[name] = "the strain curve ends too soon to show this point"
+    return True
 
 
 def _pin(

@@ -1,9 +1,8 @@
 """Key points A to D of an envelope (Kim and LaFave 2009, sections 4.1 and 6.4).
 
-C is the peak and D the fall to 90% of it. The source finds A and B with tangents drawn by eye;
-here they are the two envelope points that make the polygon O-A-B-C enclose the most area, which
-needs no tuning and does not depend on units. A corner between straight legs is then placed where
-lines fitted to those legs meet.
+A is where the envelope first leaves its initial straight line, B its most prominent bend after that,
+C the peak and D the fall to 90% of it. The source draws tangents by eye; here a corner between
+straight legs is placed where lines fitted to those legs meet.
 """
 
 from collections.abc import Mapping
@@ -12,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from reduction.arrays import Floats
+from reduction.bends import ORIGIN, Point, bend_between, first_bend, lift, slope_ratio
 from reduction.envelope import Envelope
 from reduction.errors import ReductionError
 from reduction.legs import legs_meet, straight_line
@@ -20,11 +19,11 @@ from reduction.legs import legs_meet, straight_line
 KEY_POINTS = ("A", "B", "C", "D")
 DESCENT = 0.9
 
-_NO_CORNER = 0.9  # stiffness after a point over that before it
-_WEAK_CORNER = 0.7
+_WEAK_CORNER = 0.7  # stiffness after a point over that before it
 # The triangle under a corner fills all the area over its chord; under a parabola, 3/4 of it.
 _SHARP_FILL = 0.87
 _NEAR_BEST = 0.97  # of the area that a corner adds
+_BESIDE_A = 3  # times the deformation at A
 _FLAT = 0.002  # of the peak load: a difference that no test resolves
 
 
@@ -153,72 +152,43 @@ def _check_order(points: Mapping[str, Corner]) -> None:
 
 def _bends(envelope: Envelope, peak: Corner, fixed: Mapping[str, Corner]) -> dict[str, Corner]:
     """Points A and B. Where the envelope has a single bend, that is A."""
-    inside = (envelope.x > 0) & (envelope.x < peak.x)
-    on_envelope = np.array([envelope.x[inside], envelope.y[inside]])
-    origin, top = np.zeros(2), np.array([peak.x, peak.y])
-    a, b = (
-        np.array([[fixed[name].x], [fixed[name].y]]) if name in fixed else on_envelope
-        for name in "AB"
-    )
-    area = _lift(origin, a[:, :, None], top) + _lift(a[:, :, None], b[:, None, :], top)
-    area[a[0][:, None] >= b[0]] = -np.inf
-    points: dict[str, Floats] = {}
-    if np.isfinite(area).any():
-        i, j = np.unravel_index(area.argmax(), area.shape)
-        points = {"A": a[:, i], "B": b[:, j]}
-        around = {"A": (origin, points["B"]), "B": (points["A"], top)}
-        if not all(name in fixed or _is_bend(points[name], *around[name]) for name in "AB"):
-            points = {}
-    if not points:
-        points = {name: np.array([fixed[name].x, fixed[name].y]) for name in "AB" if name in fixed}
-        if not points and inside.any():
-            knee = on_envelope[:, _lift(origin, on_envelope, top).argmax()]
-            points = {"A": knee} if _is_bend(knee, origin, top) else {}
-    chain = [origin, *points.values(), top]
+    top = Point(peak.x, peak.y)
+    given = {name: Point(corner.x, corner.y) for name, corner in fixed.items()}
+    a = given.get("A") or first_bend(envelope, given.get("B", top))
+    b = given.get("B") or (bend_between(envelope, a, top) if a else None)
+    points = {name: point for name, point in (("A", a), ("B", b)) if point}
+    chain = [ORIGIN, *points.values(), top]
     return {
-        name: fixed.get(name) or _bend(envelope, *chain[i : i + 3]) for i, name in enumerate(points)
+        name: fixed.get(name) or _bend(envelope, *chain[i : i + 3], first=name == "A")
+        for i, name in enumerate(points)
     }
 
 
-def _lift(left: Floats, point: Floats, right: Floats) -> Floats:
-    """Area of the triangle that a point makes over the chord from `left` to `right`."""
-    return (
-        (right[0] - left[0]) * (point[1] - left[1]) - (right[1] - left[1]) * (point[0] - left[0])
-    ) / 2
-
-
-def _slope_ratio(left: Floats, point: Floats, right: Floats) -> float | None:
-    before, after = point - left, right - point
-    return float(after[1] / after[0] * before[0] / before[1]) if before[1] > 0 else None
-
-
-def _is_bend(point: Floats, left: Floats, right: Floats) -> bool:
-    ratio = _slope_ratio(left, point, right)
-    height = 2 * _lift(left, point, right) / (right[0] - left[0])
-    return ratio is not None and ratio < _NO_CORNER and bool(height > 5 * _FLAT * right[1])
-
-
-def _bend(envelope: Envelope, left: Floats, point: Floats, right: Floats) -> Corner:
-    x = np.union1d(np.linspace(left[0], right[0], 2001), point[:1])
+def _bend(envelope: Envelope, left: Point, point: Point, right: Point, *, first: bool) -> Corner:
+    if first:  # judged close by, since the envelope may curve all the way from here to B
+        end = min(right.x, _BESIDE_A * point.x)
+        right = Point(end, envelope.y_at(end))
+    x = np.union1d(np.linspace(left.x, right.x, 2001), [point.x])
     y = np.interp(x, envelope.x, envelope.y)
-    lift, best = _lift(left, np.array([x, y]), right), float(_lift(left, point, right))
-    near = lift >= _NEAR_BEST * best - envelope.noise_y * (right[0] - left[0])
+    lifts, best = lift(left, np.array([x, y]), right), float(lift(left, np.array(point), right))
+    near = lifts >= _NEAR_BEST * best - envelope.noise_y * (right.x - left.x)
+    near |= x == point.x
     corner = _corner(
         envelope,
-        float(point[0]),
-        float(point[1]),
+        point.x,
+        point.y,
         (float(x[near].min()), float(x[near].max())),
         (float(y[near].min()), float(y[near].max())),
     )
-    over_chord = float(np.trapezoid(lift, x)) * 2 / (right[0] - left[0])
-    weak = (_slope_ratio(left, point, right) or 0.0) > _WEAK_CORNER
+    over_chord = float(np.trapezoid(lifts, x)) * 2 / (right.x - left.x)
+    weak = (slope_ratio(left, point, right) or 0.0) > _WEAK_CORNER
     return replace(corner, indistinct=bool(weak or best < _SHARP_FILL * over_chord))
 
 
 def _with_stiffness_ratios(points: dict[str, Corner]) -> dict[str, Corner]:
-    chain = np.array([(0.0, 0.0), *((point.x, point.y) for point in points.values())])
+    chain = [ORIGIN, *(Point(point.x, point.y) for point in points.values())]
     return {
-        name: replace(point, stiffness_ratio=_slope_ratio(*chain[i : i + 3]))
+        name: replace(point, stiffness_ratio=slope_ratio(*chain[i : i + 3]))
         if i + 2 < len(chain)
         else point
         for i, (name, point) in enumerate(points.items())

@@ -68,6 +68,8 @@ def silent_channel(pair: Pair) -> int | None:
 
 def stretches(samples: Indices) -> list[tuple[int, int]]:
     """The first and last index of each unbroken stretch of sorted indices."""
+    if not len(samples):
+        return []
     breaks = np.flatnonzero(np.diff(samples) > 1)
     firsts, lasts = samples[np.append(0, breaks + 1)], samples[np.append(breaks, -1)]
     return list(zip(firsts.tolist(), lasts.tolist(), strict=True))

@@ -53,17 +53,21 @@ class Run:
     ductility_from_start: float | None = None
     cumulative_ductility: float | None = None
     cumulative_ductility_from_start: float | None = None
+    excluded: bool = False
+    """True if the user left it out of the envelope, the cycles and the levels."""
 
 
 def measure_runs(
     trace: Trace,
     excursions: Sequence[Excursion],
     branches: Sequence[Branch],
+    tips: Sequence[float],
     displacement: Floats,
     force: Floats,
 ) -> list[Run]:
     """Measure each excursion. `displacement` and `force` are the trace's samples, unaveraged.
 
+    `branches` end where the rig stopped, and `tips` are how far each went in all.
     The first run's energy takes in the samples before it and the last run's those after it, so
     that the runs add up to the whole record.
     """
@@ -72,8 +76,8 @@ def measure_runs(
     peak_samples = trace.samples(np.array([branch.position[-1] for branch in branches])).tolist()
     energies = _energies(displacement, force, trace.valid_positions(limits[1:-1]).tolist())
     runs = []
-    for i, (excursion, branch) in enumerate(zip(excursions, branches, strict=True)):
-        way, peak, tip = excursion.direction, branch.peak_load, float(branch.x[-1])
+    for i, (excursion, branch, tip) in enumerate(zip(excursions, branches, tips, strict=True)):
+        way, peak = excursion.direction, branch.peak_load
         residual = value_at(trace.x, excursion.end) if excursion.complete else None
         runs.append(
             Run(
@@ -91,14 +95,19 @@ def measure_runs(
                 residual_displacement=residual,
                 stiffness=ratio(peak, tip - float(branch.x[0])),
                 loading_stiffness=_loading_stiffness(branch),
-                unloading_stiffness=_unloading_stiffness(branch, way, residual),
+                unloading_stiffness=_unloading_stiffness(branch, tip, way, residual),
                 zero_displacement_stiffness=_zero_displacement_stiffness(
                     trace, excursions[i - 1].tip if i else 0, excursion, tip
                 ),
-                energy=energies[i],
+                energy=-energies[i] if excursion.backward else energies[i],
             )
         )
     return runs
+
+
+def energy_after(trace: Trace, last: Excursion) -> float:
+    """The work done after the last run, as the rig returns to zero."""
+    return _energies(trace.x, trace.y, [last.end])[1]
 
 
 def _energies(x: Floats, y: Floats, cuts: list[float]) -> list[float]:
@@ -121,10 +130,12 @@ def _loading_stiffness(branch: Branch) -> float | None:
     return ratio(0.5 * peak, branch.x_at(0.75 * peak) - branch.x_at(0.25 * peak))
 
 
-def _unloading_stiffness(branch: Branch, way: int, residual: float | None) -> float | None:
-    if residual is None or branch.x[-1] <= way * residual:
+def _unloading_stiffness(
+    branch: Branch, tip: float, way: int, residual: float | None
+) -> float | None:
+    if residual is None or tip <= way * residual:
         return None
-    return float(branch.y[-1] / (branch.x[-1] - way * residual))
+    return float(branch.y[-1] / (tip - way * residual))
 
 
 def _zero_displacement_stiffness(

@@ -37,6 +37,12 @@ def large_steps(values: Floats, least: float) -> Indices:
     return np.concatenate(found)
 
 
+def resolution(values: Floats) -> float:
+    """The smallest step that is not zero."""
+    steps = (np.abs(np.diff(piece)) for _, piece in pieces(values, overlap=1))
+    return float(min(np.where(each, each, np.inf).min() for each in steps))
+
+
 def step_sizes(values: Floats, after: Indices) -> Floats:
     """How far the series steps after each of these indices."""
     return np.abs(values[after + 1] - values[after])

@@ -3,12 +3,16 @@
 import numpy as np
 
 from reduction.arrays import Floats, Indices
+from reduction.backbone import backbone_origin
 from reduction.noise import roughness
 from reduction.scanning import cosine, extremes, first_outside, large_steps, span, step_sizes
 
 _STRAY_SIZE = 0.02  # of the channel's range
 _STRAY_STEPS = 4.0  # times the steps around it
 _NEARBY_STEPS = np.array([-5, -4, -3, -2, 1, 2, 3, 4])
+_EARLY = 0.2  # of the greatest deformation and load
+_RESTING = np.array([0.002, 0.03])  # least and most of the range by which a resting load wavers
+CLEAR_SIGN = 0.5
 UNLOADED = 0.02  # of the peak load
 
 
@@ -42,24 +46,37 @@ def stray_samples(values: Floats) -> Indices:
 
 
 def relative_sign(deformation: Floats, load: Floats) -> int:
-    """1 if load and deformation were wired with the same sign, -1 if not.
+    """1 if load and deformation were wired with the same sign, -1 if not."""
+    early, whole = sign_evidence(deformation, load)
+    return -1 if (early if abs(early) > CLEAR_SIGN else early + whole) < 0 else 1
 
-    Two signs are weighed: that of their product, which is clear in thin loops, and that of the
-    work done, which is clear in fat ones.
+
+def sign_evidence(deformation: Floats, load: Floats) -> tuple[float, float]:
+    """How well the two agree early in the test, and over all of it, each from -1 to 1.
+
+    A specimen is stiff at first. Later, P-delta can turn the actuator's force against the
+    displacement, so the whole record counts only by the work done, which P-delta gives back.
     """
     stride = max(1, len(load) // 20_000)
     x, y = deformation[::stride].copy(), load[::stride].copy()
-    # A record may start under load or with an offset, so neither origin is trusted alone.
-    score = cosine(x - x[0], y - y[0]) + cosine(x - x.mean(), y - y.mean()) / 2
-    score += cosine(np.diff(x), (y[1:] + y[:-1]) / 2 - y[0])
-    return -1 if score < 0 else 1
+    if backbone_origin(x, y) is not None:
+        return (cosine(x, y),) * 2
+    x, y = x - x[0], y - y[0]
+    moved = (np.abs(each) >= _EARLY * np.abs(each).max() for each in (x, y))
+    early = slice(max(int(each.argmax()) for each in moved) + 1)
+    # A record may start under load or after a shift, so neither origin is trusted alone.
+    a, b = x[early], y[early]
+    agreement = (cosine(a, b) + 2 * cosine(a - a.mean(), b - b.mean())) / 3
+    work = np.diff(x) * (y[1:] + y[:-1])
+    return agreement, float(work.sum() / (np.abs(work).sum() or 1.0))
 
 
 def resting_samples(load: Floats) -> int:
     """How many samples at the start were surely taken before the load first changed."""
-    moved = first_outside(load, load[0], max(6 * roughness(load[:50]), 0.002 * span(load)))
+    # On a sparse record the roughness is that of the loading itself.
+    reach = float(np.clip(6 * roughness(load[:50]), *(_RESTING * span(load))))
     # The later ones may belong to the foot of the first ramp.
-    return max(1, (moved or 0) // 2)
+    return max(1, (first_outside(load, load[0], reach) or 0) // 2)
 
 
 def starts_unloaded(load: Floats) -> bool:

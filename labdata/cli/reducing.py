@@ -51,6 +51,9 @@ def reduce(
         str | None,
         Option(help="park (default), equal_energy, eeep, general_yield or farthest_point."),
     ] = None,
+    ductility_from: Annotated[
+        str | None, Option(help="ultimate (default), or ultimate_any_cycle to count repeats.")
+    ] = None,
     units: Units = None,
     style: Style = None,
     width: Width = None,
@@ -79,6 +82,7 @@ def reduce(
         "displacement_unit": displacement_unit,
         "ultimate_ratio": ultimate_ratio,
         "yield_method": yield_method,
+        "ductility_from": ductility_from,
         "format": format,
         "sheet": sheet,
         "encoding": encoding,

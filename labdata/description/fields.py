@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from labdata.errors import InputError
-from labdata.units import STANDARD, quantity
+from labdata.units import STANDARD, kind_of, quantity, split_quantity
 
 
 class Table(BaseModel):
@@ -76,6 +76,17 @@ def _moment(value: object) -> int | float:
     return value
 
 
+def _reach(value: object) -> str | float:
+    """Kept as written, since the record may be in millimetres, in radians or in no known unit."""
+    fix = 'give a displacement such as "30 mm", or a bare number if the log has no units'
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise InputError(fix)
+    number, unit = split_quantity(value) if isinstance(value, str) else (value, "")
+    if not number or (unit and kind_of(unit, "length") not in ("length", "strain")):
+        raise InputError(fix)
+    return value
+
+
 def _stretches(value: object) -> object:
     """One pair of moments stands for a list of one."""
     pairs = as_list(value)
@@ -86,6 +97,7 @@ LowerCase = BeforeValidator(
     lambda value: value.strip().lower() if isinstance(value, str) else value
 )
 NameOrNumber = Annotated[str | int, BeforeValidator(_name_or_number)]
+Reach = Annotated[str | float, BeforeValidator(_reach)]
 Moment = Annotated[int | float, BeforeValidator(_moment)]
 """A sample if it is an int, and a time in seconds if it is a float."""
 Stretches = Annotated[

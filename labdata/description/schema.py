@@ -13,6 +13,7 @@ from labdata.description.fields import (
     JointStress,
     Load,
     LowerCase,
+    Reach,
     Stiffness,
     Stretches,
     Table,
@@ -42,6 +43,13 @@ class Settings(Table):
     theoretical_load: Load | None = None
     theoretical_stiffness: Stiffness | None = None
     exclude: Stretches = Field(default_factory=list)
+    ductility_from: Annotated[Literal["ultimate", "ultimate_any_cycle"], LowerCase] = "ultimate"
+    exclude_runs: Annotated[list[Annotated[int, Field(ge=1)]], BeforeValidator(as_list)] = Field(
+        default_factory=list
+    )
+    force_sign: Literal[1, -1] | None = None
+    strain_sign: Literal[1, -1] | None = None
+    confirmed: Annotated[list[str], BeforeValidator(as_list)] = Field(default_factory=list)
 
     @property
     def method(self) -> str:
@@ -77,6 +85,26 @@ class Pins(Table):
     C: Pin | None = None
     D: Pin | None = None
 
+    def given(self) -> dict[str, Pin]:
+        return {name: pin for name, pin in self if isinstance(pin, Pin)}
+
+
+class KeyPoints(Pins):
+    """Pins of the stronger direction, and of either one by name."""
+
+    positive: Pins = Pins()
+    negative: Pins = Pins()
+
+
+class DirectionPins(Table):
+    ultimate: Reach | None = None
+    yield_displacement: Reach | None = None
+
+
+class Directions(Table):
+    positive: DirectionPins = DirectionPins()
+    negative: DirectionPins = DirectionPins()
+
 
 class Description(Table):
     format_version: int = FORMAT_VERSION
@@ -92,7 +120,8 @@ class Description(Table):
     rotations: list[Rotation] = Field(default_factory=list)
     deflections: list[Deflection] = Field(default_factory=list)
     analysis: Settings = Settings()
-    key_points: Pins = Pins()
+    directions: Directions = Directions()
+    key_points: KeyPoints = KeyPoints()
     report: Report = Report()
 
     def lacking(self, *keys: str) -> list[str]:

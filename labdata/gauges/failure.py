@@ -1,16 +1,15 @@
 """The failure mode, after Kim and LaFave (2009, section 4.1), and the yield behind point B."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import log
 from typing import Any
 
 import numpy as np
 
 from reduction.arrays import Floats
+from reduction.giving_way import DISTRESSED_STRAIN, JOINT_SHARE, Verdict
 
 _NEAR_B = 1.5  # a factor on the displacement reached
-_DISTRESSED_STRAIN = 0.01
-_DISTRESSED_SHARE = 0.25
 _MEMBERS = {"hoop": "hoop", "beam": "beam bar", "column": "column bar"}
 
 Row = dict[str, Any]
@@ -23,8 +22,13 @@ def failure_mode(
     joint: Row | None,
     runs: Sequence[Row],
     displacement: Floats,
+    verdicts: Sequence[Verdict] = (),
+    lost: Mapping[str | None, int] | None = None,
 ) -> Row:
-    """The result's `failure_mode` key. `gauged` are the members whose yield could be seen."""
+    """The result's `failure_mode` key. `gauged` are the members whose yield could be seen.
+
+    `lost` has the last sample that all of a member's gauges measured, where one stopped early.
+    """
     firsts = {
         member: next((y for y in yields if y["member"] == member), None) for member in _MEMBERS
     }
@@ -36,15 +40,25 @@ def failure_mode(
 
     beam = firsts["beam"]
     beam_first = beam is not None and (beam["after_sample"] or 0) < strongest["peak_sample"]
-    distress = _joint_distress(runs, firsts["hoop"], "hoop" in gauged, evidence)
+    unseen = {
+        member
+        for member, last in (lost or {}).items()
+        if member in _MEMBERS and last < strongest["peak_sample"] and not firsts[member]
+    }
+    distress = _joint_distress(runs, verdicts, evidence)
+    if distress is None and "hoop" in gauged - unseen:
+        distress = firsts["hoop"] is not None
     proposed = None
     if "beam" not in gauged:
         evidence.append("No mode is proposed, because no beam bar's yield could be seen.")
+    elif "beam" in unseen:
+        evidence.append("No mode is proposed, because a beam bar's gauge stopped before the peak.")
     elif beam and beam["sample"] is None:
         evidence.append("No mode is proposed, because the beam's yield is not tied to the record.")
     elif distress is None:
         evidence.append(
-            "No mode is proposed, because neither the joint's strain nor a hoop was gauged."
+            "No mode is proposed, because neither the joint's strain nor a hoop's was measured "
+            "past the peak."
         )
     elif not (distress or beam_first):
         evidence.append("No mode is proposed, because neither the joint nor the beam gave way.")
@@ -53,6 +67,7 @@ def failure_mode(
     return {
         "mode": stated or proposed,
         "proposed": proposed,
+        "stated": stated is not None,
         "overruled": stated is not None and stated != proposed,
         "evidence": evidence,
         "point_b": _behind_b(joint, firsts, gauged, displacement),
@@ -67,19 +82,30 @@ def _yield_sentence(member: str, first: Row | None) -> str:
 
 
 def _joint_distress(
-    runs: Sequence[Row], hoop: Row | None, hoops_gauged: bool, evidence: list[str]
+    runs: Sequence[Row], verdicts: Sequence[Verdict], evidence: list[str]
 ) -> bool | None:
-    """Whether the joint gave way: by its deformation if that was measured, else by its hoops."""
+    """Whether the joint gave way, by its strain; None if that was not measured far enough."""
     strained = [run for run in runs if run.get("joint_strain") is not None]
     if not strained:
-        return hoop is not None if hoops_gauged else None
+        return None
     worst = max(strained, key=lambda run: abs(run["joint_strain"]))
     strain, share = abs(worst["joint_strain"]), worst["joint_drift_share"]
     evidence.append(
         f"The joint's shear strain reached {strain:.2g} rad in run {worst['run']}"
         + (f", where it caused {share:.0%} of the drift." if share is not None else ".")
     )
-    return bool(strain >= _DISTRESSED_STRAIN or (share or 0) >= _DISTRESSED_SHARE)
+    if any(each.gave_way for each in verdicts):
+        evidence.append("After the peak, the joint took up the displacement that was added.")
+        return True
+    furthest = max(runs, key=lambda run: abs(run["peak_displacement"]))
+    if any(each.gave_way is None for each in verdicts) or strained[-1]["run"] < furthest["run"]:
+        evidence.append(
+            f"The joint's strain was measured only as far as run {strained[-1]['run']}."
+        )
+        return None
+    # A test that ends before any peak can only show how hard the joint was working.
+    rising = all(each.rising for each in verdicts)
+    return rising and bool(strain >= DISTRESSED_STRAIN or (share or 0) >= JOINT_SHARE)
 
 
 def _behind_b(

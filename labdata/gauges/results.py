@@ -19,7 +19,7 @@ from labdata.pipeline.measurements import Measurements
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.values import number_at, numbers
 from reduction import Analysis
-from reduction.arrays import Floats
+from reduction.arrays import Floats, last_reading
 
 Row = dict[str, Any]
 
@@ -117,12 +117,29 @@ def gauge_results(
             for each, values in zip(description.deflections, shapes, strict=True)
         ],
         "failure_mode": failure_mode(
-            specimen.failure_mode, yields, gauged, joint.summary, runs, displacement
+            specimen.failure_mode,
+            yields,
+            gauged,
+            joint.summary,
+            runs,
+            displacement,
+            joint.verdicts,
+            _lost(strains),
         )
         if strains or specimen.failure_mode
         else None,
     }
     return GaugeResults(keys, series)
+
+
+def _lost(strains: Sequence[GaugeStrain]) -> dict[str | None, int]:
+    """For each member, the last sample that all its electric gauges measured."""
+    lost: dict[str | None, int] = {}
+    for each in strains:
+        if each.gauge.channel is not None and (each.series is not None or each.strain is None):
+            last = -1 if each.series is None else last_reading(each.series)
+            lost[each.place.member] = min(last, lost.get(each.place.member, last))
+    return lost
 
 
 def _gauge_row(each: GaugeStrain, number: int, modulus: float) -> Row:

@@ -11,6 +11,7 @@ from labdata.gauges.layout import key
 from labdata.gauges.sheet import Sheet
 from labdata.gauges.stages import Stage
 from labdata.pipeline.conversion import Signal
+from labdata.pipeline.health import advice, end_of
 from labdata.pipeline.measurements import Measurements
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.signals import SignalReader
@@ -109,4 +110,8 @@ class StageReader:
             self._notes.warn(
                 f"{len(found['spiking'])} stray readings of {signal.name!r} were left out."
             )
+        if ending := end_of(signal.name, faults, len(series)):
+            series[ending[0] :] = np.nan
+            self._notes.warn(f"{ending[1]} Nothing is used from there on.")
+        self._notes.warn(*advice(signal.name, faults, ending[0] if ending else len(series)))
         return Staged(signal.name, self.at_stages(series), series, True, "dead" in found)

@@ -11,7 +11,9 @@ from labdata.pipeline.joint_load import drift_length
 from labdata.pipeline.measurements import Measurements
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.theory import RigTheory
+from labdata.units import factor, kind_of, split_quantity
 from reduction import Analysis, analyse
+from reduction.directions import DIRECTION_NAMES
 
 _MOST_DRIFT = 0.25
 
@@ -55,6 +57,15 @@ def checked_analysis(
                 f"analysis.{name} cannot be compared with channels in {measured.force.unit} and "
                 f"{displacement.unit} units; give the channels' units"
             )
+    pins = {sign: getattr(description.directions, name) for sign, name in DIRECTION_NAMES.items()}
+    ultimates, yields = (
+        {
+            sign: _in_units(value, measured, description, f"{DIRECTION_NAMES[sign]}.{key}")
+            for sign, pin in pins.items()
+            if (value := getattr(pin, key))
+        }
+        for key in ("ultimate", "yield_displacement")
+    )
     analysis = analyse(
         displacement.values,
         measured.force.values,
@@ -62,9 +73,20 @@ def checked_analysis(
         yield_method=settings.method,
         yield_displacement=settings.yield_displacement,
         find_zero=all(each.zero is None for each in description.channels.displacement or []),
+        ductility_from=settings.ductility_from,
+        force_sign=settings.force_sign,
+        exclude_runs=settings.exclude_runs,
+        pinned_ultimate=ultimates,
+        pinned_yield=yields,
     )
-    for warning in analysis.warnings:
-        notes.warn(warning)
+    for sign in (ultimates | yields).keys() - {each.sign for each in analysis.directions}:
+        name = DIRECTION_NAMES[sign]
+        raise InputError(f"directions.{name}: the test has no {name} envelope; take the pin out")
+    zeroed = any(each.zero is not None for each in description.channels.force or [])
+    settled = "channels.force.zero" if zeroed else None
+    notes.doubt(*(each for each in analysis.doubts if each.settled_by != settled))
+    notes.warn(*analysis.warnings)
+    notes.note(*analysis.notes)
     reach, length = (
         max(abs(run.peak_displacement) for run in analysis.runs),
         drift_length(description),
@@ -75,6 +97,24 @@ def checked_analysis(
             "displacement's unit."
         )
     return analysis
+
+
+def _in_units(
+    value: str | float, measured: Measurements, description: Description, key: str
+) -> float:
+    """A pinned displacement, as a magnitude in the unit of the record."""
+    number, unit = split_quantity(value) if isinstance(value, str) else (value, "")
+    displacement = measured.displacement
+    kind, length = kind_of(unit, "length") if unit else None, drift_length(description)
+    if kind == displacement.kind or (kind is None and displacement.kind == "strain"):
+        return abs(number) * (factor(unit, displacement.unit) if unit else 1.0)
+    if kind == "strain" and displacement.kind == "length" and length:
+        return abs(number) * factor(unit, "rad") * length
+    wanted = f'"{abs(number):g} {displacement.unit}"' if displacement.kind else f"{abs(number):g}"
+    raise InputError(
+        f"directions.{key}: {value!r} cannot be compared with a displacement in "
+        f"{displacement.unit} units; write it as in {wanted}"
+    )
 
 
 def as_analysed(measured: Measurements, analysis: Analysis) -> Measurements:

@@ -21,6 +21,8 @@ from labdata.pipeline.measurements import Measurements, take_measurements
 from labdata.pipeline.models import model_results
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.record import build_record
+from labdata.pipeline.settling import inherited_doubts, open_doubts
+from labdata.pipeline.strength import mark_lower_bounds
 from labdata.pipeline.theory import RigTheory, rig_theory, theory_lines
 from labdata.result import FORMAT_VERSION, Result
 from labdata.version import __version__
@@ -37,6 +39,7 @@ def reduce(
     displacement_unit: str | None = None,
     ultimate_ratio: float | None = None,
     yield_method: str | None = None,
+    ductility_from: str | None = None,
     format: str | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
@@ -55,7 +58,7 @@ def reduce(
         or is inferred from the log's units and names.
     force_unit, displacement_unit
         The units of those channels, where the log gives none.
-    ultimate_ratio, yield_method
+    ultimate_ratio, yield_method, ductility_from
         As in the description's ``[analysis]`` table, which they override.
     format, sheet, encoding, decimal, dates, block
         As for `labdata.read`.
@@ -74,7 +77,9 @@ def reduce(
         log_options=_given(
             format=format, sheet=sheet, encoding=encoding, decimal=decimal, dates=dates, block=block
         ),
-        settings=_given(ultimate_ratio=ultimate_ratio, yield_method=yield_method),
+        settings=_given(
+            ultimate_ratio=ultimate_ratio, yield_method=yield_method, ductility_from=ductility_from
+        ),
     )
     try:
         return _reduce(inputs, Path(path))
@@ -108,7 +113,9 @@ def _reduce(inputs: Inputs, path: Path) -> Result:
         results |= dict.fromkeys(("theory", "comparison", "acceptance"))
         notes.switch_off("joint shear, key points and models", ["a test description"])
 
-    health = check_health(logs, measured, notes) if inputs.logs else []
+    health = check_health(logs, measured, analysis, notes) if inputs.logs else []
+    notes.doubt(*inherited_doubts(results, notes.doubts))
+    doubts = open_doubts(results, settings.confirmed, notes)
     force, displacement = measured.force, measured.displacement
     title = inputs.sheet.title.lower() if inputs.sheet else ""
     data = {
@@ -124,7 +131,9 @@ def _reduce(inputs: Inputs, path: Path) -> Result:
             "energy": compound(force.unit, "*", displacement.unit),
             "stiffness": compound(force.unit, "/", displacement.unit),
         },
+        "doubts": doubts,
         "warnings": notes.warnings,
+        "notes": notes.notes,
         "assumptions": notes.assumptions,
         "switched_off": notes.switched_off,
         "provenance": {
@@ -159,11 +168,12 @@ def _add_specimen_results(
         run.update(extra)
     gauges = gauge_results(description, inputs.sheet, measured, analysis, joint, runs, notes)
     results |= {"joint": joint.summary, **gauges.keys, "theory": None}
-    results["models"] = model_results(description, joint.summary, notes)
     if theory:
         beam_loaded = description.rig.loaded_at == "beam"
         results["theory"] = theory.summary | theory_lines(theory, gauges.keys, beam_loaded, notes)
-    results["comparison"] = comparison(results, notes)
+    mark_lower_bounds(results, joint.verdicts, description.specimen.failure_mode, notes)
+    results["models"] = model_results(description, joint.summary, notes)
+    results["comparison"] = comparison(results)
     results["acceptance"] = acceptance(description, measured, analysis, notes)
     return joint.series | gauges.series
 

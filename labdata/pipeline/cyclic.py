@@ -9,6 +9,7 @@ from reduction import Analysis, Direction
 from reduction.arrays import ratio
 from reduction.cycles import peak_curves
 from reduction.directions import DIRECTION_NAMES
+from reduction.ductility import Ultimate
 
 
 def cyclic_results(analysis: Analysis, settings: Settings, notes: Notes) -> dict[str, Any]:
@@ -51,16 +52,19 @@ def _direction(analysis: Analysis, direction: Direction) -> dict[str, Any]:
     def signed(displacement: float, force: float) -> dict[str, float]:
         return {"displacement": sign * displacement, "force": sign * force}
 
-    ultimate = direction.ultimate
+    def end(ultimate: Ultimate) -> dict[str, Any]:
+        return asdict(ultimate) | signed(ultimate.displacement, ultimate.force)
+
     return {
         "envelope": {
             "displacement": sign * direction.envelope.x + 0.0,  # no negative zero
             "force": sign * direction.envelope.y + 0.0,
         },
         "peak": signed(direction.peak_displacement, direction.peak_force),
-        "ultimate": {**signed(ultimate.displacement, ultimate.force), "reached": ultimate.reached},
+        "ultimate": end(direction.ultimate),
+        "ultimate_any_cycle": end(direction.ultimate_any_cycle),
         "yield": {
-            method: {**signed(point.displacement, point.force), "note": point.note}
+            method: asdict(point) | signed(point.displacement, point.force)
             for method, point in direction.yield_points.items()
         },
         "ductility": direction.ductility,

@@ -1,13 +1,18 @@
 """The health of every channel of the logs."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from labdata.pipeline.columns import Column, Logged
+from labdata.pipeline.fault_doubts import fault_doubts
 from labdata.pipeline.measurements import Measurements
 from labdata.pipeline.notes import Notes
 from labdata.progress import tracked
+from reduction import Analysis
+from reduction.arrays import Floats
 from reduction.health import Fault, find_faults
 from reduction.preparation import sample_list, stretches
 
@@ -16,40 +21,84 @@ _MOST_PLACES = 50
 # Gaps and spikes are reported by the steps that leave them out.
 _ADVICE = {
     "stuck": "If it is wrong there, leave those samples out with exclude.",
-    "saturated": "If it ran out of range, its peaks there are too low.",
+    "saturated": "It ran out of range, so its peaks there are too low.",
     "jumping": "If the gauge, not the specimen, did that, declare it with resets.",
 }
 
 
 def check_health(
-    logs: Sequence[Logged], measured: Measurements, notes: Notes
+    logs: Sequence[Logged], measured: Measurements, analysis: Analysis, notes: Notes
 ) -> list[dict[str, Any]]:
-    """The result's `health` key. Faults of channels that were used become warnings too."""
+    """The result's `health` key. Faults of channels that were used become warnings and doubts."""
     columns, rows = [column for log in logs for column in log.columns], []
     for column in tracked(columns, "Checking the channels", len(columns)):
         used = column in measured.used
         if not used and (column.kind == "time" or _COUNTER.search(column.name)):
             continue
-        for fault in _faults(column, measured):
-            rows.append(_row(column, used, fault))
-            if used and fault.kind in _ADVICE:
-                notes.warn(
-                    f"{column.name!r} is {fault.kind} at samples {sample_list(fault.samples)} "
-                    f"(counted from 0), and was used as it is. {_ADVICE[fault.kind]}"
-                )
-            elif used and fault.kind == "dead":
-                notes.warn(f"{column.name!r} is dead: it never moves by more than its noise.")
+        # A gauge that was screened as it was read has been reported already.
+        if (faults := measured.reader.faults.get(column)) is None:
+            faults = _faults(column, measured)
+            if used:
+                _report(column, faults, measured, analysis, notes)
+        rows += [_row(column, used, fault) for fault in faults]
     return rows
 
 
+def advice(name: str, faults: Sequence[Fault], end: int) -> Iterator[str]:
+    """A warning for each fault of a channel that was used as it is, up to the sample `end`."""
+    for fault in faults:
+        if fault.kind in _ADVICE and len(samples := fault.samples[fault.samples < end]):
+            yield (
+                f"{name!r} is {fault.kind} at samples {sample_list(samples)} (counted from 0), and "
+                f"was used as it is. {_ADVICE[fault.kind]}"
+            )
+
+
+def end_of(name: str, faults: Sequence[Fault], length: int) -> tuple[int, str] | None:
+    """The sample from which a gauge no longer tells the truth, and a sentence that says why."""
+    ends = []
+    for fault in faults:
+        if fault.kind not in ("saturated", "stuck"):
+            continue
+        first, last = stretches(fault.samples)[-1]
+        if last == length - 1 and (fault.kind == "stuck" or first == fault.samples[0]):
+            ends.append((first, f"The gauge {name!r} stops at sample {first - 1}."))
+        elif fault.kind == "saturated":
+            first = int(fault.samples[0])
+            sentence = f"The gauge {name!r} is saturated: it runs out of range at sample {first}."
+            ends.append((first, sentence))
+    return min(ends, default=None)
+
+
 def _faults(column: Column, measured: Measurements) -> list[Fault]:
-    if column in measured.reader.faults:
-        return measured.reader.faults[column]
-    reference = None
+    reference, is_load = None, column in measured.force_columns or column.kind == "force"
     if column in measured.used or column.base is measured.base:
-        is_force = column in measured.force_columns or column.kind == "force"
-        reference = (measured.displacement if is_force else measured.force).values
-    return find_faults(measured.used.get(column, column.values), reference)
+        reference = (measured.displacement if is_load else measured.force).values
+    return find_faults(measured.used.get(column, column.values), reference, is_load=is_load)
+
+
+def _report(
+    column: Column, faults: list[Fault], measured: Measurements, analysis: Analysis, notes: Notes
+) -> None:
+    is_force = column in measured.force_columns
+    for fault in faults:
+        if fault.kind == "dead":
+            notes.warn(f"{column.name!r} is dead: it never moves by more than its noise.")
+        elif is_force and fault.kind == "jumping" and _only_drops(fault, measured.used[column]):
+            notes.note(
+                f"{column.name!r} falls suddenly at samples {sample_list(fault.samples)} (counted "
+                "from 0), which is taken as the specimen's doing."
+            )
+        elif fault.kind in _ADVICE:
+            notes.warn(*advice(column.name, [fault], measured.base.length))
+            if is_force or column in measured.displacement_columns:
+                role = "force" if is_force else "displacement"
+                notes.doubt(*fault_doubts(column.name, role, fault, measured, analysis))
+
+
+def _only_drops(fault: Fault, force: Floats) -> bool:
+    before, after = force[fault.samples - 1], force[fault.samples]
+    return not (np.abs(after) > np.abs(before)).any()
 
 
 def _row(column: Column, used: bool, fault: Fault) -> dict[str, Any]:

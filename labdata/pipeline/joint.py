@@ -1,19 +1,24 @@
 """The joint part of a result: its envelopes, key points and share of drift."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
 from labdata.description import Description
+from labdata.description.schema import Pins
 from labdata.errors import InputError
+from labdata.pipeline.joint_checks import gauge_doubts, point_doubts
 from labdata.pipeline.joint_load import JointLoad, drift_length, joint_load
-from labdata.pipeline.joint_strain import JointStrain, joint_strain
+from labdata.pipeline.joint_strain import JointStrain, joint_strain, with_drift_check
 from labdata.pipeline.measurements import Measurements
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.values import number_at
 from reduction import Analysis, ReductionError
 from reduction.arrays import Floats, ratio
+from reduction.directions import DIRECTION_NAMES
+from reduction.giving_way import Verdict, judge
 from reduction.joint_response import JointDirection, JointPin, KeyPoint, joint_response
 from reduction.joint_shear import drift_per_shear_strain
 from reduction.key_points import KEY_POINTS
@@ -40,6 +45,8 @@ class JointResults:
     column_shear: Floats | None = None
     sway: Floats | None = None
     """The measured displacement that the joint's strain accounts for."""
+    verdicts: Sequence[Verdict] = ()
+    """Whether the joint gave way, in the stronger direction and then in the other."""
 
 
 def joint_results(
@@ -61,16 +68,21 @@ def joint_results(
         row = {name: number_at(values, run.peak_sample) for name, (values, _) in series.items()}
         share = _drift_share(row["joint_strain"], run.peak_displacement, sway)
         per_run.append({**row, "joint_drift_share": share})
-    summary = (
-        _summary(description, measured, analysis, load, strain, sway, notes) if known else None
+    ordinate, sides = (
+        _responses(description, measured, analysis, load, strain) if known else ("", [])
     )
-    if summary is None:
-        if description.key_points.model_fields_set:
-            notes.warn("The pinned key points were not used, as the joint could not be reduced.")
-    else:
-        _warn_about(summary, description, notes)
+    verdicts = [judge(side, strain.shear if strain else None, sway) for side in sides]
+    summary = None
+    if sides:
+        summary = _summary(sides, ordinate, load, strain, sway)
+        _remark_on(summary, description, notes)
+        if strain:
+            notes.doubt(*gauge_doubts(sides, verdicts, with_drift_check(strain, sway, analysis)))
+        notes.doubt(*point_doubts(sides, knee=description.specimen.joint == "knee"))
+    elif description.key_points.model_fields_set:
+        notes.warn("The pinned key points were not used, as the joint could not be reduced.")
     swayed = strain.shear * sway if strain and sway else None
-    return JointResults(summary, per_run, known, load.column_shear, swayed)
+    return JointResults(summary, per_run, known, load.column_shear, swayed, verdicts)
 
 
 def _sway_per_strain(
@@ -94,15 +106,14 @@ def _drift_share(
     return None if strain is None or sway is None else ratio(strain * sway, displacement)
 
 
-def _summary(
+def _responses(
     description: Description,
     measured: Measurements,
     analysis: Analysis,
     load: JointLoad,
     strain: JointStrain | None,
-    sway: float | None,
-    notes: Notes,
-) -> dict[str, Any] | None:
+) -> tuple[str, list[JointDirection]]:
+    """The ordinate that the description allows, and the response in each direction."""
     # Corners do not depend on the ordinate's scale, so strains need no geometry.
     choices = {
         "stress": load.stress,
@@ -110,18 +121,39 @@ def _summary(
         "force": measured.force.values,
     }
     ordinate, values = next((name, each) for name, each in choices.items() if each is not None)
-    pins = {name: JointPin(**pin.model_dump()) for name, pin in description.key_points if pin}
-    if ordinate != "stress" and any(pin.stress for pin in pins.values()):
-        raise InputError("key_points: the joint's stress is not known, so pin by strain instead")
+
+    def pins_of(table: Pins) -> dict[str, JointPin]:
+        if ordinate != "stress" and any(pin.stress for pin in table.given().values()):
+            raise InputError(
+                "key_points: the joint's stress is not known, so pin by strain instead"
+            )
+        return {name: JointPin(**pin.model_dump()) for name, pin in table.given().items()}
+
+    pins = description.key_points
+    named = {1: pins_of(pins.positive), -1: pins_of(pins.negative)}
+    shear = strain.shear if strain else None
     try:
-        directions = joint_response(
-            analysis, measured.displacement.values, values, strain.shear if strain else None, pins
+        sides = joint_response(
+            analysis, measured.displacement.values, values, shear, pins_of(pins), named
         )
     except ReductionError as error:
         raise InputError(f"key_points: {error}") from None
-    if not directions:
-        return None
-    stronger, *other = (_direction(each, ordinate, load, sway) for each in directions)
+    for sign, name in DIRECTION_NAMES.items():
+        if named[sign] and all(side.sign != sign for side in sides):
+            raise InputError(
+                f"key_points.{name}: the test has no {name} envelope; take the pin out"
+            )
+    return ordinate, sides
+
+
+def _summary(
+    sides: Sequence[JointDirection],
+    ordinate: str,
+    load: JointLoad,
+    strain: JointStrain | None,
+    sway: float | None,
+) -> dict[str, Any]:
+    stronger, *other = (_direction(each, ordinate, load, sway) for each in sides)
     swelling = strain.swelling if strain else None
     return {
         **stronger,
@@ -162,19 +194,18 @@ def _direction(
     }
 
 
-def _warn_about(joint: dict[str, Any], description: Description, notes: Notes) -> None:
+def _remark_on(joint: dict[str, Any], description: Description, notes: Notes) -> None:
     points = joint["key_points"]
-    for name, reason in sorted(joint["reasons"].items()):
-        subject = f"Point {name} has no strain" if points[name] else f"There is no point {name}"
-        notes.warn(f"{subject}: {reason}.")
-    for name, point in points.items():
-        if point and point["pinned"]:
-            notes.warn(f"Point {name} was pinned in the description, not found from the record.")
-        elif point and point["indistinct"]:
-            notes.warn(
-                f"Point {name} is indistinct: the envelope bends gradually there. Quote its "
-                "range, or pin it in the description."
-            )
+    for side in filter(None, (joint, joint["other_direction"])):
+        where = f"in the {DIRECTION_NAMES[side['direction']]} direction"
+        for name, point in side["key_points"].items():
+            if point and point["pinned"]:
+                notes.note(f"Point {name} was pinned {where}, not found from the record.")
+            elif point and point["indistinct"]:
+                notes.note(
+                    f"Point {name} is indistinct {where}: the envelope bends gradually there. "
+                    "Quote its range, or pin it in the description."
+                )
     if joint["basis"] == "displacement":
         notes.assume("The key points were found on the load-displacement envelope.")
 
@@ -185,8 +216,8 @@ def _warn_about(joint: dict[str, Any], description: Description, notes: Notes) -
             f"The peak joint stress is {share:.3g} times the concrete's strength, which is "
             "implausible. Check the force's unit and the specimen's dimensions."
         )
-    if (peak["strain"] or 0) > _MOST_STRAIN or (peak["drift_share"] or 0) > 1.2:
+    if (peak["strain"] or 0) > _MOST_STRAIN:
         notes.warn(
-            "The joint's strain at its peak is implausibly large, or more than the whole drift "
-            "allows. Check the units of the gauges and the displacement, and the panel's size."
+            "The joint's strain at its peak is implausibly large. Check the units of the gauges, "
+            "and the panel's size."
         )

@@ -99,8 +99,11 @@ def joint_load(description: Description, measured: Measurements, notes: Notes) -
     return JointLoad(shear, shear * 1000 / area, area, lever_arm, closing, column_shear)
 
 
-def aligned(signal: Signal, force: Floats, notes: Notes) -> Floats:
-    """The signal's values, signed to agree with the force."""
+def aligned(signal: Signal, force: Floats, notes: Notes, sign: int | None = None) -> Floats:
+    """The signal's values, signed to agree with the force unless their `sign` is pinned."""
+    if sign:
+        notes.note(f"The sign of {signal.name} is pinned: it was multiplied by {sign}.")
+        return sign * signal.values
     present = np.isfinite(signal.values) & np.isfinite(force)
     if present.sum() < 3 or relative_sign(signal.values[present], force[present]) > 0:
         return signal.values

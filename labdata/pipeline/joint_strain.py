@@ -6,15 +6,27 @@ import numpy as np
 
 from labdata.description import Description
 from labdata.pipeline.conversion import Signal
+from labdata.pipeline.health import end_of
 from labdata.pipeline.joint_load import aligned
 from labdata.pipeline.measurements import Measurements
 from labdata.pipeline.notes import Notes
-from reduction import Analysis, panel
-from reduction.arrays import Floats
+from reduction import Analysis, diagonals, panel
+from reduction.arrays import Floats, last_reading
+from reduction.health import find_faults
 from reduction.preparation import prepare, sample_list, silent_channel
-from reduction.screening import stray_samples
 
 _FACES_DIFFER = 0.3
+
+
+@dataclass(frozen=True)
+class Suspicion:
+    """A reason to distrust the strain from some sample on."""
+
+    sample: int
+    reason: str
+    settled_by: str
+    shift: float | None = None
+    """How far off the strain may be, where that is known."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +35,7 @@ class JointStrain:
 
     shear: Floats
     swelling: Floats | None
+    suspicions: tuple[Suspicion, ...] = ()
 
 
 def joint_strain(
@@ -32,29 +45,66 @@ def joint_strain(
     if lacking := _lacking(description, measured):
         notes.switch_off("joint shear strain, swelling and share of drift", lacking)
         return None
-    force = measured.force.values
+    force, sign = measured.force.values, description.analysis.strain_sign
     if measured.shear_strain:
-        gauge = _screened(measured.shear_strain, force, analysis, notes)
-        return JointStrain(aligned(gauge, force, notes), None) if gauge else None
+        if not (gauge := _screened(measured.shear_strain, measured, analysis, notes)):
+            return None
+        slips = _slips([gauge], 1.0, "channels.shear_strain")
+        return JointStrain(aligned(gauge, force, notes, sign), None, slips)
 
     size = description.panel.width or 0.0, description.panel.height or 0.0
     faces = [
-        _face(gauges, size, force, notes)
+        _face(gauges, size, force, analysis, sign, notes)
         for face in measured.diagonals
-        if (gauges := [live for each in face if (live := _screened(each, force, analysis, notes))])
+        if (gauges := [live for g in face if (live := _screened(g, measured, analysis, notes))])
     ]
-    if not faces:
-        return None
-    peaks = [float(np.nanmax(np.abs(face.shear))) for face in faces]
-    if min(peaks) < (1 - _FACES_DIFFER) * max(peaks):
+    return _of_both_faces(faces, notes) if len(faces) == 2 else next(iter(faces), None)
+
+
+def with_drift_check(
+    strain: JointStrain, sway: float | None, analysis: Analysis
+) -> list[Suspicion]:
+    """The strain's suspicions, and one more if it accounts for more than all of the drift."""
+    sample = diagonals.beyond_drift(strain.shear, sway, analysis.runs) if sway else None
+    if sample is None:
+        return list(strain.suspicions)
+    reason = (
+        f"From sample {sample} on, the joint's strain is implausibly large: it accounts for more "
+        "than the whole drift. Check the gauges, their unit and the panel's size."
+    )
+    return [*strain.suspicions, Suspicion(sample, reason, "panel.diagonals")]
+
+
+def _of_both_faces(faces: list[JointStrain], notes: Notes) -> JointStrain:
+    """Their mean, or the one face that is sound where the other is not."""
+
+    def sound_until(face: JointStrain) -> int:
+        end = last_reading(face.shear) if face.swelling is not None else -1
+        return min([end, *(each.sample for each in face.suspicions)])
+
+    worse, better = sorted(faces, key=sound_until)
+    if sound_until(worse) < sound_until(better) and not better.suspicions:
+        which = "first" if better is faces[0] else "second"
+        causes = " ".join(each.reason for each in worse.suspicions)
         notes.warn(
+            f"Only the {which} face's diagonals are used, as they lasted longer. {causes}".strip()
+        )
+        return better
+    suspicions = [*worse.suspicions, *better.suspicions]
+    both = np.isfinite(faces[0].shear + faces[1].shear)
+    peaks = [float(np.abs(face.shear[both]).max(initial=0.0)) for face in faces]
+    if min(peaks) < (1 - _FACES_DIFFER) * max(peaks):
+        reason = (
             f"The two faces reach different shear strains, {peaks[0]:.3g} and {peaks[1]:.3g} rad. "
             "Their mean is used."
         )
+        apart = np.abs(faces[0].shear - faces[1].shear) > _FACES_DIFFER / 3 * max(peaks)
+        suspicions.append(Suspicion(int(apart.argmax()), reason, "panel.diagonals"))
     swellings = [face.swelling for face in faces if face.swelling is not None]
     return JointStrain(
         np.mean([face.shear for face in faces], axis=0),
         np.mean(swellings, axis=0) if swellings else None,
+        tuple(suspicions),
     )
 
 
@@ -67,26 +117,58 @@ def _lacking(description: Description, measured: Measurements) -> list[str]:
 
 
 def _face(
-    gauges: list[Signal], size: tuple[float, float], force: Floats, notes: Notes
+    gauges: list[Signal],
+    size: tuple[float, float],
+    force: Floats,
+    analysis: Analysis,
+    sign: int | None,
+    notes: Notes,
 ) -> JointStrain:
+    names = " and ".join(repr(gauge.name) for gauge in gauges)
+    suspicions = _slips(gauges, panel.shear_strain(2 / len(gauges), 0.0, *size), "panel.diagonals")
     if len(gauges) == 1:
         notes.warn(
-            f"Only the diagonal {gauges[0].name!r} is used on its face, so the shear strain "
-            "includes the panel's swelling."
+            f"Only the diagonal {names} is used on its face, so the shear strain includes the "
+            "panel's swelling."
         )
-        first, second, swelling = gauges[0].values, -gauges[0].values, None
+        shear, swelling = panel.shear_strain(gauges[0].values, -gauges[0].values, *size), None
     else:
         first, second = (gauge.values for gauge in gauges)
-        swelling = panel.swelling(first, second, *size)
-    shear = panel.shear_strain(first, second, *size)
-    if swelling is not None and _cycling(swelling, force) > _cycling(shear, force):
-        notes.warn(
-            f"The diagonals {gauges[0].name!r} and {gauges[1].name!r} lengthen and shorten "
-            "together, which shear cannot cause, so the strain is wrong. One is probably wired in "
-            "reverse: give it sign = -1."
+        shear, swelling = (
+            panel.shear_strain(first, second, *size),
+            panel.swelling(first, second, *size),
         )
-    name = "the strain from " + " and ".join(repr(gauge.name) for gauge in gauges)
-    return JointStrain(aligned(Signal(name, shear, "strain", "rad"), force, notes), swelling)
+        if _cycling(swelling, force) > _cycling(shear, force):
+            reason = (
+                f"The diagonals {names} lengthen and shorten together, which shear cannot cause, "
+                "so the strain is wrong. One is probably wired in reverse: give it sign = -1."
+            )
+            notes.warn(reason)
+            suspicions = (Suspicion(0, reason, "panel.diagonals"),)
+        elif uneven := diagonals.uneven_from(first, second, analysis.runs):
+            sample, share = uneven
+            slack, live = (gauge.name for gauge in (gauges if share > 0 else gauges[::-1]))
+            reason = (
+                f"From about sample {sample} on, {slack!r} swings only {abs(share):.0%} as far as "
+                f"{live!r}, which swelling cannot cause. Its anchor may have worked loose."
+            )
+            suspicions += (Suspicion(sample, reason, "panel.diagonals.until"),)
+    signal = Signal(f"the strain from {names}", shear, "strain", "rad")
+    return JointStrain(aligned(signal, force, notes, sign), swelling, suspicions)
+
+
+def _slips(gauges: list[Signal], strain_per_unit: float, key: str) -> tuple[Suspicion, ...]:
+    found = []
+    for gauge in gauges:
+        other = next((each.values for each in gauges if each is not gauge), None)
+        if step := diagonals.slip(gauge.values, other):
+            sample, size = step
+            reason = (
+                f"{gauge.name!r} steps by {size:.3g} {gauge.unit} at sample {sample}, on its own. "
+                "If it slipped, all later strains are shifted."
+            )
+            found.append(Suspicion(sample, reason, f"{key}.resets", abs(size) * strain_per_unit))
+    return tuple(found)
 
 
 def _cycling(values: Floats, force: Floats) -> float:
@@ -94,11 +176,15 @@ def _cycling(values: Floats, force: Floats) -> float:
     return abs(float(np.nansum((values - np.nanmean(values)) * (force - np.nanmean(force)))))
 
 
-def _screened(gauge: Signal, force: Floats, analysis: Analysis, notes: Notes) -> Signal | None:
-    """The gauge without its strays, up to where it came off; None if it never worked."""
-    values = gauge.values.copy()
-    present = np.flatnonzero(np.isfinite(values))
-    strays = present[stray_samples(values[present])]
+def _screened(
+    gauge: Signal, measured: Measurements, analysis: Analysis, notes: Notes
+) -> Signal | None:
+    """The gauge without its strays, up to where it failed; None if it never worked."""
+    values, force = gauge.values.copy(), measured.force.values
+    faults = find_faults(values, force)
+    if gauge.source:
+        measured.reader.faults[gauge.source] = faults
+    strays = next((each.samples for each in faults if each.kind == "spiking"), np.empty(0, int))
     values[strays] = np.nan
     last = panel.last_live_sample(values)
     usable = np.count_nonzero(np.isfinite(values + force)[: last + 1])
@@ -116,13 +202,21 @@ def _screened(gauge: Signal, force: Floats, analysis: Analysis, notes: Notes) ->
     # Small runs at the end of a test may rightly leave the joint still.
     reach = max(abs(run.peak_displacement) for run in analysis.runs)
     missed = [run for run in analysis.runs if run.peak_sample > last]
-    blank = missed and missed[-1].peak_sample > present[-1]
-    if blank or any(
-        run.start_sample > last and abs(run.peak_displacement) > reach / 3 for run in missed
+    blank = missed and missed[-1].peak_sample > last_reading(gauge.values)
+    ending = end_of(gauge.name, faults, len(values))
+    if not (ending and ending[0] < last) and (
+        blank or any(r.start_sample > last and abs(r.peak_displacement) > reach / 3 for r in missed)
     ):
-        notes.warn(
-            f"The gauge {gauge.name!r} stops at sample {last}, before the peak of run "
-            f"{missed[0].run}. The strain curve stops there."
-        )
-        values[last + 1 :] = np.nan
-    return gauge.with_values(values)
+        stops = f"The gauge {gauge.name!r} stops at sample {last}, before the peak of run"
+        ending = last + 1, f"{stops} {missed[0].run}."
+    if ending:
+        notes.warn(f"{ending[1]} The strain curve stops there.")
+        values[ending[0] :] = np.nan
+    for fault in faults:
+        if fault.kind == "stuck" and np.isfinite(values[fault.samples]).any():
+            places = fault.samples[np.isfinite(values[fault.samples])]
+            notes.warn(
+                f"{gauge.name!r} is stuck at samples {sample_list(places)}, which are left out."
+            )
+            values[places] = np.nan
+    return gauge.with_values(values) if np.isfinite(values + force).sum() >= 3 else None

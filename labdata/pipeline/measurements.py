@@ -32,6 +32,7 @@ class Measurements:
     """One or two gauges for each gauged face of the joint."""
     named: dict[str, Signal]
     force_columns: frozenset[Column]
+    displacement_columns: frozenset[Column]
     start: np.datetime64 | None
     """The date and time of day at time zero."""
     reader: SignalReader
@@ -58,14 +59,15 @@ def take_measurements(
     base = reader.begin(force_channels[0], description.analysis.exclude, notes)
     forces = [reader.read(each, "force", _KINDS["force"]) for each in force_channels]
     force_columns = frozenset(reader.used)
+    displacements = [
+        reader.read(each, "displacement", _KINDS["displacement"]) for each in displacement_channels
+    ]
+    displacement_columns = frozenset(reader.used) - force_columns
     named = {
         name: reader.read(channel, name, None)
         for name, channel in channels.named.items()
         if name not in by_hand
     }
-    displacements = [
-        reader.read(each, "displacement", _KINDS["displacement"]) for each in displacement_channels
-    ]
     names = [signal.name for signal in (*forces, *displacements)] if len(logs) == 1 else []
     if len(set(names)) < len(names):
         twice = max(names, key=names.count)
@@ -99,6 +101,7 @@ def take_measurements(
         ],
         named=named,
         force_columns=force_columns,
+        displacement_columns=displacement_columns,
         start=logs[0].start,
         reader=reader,
     )

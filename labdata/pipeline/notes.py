@@ -4,18 +4,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from reduction.findings import Findings
+
 
 @dataclass
-class Notes:
+class Notes(Findings):
     """Collected as the reduction goes, and written into the result."""
 
-    warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     switched_off: list[dict[str, Any]] = field(default_factory=list)
-
-    def warn(self, text: str) -> None:
-        if text not in self.warnings:
-            self.warnings.append(text)
 
     def assume(self, text: str) -> None:
         if text not in self.assumptions:

@@ -1,0 +1,114 @@
+"""Second opinions on the joint's key points."""
+
+from collections.abc import Iterator, Sequence
+
+from labdata.doubts import OTHER, STRONGER
+from labdata.pipeline.joint_strain import Suspicion
+from reduction.directions import DIRECTION_NAMES
+from reduction.findings import MATERIAL, MATERIAL_LOAD, Doubt, disagree
+from reduction.giving_way import Verdict
+from reduction.joint_response import JointDirection
+from reduction.key_points import DESCENT
+
+_DIRECTIONS_DIFFER = 0.3  # in the stress at cracking
+_STIFFENS = 1.1
+
+
+def point_doubts(sides: Sequence[JointDirection], *, knee: bool) -> Iterator[Doubt]:
+    """From the other direction, and from the envelope of load against displacement."""
+    for key, side, other in zip((STRONGER, OTHER), sides, [*sides[1:], sides[0]], strict=False):
+        for name in side.unmeasured:
+            reason = (
+                "The strain curve ends too soon, so only the load-displacement envelope could be "
+                "searched, and that also bends where the members crack and yield."
+            )
+            yield _doubt(key, side, name, reason)
+        if other is not side and not knee:
+            yield from _against_other(key, side, other)
+        yield from _against_displacement(key, side)
+
+
+def gauge_doubts(
+    sides: Sequence[JointDirection], verdicts: Sequence[Verdict], suspicions: Sequence[Suspicion]
+) -> Iterator[Doubt]:
+    """Whatever rests on strains that were measured after a gauge went wrong."""
+    for suspicion in suspicions:
+        for key, side, verdict in zip((STRONGER, OTHER), sides, verdicts, strict=False):
+            keys = list(_resting_on(key, side, verdict, suspicion))
+            yield from (Doubt(about, suspicion.reason, suspicion.settled_by) for about in keys)
+
+
+def _resting_on(
+    key: str, side: JointDirection, verdict: Verdict, suspicion: Suspicion
+) -> Iterator[str]:
+    if side.envelope is None:
+        return
+    points, shift = side.key_points, suspicion.shift
+    peak = points["C"]
+    if side.envelope.sample.max() >= suspicion.sample:
+        yield f"{key}.envelope"
+    if shift is not None and shift < MATERIAL * ((points.get("A") or peak).strain or 0.0):
+        return
+    # A fault on the way to the peak can also make a bend, or hide one.
+    early = peak.sample >= suspicion.sample
+    large = shift is None or shift > MATERIAL * ((points.get("B") or peak).strain or 0.0)
+    for name in "ABCD":
+        point = points.get(name)
+        after = point is not None and point.sample >= suspicion.sample
+        if name in "AB" and (after or (early and large and name == "B") or (early and not point)):
+            yield f"{key}.key_points.{name}"
+        elif (
+            point and point.strain and after and (shift is None or shift > MATERIAL * point.strain)
+        ):
+            yield f"{key}.key_points.{name}.strain"
+    if large and max(verdict.sample, peak.sample) >= suspicion.sample:
+        yield from (f"{key}.lower_bound", "failure_mode")
+        if (
+            "D" not in points
+            or not verdict.gave_way
+            or verdict.sample >= suspicion.sample > peak.sample
+        ):
+            yield f"{key}.key_points.D"
+
+
+def _against_other(key: str, side: JointDirection, other: JointDirection) -> Iterator[Doubt]:
+    """Concrete cracks at the same stress either way."""
+    own, theirs = side.key_points.get("A"), other.key_points.get("A")
+    if not theirs or side.basis != other.basis:
+        return
+    name = DIRECTION_NAMES[other.sign]
+    if own and disagree(own.stress, theirs.stress, _DIRECTIONS_DIFFER):
+        reason = "The two directions first lose stiffness at clearly different stresses."
+        yield _doubt(key, side, "A", reason, theirs.stress)
+        # If cracking was missed, the bend that was taken for it is B.
+        if own.stress > theirs.stress:
+            yield _doubt(key, side, "B", reason)
+    elif not own and side.peak_stress > (1 + _DIRECTIONS_DIFFER) * theirs.stress:
+        reason = f"No bend was found, though the {name} direction cracks at a lower stress."
+        yield _doubt(key, side, "A", reason, theirs.stress)
+
+
+def _against_displacement(key: str, side: JointDirection) -> Iterator[Doubt]:
+    overall, points = side.overall, side.key_points
+    descent = points.get("D")
+    if descent and descent.displacement and not descent.pinned:
+        later = overall.y[overall.x > (1 + MATERIAL) * descent.displacement]
+        if later.max(initial=0.0) > (DESCENT + MATERIAL_LOAD / 2) * points["C"].stress:
+            reason = f"The stress recovers after its first fall to {DESCENT:.0%} of the peak."
+            yield _doubt(key, side, "D", reason)
+    if side.basis != "strain":
+        return
+    for name, following in ("AB", "BC"):
+        point, after = points.get(name), points.get(following) or points["C"]
+        if point and point.displacement and after.displacement:
+            gain, travel = after.stress - point.stress, after.displacement - point.displacement
+            if travel > 0 and gain / travel > _STIFFENS * point.stress / point.displacement:
+                reason = "The whole specimen does not lose stiffness there, as it must if the joint does."
+                yield _doubt(key, side, name, reason)
+
+
+def _doubt(
+    key: str, side: JointDirection, name: str, reason: str, other: float | None = None
+) -> Doubt:
+    pin = f"key_points.{DIRECTION_NAMES[side.sign]}.{name}"
+    return Doubt(f"{key}.key_points.{name}", reason, pin, other)

@@ -1,0 +1,56 @@
+"""The doubts that are left once the description has had its say."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from labdata.doubts import covers, joint_sides
+from labdata.pipeline.notes import Notes
+from reduction.directions import DIRECTION_NAMES
+from reduction.findings import Doubt
+
+
+def inherited_doubts(results: Mapping[str, Any], doubts: Sequence[Doubt]) -> list[Doubt]:
+    """The joint's stress is made from the force, so it shares a doubt about that force."""
+    return [
+        Doubt(f"{key}.key_points", doubt.reason, doubt.settled_by)
+        for key, side in joint_sides(results).items()
+        for doubt in doubts
+        if covers(doubt.about, f"directions.{DIRECTION_NAMES[side['direction']]}.peak")
+    ]
+
+
+def open_doubts(
+    results: Mapping[str, Any], confirmed: Sequence[str], notes: Notes
+) -> list[dict[str, Any]]:
+    """The result's `doubts` key. One that the user has confirmed becomes a note."""
+    doubts = [each for each in notes.doubts if _is_open(results, each.about)]
+    left = []
+    for doubt in doubts:
+        if any(covers(key, doubt.about) for key in confirmed):
+            notes.note(
+                f"Confirmed in the description: {doubt.about}. The doubt was: {doubt.reason}"
+            )
+        else:
+            left.append(asdict(doubt))
+    for key in confirmed:
+        if not any(covers(key, doubt.about) for doubt in doubts):
+            notes.warn(f"analysis.confirmed lists {key!r}, which is not in doubt. Take it out.")
+    return left
+
+
+def _is_open(results: Mapping[str, Any], about: str) -> bool:
+    """False for a number that is pinned, or that belongs to a part which the result lacks."""
+    *parents, last = about.split(".")
+    value: Any = results
+    for key in parents:
+        value = value.get(key)
+        if not value or value.get("pinned"):
+            return False
+    value = value.get(last)
+    if last == "failure_mode":
+        return bool(value and value["mode"] and not value["stated"])
+    if isinstance(value, dict):
+        pins = [value] if last != "yield" else value.values()
+        return not any(each.get("pinned") for each in pins)
+    return value is not None or bool(parents and parents[-1] == "key_points")

@@ -1,0 +1,66 @@
+"""Where an envelope loses stiffness.
+
+A bend is the point farthest above the chord of some stretch. It counts only if it stands out from
+the scatter of the envelope, and the stiffness after it is clearly less than before.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reduction.arrays import Floats
+from reduction.envelope import Envelope
+
+_BEND, _EARLIER_BEND = 0.85, 0.75  # stiffness after a point over that before it
+_SCATTER = 0.012  # of the load: what cycling and bridging leave on a straight envelope
+_SEATING = 0.1  # of the peak load, below which the rig and the gauges are still bedding in
+
+
+class Point(NamedTuple):
+    x: float
+    y: float
+
+
+ORIGIN = Point(0.0, 0.0)
+
+
+def first_bend(envelope: Envelope, end: Point) -> Point | None:
+    """Where the envelope first leaves its initial straight line, short of `end`.
+
+    The most prominent bend may come later than that, so the stretch before it is searched again.
+    """
+    found = bend_between(envelope, ORIGIN, end)
+    while found and (earlier := bend_between(envelope, ORIGIN, found, _EARLIER_BEND)):
+        found = earlier
+    return found
+
+
+def bend_between(
+    envelope: Envelope, left: Point, right: Point, softer: float = _BEND
+) -> Point | None:
+    """The most prominent bend between two points, if there is one."""
+    inside = (envelope.x > left.x) & (envelope.x < right.x)
+    inside &= envelope.y > _SEATING * envelope.y.max()
+    if not inside.any():
+        return None
+    points = np.array([envelope.x[inside], envelope.y[inside]])
+    heights = 2 * lift(left, points, right) / (right.x - left.x)
+    point = Point(*points[:, heights.argmax()].tolist())
+    slope = (right.y - left.y) / (right.x - left.x)
+    noise = np.hypot(envelope.noise_y, slope * envelope.noise_x)
+    ratio = slope_ratio(left, point, right)
+    stands_out = heights.max() > 3 * noise + _SCATTER * abs(right.y)
+    return point if stands_out and ratio is not None and ratio < softer else None
+
+
+def lift(left: Point, points: Floats, right: Point) -> Floats:
+    """Area of the triangle that each point makes over the chord from `left` to `right`."""
+    across, up = right.x - left.x, right.y - left.y
+    return (across * (points[1] - left.y) - up * (points[0] - left.x)) / 2
+
+
+def slope_ratio(left: Point, point: Point, right: Point) -> float | None:
+    """The slope after a point over that before it; None if the envelope was not rising."""
+    if point.y <= left.y or right.x <= point.x or point.x <= left.x:
+        return None
+    return (right.y - point.y) / (right.x - point.x) * (point.x - left.x) / (point.y - left.y)

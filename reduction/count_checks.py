@@ -1,0 +1,108 @@
+"""Second opinions on the counts of runs, cycles and levels."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from reduction.arrays import Indices
+from reduction.cycles import Cycle, Level
+from reduction.excursions import FAINT
+from reduction.findings import Doubt
+from reduction.loading import Loading
+from reduction.pairing import amplitude
+from reduction.preparation import sample_list
+from reduction.reversals import turning_points
+from reduction.runs import Run
+from reduction.trace import Trace
+
+_WIDE = 1 / 3  # of the range that the displacement has covered so far
+
+
+def count_doubts(
+    loading: Loading, runs: Sequence[Run], cycles: Sequence[Cycle], levels: Sequence[Level]
+) -> Iterator[Doubt]:
+    """Where a plain look at the displacement counts otherwise."""
+    if loading.backbone:
+        return
+    counted, trace = [run for run in runs if not run.excluded], loading.trace
+    if len(missed := _uncounted_swings(loading)):
+        yield Doubt(
+            "runs",
+            f"The displacement swings widely to sample {sample_list(missed)}, but the load does "
+            "not pass through zero, so no run was counted there.",
+            "analysis.confirmed",
+            len(runs) + len(missed),
+        )
+    faint = [run.run for run in counted if _is_faint(run, trace)]
+    if faint:
+        yield Doubt(
+            "runs",
+            f"Run {sample_list(np.array(faint))} barely rises above the noise. Check on the "
+            "loading history that it is real.",
+            "analysis.exclude_runs",
+            len(runs) - len(faint),
+        )
+    first = counted[0]
+    if first.level is None and len(levels) > 1 and len(levels[0].cycles) == 1:
+        yield Doubt(
+            "levels",
+            f"Run {first.run} has no partner. It is taken as a trial push, but it may be what is "
+            "left of a first level.",
+            "analysis.exclude_runs",
+            len(levels) + 1,
+        )
+    if unapplied := _unapplied(runs, cycles):
+        yield Doubt(
+            "levels",
+            f"In cycle {sample_list(np.array(unapplied))}, one run repeats the level before and "
+            "the other belongs to the next, so the cycle's amplitude was never applied.",
+            "analysis.exclude_runs",
+            len(levels) - len(unapplied),
+        )
+
+
+def _is_faint(run: Run, trace: Trace) -> bool:
+    travel = abs(run.peak_displacement - run.start_displacement)
+    weak = abs(run.peak_force) < FAINT * trace.noise_y
+    return travel < FAINT * trace.noise_x * (2 if weak else 0.5)
+
+
+def _uncounted_swings(loading: Loading) -> Indices:
+    """The samples at the end of wide outward swings that are the tip of no run."""
+    trace = loading.trace
+    x = trace.x[: int(loading.excursions[-1].end) + 1]
+    first_travel = np.median([each.x[-1] - each.x[0] for each in loading.branches[:3]])
+    points = turning_points(x, max(FAINT * trace.noise_x, first_travel / 2))
+    if len(points) < 3:
+        return points[:0]
+    turns = x[points]
+    legs, covered = np.diff(turns), np.maximum.accumulate(turns) - np.minimum.accumulate(turns)
+    wide = np.abs(legs) > _WIDE * covered[1:]
+    outward = np.sign(legs) * turns[1:] > _WIDE * np.abs(legs)
+    # A swing is one only if the displacement comes well back from it.
+    ends = points[1:-1][(wide & outward)[:-1] & wide[1:]]
+    missed = []
+    for way in (1, -1):
+        own = ends[np.sign(x[ends]) == way]
+        starts = [each.start for each in loading.excursions if each.direction == way]
+        # Each swing belongs to the last run its way to have begun, and a run has only one.
+        missed.append(own[np.diff(np.searchsorted(starts, own), prepend=0) == 0])
+    return trace.samples(np.sort(np.concatenate(missed)).astype(float))
+
+
+def _unapplied(runs: Sequence[Run], cycles: Sequence[Cycle]) -> list[int]:
+    """Cycles that are a level of their own, though each of their runs repeats a neighbour's."""
+    found = []
+    for before, cycle, after in zip(cycles, cycles[1:], cycles[2:], strict=False):
+        if cycle.level in (before.level, after.level):
+            continue
+        first, second = runs[cycle.first_run - 1], runs[cycle.second_run - 1]
+        if _repeats(first, runs, before) and _repeats(second, runs, after):
+            found.append(cycle.cycle)
+    return found
+
+
+def _repeats(run: Run, runs: Sequence[Run], cycle: Cycle) -> bool:
+    twins = (runs[number - 1] for number in (cycle.first_run, cycle.second_run))
+    twin = next(each for each in twins if each.direction == run.direction)
+    return abs(amplitude(run) - amplitude(twin)) < 0.03 * abs(amplitude(twin))

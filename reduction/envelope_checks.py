@@ -1,0 +1,110 @@
+"""Second opinions on a direction's ultimate displacement."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from reduction.branch import Branch
+from reduction.directions import DIRECTION_NAMES, Direction, envelope_of
+from reduction.ductility import Ultimate, ultimate_point
+from reduction.findings import MATERIAL_LOAD, Doubt, disagree
+from reduction.loading import Loading
+from reduction.rules import RULES
+from reduction.settings import Settings
+
+Opinion = tuple[str, float]
+"""Why the ultimate displacement could be another, and that other."""
+
+_DEPENDS_ON = {
+    "same_amplitude": "whether a run that goes a little further than the last is a repeat",
+    "run_on": "whether a fall just before a reversal is a loss of strength or unloading",
+    "relaxation": "whether a fall just before a reversal is a loss of strength or a hold",
+    "residual": "whether a weak run was still reloading, or its strength was lost before it",
+    "ripple": "whether a small fall during reloading is a loss of strength",
+    "near_peak": "which of two high points of the envelope is taken as its peak",
+}
+
+
+def ultimate_doubts(
+    loading: Loading, direction: Direction, driven: Mapping[int, Branch], settings: Settings
+) -> list[Doubt]:
+    """The first opinion that would change what an engineer writes, if there is one."""
+    if direction.ultimate.pinned:
+        return []
+    key = f"directions.{DIRECTION_NAMES[direction.sign]}.ultimate"
+    for opinions in (
+        _recovery(direction, settings.ultimate_ratio),
+        _earlier_fall(direction, settings.ultimate_ratio),
+        _by_peaks(direction, driven, settings.ultimate_ratio),
+        _by_other_rules(loading, direction, driven, settings.ultimate_ratio),
+    ):
+        for reason, other in opinions:
+            if disagree(other, direction.ultimate.displacement):
+                return [Doubt(key, reason, key, direction.sign * other)]
+    return []
+
+
+def _recovery(direction: Direction, share: float) -> Iterator[Opinion]:
+    envelope, ultimate = direction.envelope, direction.ultimate
+    regained = (envelope.x > ultimate.displacement) & (
+        envelope.y > ultimate.force + MATERIAL_LOAD / 2 * direction.peak_force
+    )
+    if ultimate.reached and regained.any():
+        last = float(envelope.x[regained][-1])
+        between = (envelope.x > ultimate.displacement) & (envelope.x < last)
+        lowest = envelope.y[between].min(initial=ultimate.force) / direction.peak_force
+        later = envelope.x_falling_to(ultimate.force, after=last)
+        yield (
+            f"The load falls to {lowest:.0%} of the peak, and then recovers to over {share:.0%}. "
+            "The first fall is reported; the other value is "
+            + ("the last fall." if later else "the end of the test."),
+            later or float(envelope.x[-1]),
+        )
+
+
+def _earlier_fall(direction: Direction, share: float) -> Iterator[Opinion]:
+    """Had the test stopped at this fall, it would have been the ultimate."""
+    x, y = direction.envelope.x, direction.envelope.y
+    so_far = np.maximum.accumulate(y)
+    fallen = (y < share * so_far) & (so_far >= share * direction.peak_force)
+    if fallen.any() and x[first := int(fallen.argmax())] < direction.ultimate.displacement:
+        top = float(so_far[first])
+        lowest = y[so_far == top].min() / top
+        place = direction.envelope.x_falling_to(share * top, after=float(x[first - 1]))
+        yield (
+            f"Before its peak, the load falls to {lowest:.0%} of an earlier and nearly as high "
+            "one. The other value is that earlier fall.",
+            place or float(x[first]),
+        )
+
+
+def _by_peaks(
+    direction: Direction, driven: Mapping[int, Branch], share: float
+) -> Iterator[Opinion]:
+    """The first loadings themselves bracket the fall, whatever is drawn between them."""
+    ultimate, peak = direction.ultimate, direction.peak_force
+    reached, past_peak = 0.0, False
+    for number in direction.first_loading_runs:
+        branch = driven[number]
+        new = branch.x > reached
+        greatest, tip = float(branch.y[new].max()), float(branch.x[-1])
+        if past_peak and greatest < share * peak and tip < ultimate.displacement:
+            yield f"Run {number} carries under {share:.0%} of the peak before that.", tip
+        if greatest > (share + MATERIAL_LOAD) * peak and ultimate.reached:
+            place = float(branch.x[new][branch.y[new].argmax()])
+            if place > ultimate.displacement:
+                yield f"Run {number} carries over {share:.0%} of the peak beyond that.", place
+        reached, past_peak = tip, past_peak or greatest >= peak
+
+
+def _by_other_rules(
+    loading: Loading, direction: Direction, driven: Mapping[int, Branch], share: float
+) -> Iterator[Opinion]:
+    for name, rules in RULES.varied():
+        envelope = direction.envelope
+        if name != "near_peak":
+            stops_move = name in ("run_on", "relaxation")
+            branches = loading.driven(direction.sign, rules) if stops_move else driven
+            envelope = envelope_of(loading.trace, branches, loading.virgin, rules)[0] or envelope
+        other: Ultimate = ultimate_point(envelope, share, rules.near_peak)
+        yield f"It depends on {_DEPENDS_ON[name]}.", other.displacement

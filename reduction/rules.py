@@ -1,0 +1,34 @@
+"""The few judgements that an envelope rests on, so that each can be varied for a second opinion."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+
+
+@dataclass(frozen=True)
+class Rules:
+    """Each is a share of the displacement or of the load, so none depends on units."""
+
+    same_amplitude: float = 0.05
+    """A run that passes the earlier reach by no more than this is a repeat."""
+    run_on: float = 0.02
+    """How far a gauge may creep on once the rig has stopped, unless the record shows more."""
+    relaxation: float = 0.25
+    """How much load a hold may lose, unless the record shows more."""
+    residual: float = 0.3
+    """A run that carries no more of the load before, and no longer gains, is not reloading."""
+    ripple: float = 0.03
+    """A fall of the load by less than this, and the noise, is no event."""
+    near_peak: float = 0.05
+    """A fall counts from where the load first came this near to its peak."""
+
+    def varied(self) -> Iterator[tuple[str, "Rules"]]:
+        """Each rule halved, then doubled, with its name."""
+        for each in fields(self):
+            for factor in (0.5, 2.0):
+                # Counting more repeats as first loadings is what `ultimate_any_cycle` reports.
+                if (each.name, factor) != ("same_amplitude", 0.5):
+                    value = factor * getattr(self, each.name)
+                    yield each.name, replace(self, **{each.name: value})
+
+
+RULES = Rules()

@@ -1,0 +1,148 @@
+"""How a record begins: offsets, a preload, and slack in the rig."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reduction.arrays import first_crossing, value_at
+from reduction.directions import DIRECTION_NAMES, Direction
+from reduction.findings import MATERIAL, MATERIAL_LOAD, Doubt, Findings
+from reduction.loading import Loading
+from reduction.preparation import Pair
+from reduction.scanning import extremes, first_outside
+from reduction.screening import UNLOADED, resting_samples
+from reduction.settings import Settings
+
+_STILL = 0.001  # of the displacement's range
+_NOTABLE_OFFSET = 0.01  # of half the displacement's range
+
+
+@dataclass(frozen=True)
+class Start:
+    """The readings before the load first changed."""
+
+    displacement: float
+    force: float
+    loaded: bool
+    notable: bool
+    """Whether the displacement is clearly not zero."""
+    zero: float
+    """What to subtract from the displacement."""
+
+
+def read_start(pair: Pair, loading: Loading, *, find_zero: bool) -> Start:
+    """An offset is removed if it would misplace the first runs, and the load is zero there."""
+    if loading.backbone:
+        return Start(0.0, 0.0, loaded=False, notable=False, zero=0.0)
+    resting, trace, first = resting_samples(pair.y), loading.trace, loading.branches[0]
+    x, y = float(pair.x[:resting].mean()), float(pair.y[:resting].mean())
+    # The load may flicker by a count while the displacement shows that nothing has begun.
+    still = first_outside(pair.x, pair.x[0], max(4 * pair.noise_x, _STILL * pair.range_x)) or 1
+    y = min(y, float(np.median(pair.y[:still])), key=abs)
+    loaded = abs(y) > UNLOADED * max(map(abs, extremes(trace.y)))
+    least = max(_NOTABLE_OFFSET * pair.range_x / 2, 4 * trace.noise_x * trace.width**0.5)
+    notable = find_zero and not loaded and abs(x) > least
+    zero = x if notable and abs(x) > (first.x[-1] - first.x[0]) / 2 else 0.0
+    return Start(x if find_zero else 0.0, y, loaded, notable, zero)
+
+
+def check_start(
+    start: Start,
+    loading: Loading,
+    directions: Sequence[Direction],
+    settings: Settings,
+    found: Findings,
+) -> None:
+    """Say how the record begins, and doubt the numbers that would move if that is a fault."""
+    if start.zero:
+        found.warn(
+            f"The displacement read {start.zero:.4g} before loading. That was taken as its zero "
+            "and subtracted."
+        )
+    elif start.notable:
+        found.note(
+            f"The displacement reads {start.displacement:.4g} before loading, and was left so."
+        )
+    if start.loaded and directions:
+        share = abs(start.force) / max(each.peak_force for each in directions)
+        found.note(f"The record starts loaded to {share:.0%} of the peak force.")
+    for direction in directions:
+        found.doubt(*_offset_doubts(start, loading, direction, settings))
+        found.doubt(*_slack_doubts(loading, direction, settings))
+
+
+def _offset_doubts(
+    start: Start, loading: Loading, direction: Direction, settings: Settings
+) -> list[Doubt]:
+    """A real preload lies on the specimen's line through the origin. An offset does not."""
+    sign, name = direction.sign, DIRECTION_NAMES[direction.sign]
+    envelope, peak = direction.envelope, direction.peak_force
+    x = start.displacement - start.zero
+    at_yield = direction.yield_points[settings.yield_method]
+    if start.loaded:
+        explained = _load_at(loading, x)
+        offset = start.force - explained
+        if start.force * explained > 0:
+            offset = start.force * max(0.0, 1 - 2 * explained / start.force)
+        if abs(offset) > MATERIAL_LOAD * peak:
+            reason = (
+                f"The force reads {abs(start.force) / peak:.0%} of the {name} peak at the start, "
+                "which the displacement there does not explain. Either the force has an offset, "
+                "or the displacement was zeroed under load."
+            )
+            other = sign * peak - start.force
+            return [Doubt(f"directions.{name}.peak", reason, "channels.force.zero", other)]
+    elif abs(x) > MATERIAL * (envelope.x_rising_to(0.75 * peak) or 0.0) and start.notable:
+        if at_yield.pinned or settings.yield_method == "given":
+            return []
+        reason = (
+            "The displacement is not zero before loading. If that is an offset, and not left by "
+            f"an earlier test, it has moved the {name} yield displacement."
+        )
+        other = sign * at_yield.displacement - x / 0.75
+        return [Doubt(f"directions.{name}.yield", reason, "channels.displacement.zero", other)]
+    return []
+
+
+def _load_at(loading: Loading, displacement: float) -> float:
+    """The load that a displacement would bring at the stiffness of the first run."""
+    first = loading.virgin
+    stiffness = (first.peak_load - first.y[0]) / (first.x[first.y.argmax()] - first.x[0] or 1.0)
+    return float(stiffness * displacement)
+
+
+def _slack_doubts(loading: Loading, direction: Direction, settings: Settings) -> list[Doubt]:
+    """Loose pins let the rig travel under no load, which counts as the specimen's displacement."""
+    at_yield = direction.yield_points[settings.yield_method]
+    if at_yield.pinned or settings.yield_method == "given":
+        return []
+    envelope, name = direction.envelope, DIRECTION_NAMES[direction.sign]
+    low, high, knee = (
+        envelope.x_rising_to(share * direction.peak_force) or 0.0 for share in (0.1, 0.3, 0.75)
+    )
+    slack = min(low - (high - low) / 2, _dead_travel(loading))
+    if slack <= MATERIAL * (knee - slack):
+        return []
+    reason = (
+        f"The {name} envelope takes up load only after {slack / knee * 0.75:.0%} of its yield "
+        "displacement, as it does when the rig's pins are loose."
+    )
+    other = direction.sign * at_yield.displacement * (1 - slack / knee)
+    return [
+        Doubt(f"directions.{name}.yield", reason, f"directions.{name}.yield_displacement", other)
+    ]
+
+
+def _dead_travel(loading: Loading) -> float:
+    """How much further the first reversal travels through zero load than its stiffness explains."""
+    if loading.backbone or len(loading.branches) < 2:
+        return np.inf
+    first, second = loading.excursions[:2]
+    if first.direction == second.direction:
+        return np.inf
+    swing, trace = slice(first.tip, second.tip + 1), loading.trace
+    x, y = second.direction * trace.x[swing], second.direction * trace.y[swing]
+    load = min(branch.peak_load for branch in loading.branches[:2])
+    a, b, c, d = (value_at(x, first_crossing(y, load * s) or 0.0) for s in (-0.6, -0.2, 0.2, 0.6))
+    return (c - b) - min(b - a, d - c)
