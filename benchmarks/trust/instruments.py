@@ -29,9 +29,9 @@ def simulated_trial(seed: int) -> Trial:
 
     def gauge(role: str, unit: str, values: Array, noise: float) -> Channel:
         count = 10 ** round(log10(max(noise / 3, np.abs(values).max() / _FULL_SCALE_COUNTS)))
-        return Channel(role, unit, values + random.normal(0, noise, len(steps)), noise, count)
+        return Channel(role, unit, random.normal(values, noise), noise, count)
 
-    channels = {"Time": Channel("time", "s", 0.5 * np.arange(len(steps)), 0.0, 0.0)}
+    channels = {"Time": Channel("time", "s", np.arange(0, len(steps) / 2, 0.5), 0.0, 0.0)}
     for number, force in enumerate(way * history.force[steps].T * load_left / 1000, 1):
         noise = np.abs(force).max() * random.uniform(2e-4, 15e-4)
         channels[f"F{number}"] = gauge("force", "kN", force, noise)

@@ -56,12 +56,16 @@ def peak_steps(history: History) -> Indices:
 
 
 def _failure_mode(specimen: Specimen, history: History, sides: list["_Side"]) -> Expected:
-    ratios, peaks = yield_ratios(specimen, history).max(axis=1), peak_steps(history)
-    yielded = {ratios[: peaks[0] + 1].max() > 1.05, ratios[: peaks[-1] + 1].max() > 0.95}
+    ratios, peaks = yield_ratios(specimen, history), peak_steps(history)
+    # Only the first beam is gauged.
+    yielded = {ratios[: peaks[0] + 1, 0].max() > 1.05, ratios[: peaks[-1] + 1].max() > 0.95}
     gave_way = {any(pair) for pair in zip(*(side.gave_way for side in sides), strict=True)}
-    modes = {(False, True): "J", (True, True): "BJ", (True, False): "B", (False, False): None}
-    readings = tuple(modes[beam, joint] for beam in sorted(yielded) for joint in sorted(gave_way))
-    return Expected(readings, shown_by=min(side.gave_way_by for side in sides))
+    readings: list[Reading] = []
+    if True in gave_way:
+        readings += ["BJ" if first else "J" for first in sorted(yielded)]
+    if False in gave_way:
+        readings.append("B" if ratios.max() > 1 else None)
+    return Expected(tuple(readings), shown_by=min(side.gave_way_by for side in sides))
 
 
 @dataclass(frozen=True)

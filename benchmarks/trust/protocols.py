@@ -36,7 +36,9 @@ class Protocol:
             # Small cycles are run more slowly, as in a laboratory.
             step = 4 * np.sqrt(largest * max(abs(start), abs(target)))
             steps = np.ceil(abs(target - start) * self.samples_in_largest_cycle / step)
-            legs.append(np.linspace(start, target, int(steps) + 1)[1:])
+            # The actuator gathers speed, so that a stiff unloading branch has samples on it.
+            progress = np.linspace(0, 1, int(steps) + 1)[1:] ** 1.3
+            legs.append(target - (target - start) * (1 - progress))
         ends = np.cumsum([len(leg) for leg in legs]) - 1
         return np.concatenate(legs), ends[1:-1]
 

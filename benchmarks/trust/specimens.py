@@ -114,7 +114,7 @@ class Specimen:
 
 
 def draw_specimen(seed: int, attempt: int = 0) -> Specimen:
-    """The specimen of a seed. Another attempt keeps only its rig and its aim."""
+    """The specimen of a seed. Another attempt keeps its rig and its aim."""
     random = np.random.default_rng([seed, attempt])
     while (specimen := _draw(seed, random)) is None:
         pass
@@ -152,8 +152,9 @@ def _draw(seed: int, random: np.random.Generator) -> Specimen | None:
     if not 0.1 < beam_index < 1.0 or top > 10 or not 0.6 < strength / wanted < 1.3:
         return None
 
-    p_delta = loaded_at == "column" and joint != "knee" and random.random() < 0.65
-    heavy = p_delta and aim == "J" and random.random() < 0.6
+    # These follow from the seed, so that drawing again after a failure cannot thin them out.
+    p_delta = loaded_at == "column" and joint != "knee" and seed % 3 != 1
+    heavy = p_delta and aim == "J" and seed % 4 != 1
     brittle = aim != "B hardening" and not heavy and random.random() < 0.25
     last_drift = 0.06 if heavy else float(random.choice([0.03, 0.04, 0.05, 0.06]))
     panel = _draw_panel(random, strength, brittle and aim in ("J", "BJ"), heavy)

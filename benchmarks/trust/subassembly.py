@@ -22,7 +22,7 @@ _LINEAR, _MEMBERS, _RIGID = 1, 2, 1
 
 
 class NoConvergence(Exception):
-    """The solver found no equilibrium, as when a brittle specimen snaps back."""
+    """The solver lost the path of equilibrium, as when a brittle specimen snaps back."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,12 @@ def simulate(specimen: Specimen) -> History:
         model.advance(float(step))
         states.append(model.state())
     ops.wipe()
-    return History(**{name: np.array([each[name] for each in states]) for name in states[0]})
+    history = History(**{name: np.array([each[name] for each in states]) for name in states[0]})
+    stiffness = np.diff(history.force.sum(axis=1)) / np.diff(history.travel.mean(axis=1))
+    # No specimen is stiffer than when new: the solver has leapt to another branch.
+    if stiffness.max() > 1.3 * stiffness[0]:
+        raise NoConvergence
+    return history
 
 
 class _Model:
@@ -173,8 +178,8 @@ class _Model:
             root = self._node(way * specimen.column_depth / 2, 0)
             self.beam_ends.append(self._node(way * specimen.beam_length, 0))
             self._bar((root, self.beam_ends[-1]), *section, _LINEAR)
-            hogging_positive = (root, side)[::way]
-            self.hinges.append(self._spring(*hogging_positive, self._hinge_material()))
+            leftmost, rightmost = (side, root)[::way]
+            self.hinges.append(self._spring(rightmost, leftmost, self._hinge_material()))
 
     def _add_rig(self) -> None:
         """Supports, axial load and actuators. Positive travel hogs the right beam."""

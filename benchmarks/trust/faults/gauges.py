@@ -13,7 +13,7 @@ from benchmarks.trust.faults.common import (
 )
 from benchmarks.trust.specimens import STEEL_MODULUS
 from benchmarks.trust.trial import Array, Trial
-from benchmarks.trust.truth import DIRECTIONS, Truth, amended, mirrored, with_strain_lost
+from benchmarks.trust.truth import Truth, amended, mirrored, with_strain_lost
 
 
 def clipping(trial: Trial, random: np.random.Generator) -> Spoilt:
@@ -29,7 +29,12 @@ def clipping(trial: Trial, random: np.random.Generator) -> Spoilt:
         beyond = np.flatnonzero(way * channel.values > limit)
         values[beyond] = way * limit + count * random.integers(-1, 2, len(beyond))
         if beyond.size and channel.role != "diagonal":
-            truth = _beyond_range(truth, channel.role, way, limit)
+            name_of_way = "positive" if way == 1 else "negative"
+            truth = (
+                _force_beyond_range(truth, name_of_way, limit / np.nanmax(way * channel.values))
+                if channel.role == "force"
+                else _displacement_beyond_range(truth, name_of_way, limit)
+            )
     over = np.flatnonzero(np.abs(values - channel.values) > 0)
     # A sample or two at a limit look like any other peak.
     require(np.any(over[3:] - over[:-3] == 3))
@@ -39,21 +44,29 @@ def clipping(trial: Trial, random: np.random.Generator) -> Spoilt:
     return trial.with_values(name, values).with_truth(truth), f"{name} clipped at {limits}"
 
 
-def _beyond_range(truth: Truth, role: str, way: int, limit: float) -> Truth:
-    """What lies beyond a limit may be left null, or given as a lower bound."""
-    name = next(name for name, each in DIRECTIONS.items() if each == way)
-    if role == "force":
-        keys = (f"joint.{name}.key_points.C.", f"joint.{name}.key_points.D")
-        marked = {f"joint.{name}.lower_bound": True}
-    else:
-        ultimate = truth.get(f"directions.{name}.ultimate")
-        if not ultimate or all(span.high < limit for span in ultimate.spans):
-            return truth
-        keys = (f"directions.{name}.ultimate", f"directions.{name}.ductility")
-        marked = {f"directions.{name}.ultimate.reached": False}
-    truth = truth | {key: truth[key].also(mark) for key, mark in marked.items() if key in truth}
+def _force_beyond_range(truth: Truth, direction: str, share_logged: float) -> Truth:
+    points = f"joint.{direction}.key_points"
+    if f"{points}.C" not in truth:
+        return truth
+    limit = share_logged * truth[f"{points}.C.stress"].spans[0].low
+    hidden = [f"{points}.C.", f"{points}.D"]
+    if any(span.high > 0.95 * limit for span in truth[f"{points}.B.stress"].spans):
+        hidden.append(f"{points}.B")
+    return _hidden(truth, tuple(hidden), mark=f"joint.{direction}.lower_bound", value=True)
+
+
+def _displacement_beyond_range(truth: Truth, direction: str, limit: float) -> Truth:
+    ultimate = f"directions.{direction}.ultimate"
+    if ultimate not in truth or all(span.high < limit for span in truth[ultimate].spans):
+        return truth
+    hidden = (ultimate, f"directions.{direction}.ductility")
+    return _hidden(truth, hidden, mark=f"{ultimate}.reached", value=False)
+
+
+def _hidden(truth: Truth, keys: tuple[str, ...], mark: str, value: bool) -> Truth:
+    """These numbers may be null, or lower bounds that are marked by this value of `mark`."""
     return amended(
-        truth,
+        truth | {mark: truth[mark].also(value)},
         lambda key, _: key.startswith(keys),
         lambda expected: replace(expected, may_be_null=True, may_be_bound=True),
     )
