@@ -11,7 +11,8 @@ import numpy as np
 from reduction.arrays import Floats
 from reduction.envelope import Envelope
 
-_BEND, _EARLIER_BEND = 0.85, 0.75  # stiffness after a point over that before it
+_BEND = 0.85  # stiffness after a point over that before it
+_LEFT_THE_LINE = 1.25  # deformation over that on the initial line
 _SCATTER = 0.012  # of the load: what cycling and bridging leave on a straight envelope
 _SEATING = 0.1  # of the peak load, below which the rig and the gauges are still bedding in
 
@@ -30,14 +31,15 @@ def first_bend(envelope: Envelope, end: Point) -> Point | None:
     The most prominent bend may come later than that, so the stretch before it is searched again.
     """
     found = bend_between(envelope, ORIGIN, end)
-    while found and (earlier := bend_between(envelope, ORIGIN, found, _EARLIER_BEND)):
+    while found and (earlier := bend_between(envelope, ORIGIN, found)):
+        on_line = (earlier.x + 2 * envelope.noise_x) * found.y / earlier.y
+        if found.x - 2 * envelope.noise_x < _LEFT_THE_LINE * on_line:
+            break
         found = earlier
     return found
 
 
-def bend_between(
-    envelope: Envelope, left: Point, right: Point, softer: float = _BEND
-) -> Point | None:
+def bend_between(envelope: Envelope, left: Point, right: Point) -> Point | None:
     """The most prominent bend between two points, if there is one."""
     inside = (envelope.x > left.x) & (envelope.x < right.x)
     inside &= envelope.y > _SEATING * envelope.y.max()
@@ -50,7 +52,7 @@ def bend_between(
     noise = np.hypot(envelope.noise_y, slope * envelope.noise_x)
     ratio = slope_ratio(left, point, right)
     stands_out = heights.max() > 3 * noise + _SCATTER * abs(right.y)
-    return point if stands_out and ratio is not None and ratio < softer else None
+    return point if stands_out and ratio is not None and ratio < _BEND else None
 
 
 def lift(left: Point, points: Floats, right: Point) -> Floats:

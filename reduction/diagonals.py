@@ -1,6 +1,7 @@
 """Second opinions on a joint's diagonal gauges: each other, and the drift."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -76,7 +77,7 @@ def beyond_drift(strain: Floats, sway: float, runs: Sequence[Run]) -> int | None
     `sway` is the displacement that unit strain causes. Swings ignore what earlier runs left.
     """
     noise = sway * roughness(strain[np.isfinite(strain)])
-    for before, run in zip(runs, runs[1:], strict=False):
+    for before, run in pairwise(runs):
         own = sway * abs(strain[run.peak_sample] - strain[before.peak_sample])
         whole = abs(run.peak_displacement - before.peak_displacement)
         if before.direction != run.direction and own > _MOST_SHARE * whole + 6 * noise:

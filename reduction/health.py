@@ -14,7 +14,7 @@ from reduction.screening import stray_samples
 
 _LEAST_STILL = 5  # samples
 _JUMP = 0.05  # of the range
-_FOLLOWS = 0.8
+_FOLLOWS = 0.6
 _LOST = 0.55  # of the reference's range: more than the last unloading can account for
 _NEARBY = np.array([-6, -5, -4, -3, -2, -1, 1, 2, 3, 4, 5, 6])
 
@@ -78,8 +78,8 @@ def _follows(readings: Floats, reference: Floats | None) -> bool:
     """A record of peaks alone is as rough as noise, but goes with the specimen's movement."""
     if reference is None or len(readings) < 3:
         return False
-    steps = np.nan_to_num(np.diff(reference))
-    return abs(cosine(np.diff(readings), steps)) > _FOLLOWS
+    steps = np.sign(np.nan_to_num(np.diff(reference)))
+    return abs(cosine(np.sign(np.diff(readings)), steps)) > _FOLLOWS
 
 
 def _stuck(readings: Floats, limits: tuple[float, float], reference: Floats) -> Indices:

@@ -12,12 +12,14 @@ from reduction.directions import Direction
 from reduction.envelope import Envelope, build_envelope, first_loadings
 from reduction.errors import ReductionError
 from reduction.key_points import DESCENT, Corner, Corners, Pin, find_key_points
+from reduction.noise import roughness
 from reduction.preparation import prepare
 from reduction.rules import RULES
 from reduction.runs import Run
 from reduction.trace import Trace, make_trace
 
 _SAME_PEAK = 0.01
+_FIRST_POINTS = 60
 
 
 @dataclass(frozen=True)
@@ -124,7 +126,12 @@ def _envelope(
     if local and strongest and _held_back(strongest, chosen):
         strongest = None
     virgin = _branch(trace, counted[0], analysis) or leading[0]
-    return build_envelope(trace, chosen, strongest, virgin)
+    envelope = build_envelope(trace, chosen, strongest, virgin)
+    if envelope and local and len(trace.x) > 4 * _FIRST_POINTS:
+        # Cracking comes at strains near the gauges' noise, which later, faster runs do not show.
+        noise = max(envelope.noise_x, roughness(trace.x[:_FIRST_POINTS]))
+        envelope = replace(envelope, noise_x=noise)
+    return envelope
 
 
 def _held_back(strongest: Branch, chosen: list[Branch]) -> bool:

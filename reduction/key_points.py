@@ -1,8 +1,8 @@
 """Key points A to D of an envelope (Kim and LaFave 2009, sections 4.1 and 6.4).
 
-A is where the envelope first leaves its initial straight line, B its most prominent bend after that,
-C the peak and D the fall to 90% of it. The source draws tangents by eye; here a corner between
-straight legs is placed where lines fitted to those legs meet.
+A is where the envelope first leaves its initial straight line, B its most prominent bend after
+that, C the peak and D the fall to 90% of it. The source draws tangents by eye; here a corner
+between straight legs is placed where lines fitted to those legs meet.
 """
 
 from collections.abc import Mapping

@@ -5,6 +5,7 @@ falls before it is a loss of strength.
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -82,7 +83,7 @@ def between_pauses(branch: Branch, least: float, rules: Rules) -> list[Branch]:
     if (np.maximum.accumulate(y) - y).max() <= least:
         return [branch]
     turns, pieces, start = turning_points(y, least), [], 0
-    for trough, crest in zip(turns[1:-1], turns[2:], strict=True):
+    for trough, crest in pairwise(turns[1:]):
         knee = _fall(branch, trough, rules.run_on * _reach(branch, trough)).knee
         if y[crest] < y[trough] or not start < knee < trough:
             continue

@@ -16,7 +16,8 @@ from labdata.pipeline.measurements import Measurements
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.signals import SignalReader
 from reduction.arrays import Floats
-from reduction.health import find_faults
+from reduction.health import Fault, find_faults
+from reduction.reversals import turning_points
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +86,7 @@ class StageReader:
         if by_hand:
             values = self.padded(signal.values)
             return Staged(signal.name, values, self.as_series(values), logged=False)
-        return self._screened(signal)
+        return self._screened(signal, on_steel=kind == "strain")
 
     def _is_in_sheet(self, channel: Channel) -> bool:
         if self._sheet is None:
@@ -100,9 +101,11 @@ class StageReader:
             and key(first.column) in self._sheet.columns
         )
 
-    def _screened(self, signal: Signal) -> Staged:
+    def _screened(self, signal: Signal, *, on_steel: bool) -> Staged:
         """A logged channel without its strays, if it has enough samples between stages to tell."""
         faults = find_faults(signal.values, self._force)
+        if on_steel:
+            faults = [each for each in faults if not self._is_at_rest(each, signal.values)]
         found = {fault.kind: fault.samples for fault in faults}
         series = self._reader.hand_over(signal, faults)
         if "spiking" in found and len(series) - len(found.get("gaps", ())) > 5 * self._count:
@@ -115,3 +118,12 @@ class StageReader:
             self._notes.warn(f"{ending[1]} Nothing is used from there on.")
         self._notes.warn(*advice(signal.name, faults, ending[0] if ending else len(series)))
         return Staged(signal.name, self.at_stages(series), series, True, "dead" in found)
+
+    def _is_at_rest(self, fault: Fault, strain: Floats) -> bool:
+        """A bar may stand still for half a cycle, while the concrete takes the compression."""
+        if fault.kind == "saturated":
+            return bool((strain[fault.samples] < 0).all())
+        if fault.kind != "stuck" or strain[fault.samples[0]] > 0:
+            return False
+        force = np.nan_to_num(self._force)
+        return len(turning_points(force[fault.samples], float(np.ptp(force)) / 4)) < 4

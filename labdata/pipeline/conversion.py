@@ -15,6 +15,7 @@ from labdata.units import STANDARD, factor, kind_of, split_quantity
 from reduction.arrays import Floats, Indices
 from reduction.noise import roughness
 
+_SLIGHT = 0.02  # of a gauge's range
 _UNCALIBRATED = ("voltage", "bridge output")
 
 Kinds = tuple[str, ...] | None
@@ -109,6 +110,9 @@ class Converter:
             return 0.0
         at_rest = values[self.resting]
         at_rest = at_rest[~np.isnan(at_rest)]
+        if len(at_rest) and not (self.unloaded or asked) and _is_slight(at_rest, values):
+            self.notes.assume("The record starts under load, so the gauges were not zeroed.")
+            return 0.0
         if not len(at_rest) or not (self.unloaded or asked):
             self.notes.warn(
                 f"{name!r} has no reading before loading, so it was not zeroed. Give its zero if "
@@ -125,6 +129,10 @@ class Converter:
             else f"{name!r} read {offset:.4g} {unit} before loading. That was taken as its zero."
         )
         return offset
+
+
+def _is_slight(at_rest: Floats, values: Floats) -> bool:
+    return bool(abs(at_rest.mean()) <= _SLIGHT * (np.nanmax(values) - np.nanmin(values)))
 
 
 def _first_present(values: Floats, count: int) -> Floats:

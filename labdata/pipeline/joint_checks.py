@@ -103,7 +103,7 @@ def _against_displacement(key: str, side: JointDirection) -> Iterator[Doubt]:
         if point and point.displacement and after.displacement:
             gain, travel = after.stress - point.stress, after.displacement - point.displacement
             if travel > 0 and gain / travel > _STIFFENS * point.stress / point.displacement:
-                reason = "The whole specimen does not lose stiffness there, as it must if the joint does."
+                reason = "The specimen loses no stiffness there, as it must if the joint does."
                 yield _doubt(key, side, name, reason)
 
 
