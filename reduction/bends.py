@@ -11,9 +11,6 @@ import numpy as np
 from reduction.arrays import Floats
 from reduction.envelope import Envelope
 
-_BEND = 0.85  # stiffness after a point over that before it
-_LEFT_THE_LINE = 1.25  # deformation over that on the initial line
-_SCATTER = 0.012  # of the load: what cycling and bridging leave on a straight envelope
 _SEATING = 0.1  # of the peak load, below which the rig and the gauges are still bedding in
 
 
@@ -22,24 +19,39 @@ class Point(NamedTuple):
     y: float
 
 
+class Least(NamedTuple):
+    """The least that counts as a bend."""
+
+    stiffness_ratio: float
+    """The stiffness after the point over that before it."""
+    height: float
+    """Over the chord, beyond the noise, as a share of the load. Cycling leaves that much."""
+
+
 ORIGIN = Point(0.0, 0.0)
+CRACKING, YIELDING = Least(0.7, 0.012), Least(0.5, 0.012)
+DILUTED = Least(0.94, 0.004)
+"""Cracking as the whole specimen shows it, since the members stay as stiff as they were."""
 
 
-def first_bend(envelope: Envelope, end: Point) -> Point | None:
+def first_bend(envelope: Envelope, end: Point, least: Least) -> Point | None:
     """Where the envelope first leaves its initial straight line, short of `end`.
 
     The most prominent bend may come later than that, so the stretch before it is searched again.
     """
-    found = bend_between(envelope, ORIGIN, end)
-    while found and (earlier := bend_between(envelope, ORIGIN, found)):
-        on_line = (earlier.x + 2 * envelope.noise_x) * found.y / earlier.y
-        if found.x - 2 * envelope.noise_x < _LEFT_THE_LINE * on_line:
+    found = None
+    while earlier := bend_between(envelope, ORIGIN, found or end, least):
+        # A corner that the samples have cut off is one bend, not two.
+        on_line = (
+            (earlier.x + 2 * envelope.noise_x) / earlier.y * (2 - least.stiffness_ratio) ** 0.5
+        )
+        if found and (found.x - 2 * envelope.noise_x) / found.y < on_line:
             break
         found = earlier
     return found
 
 
-def bend_between(envelope: Envelope, left: Point, right: Point) -> Point | None:
+def bend_between(envelope: Envelope, left: Point, right: Point, least: Least) -> Point | None:
     """The most prominent bend between two points, if there is one."""
     inside = (envelope.x > left.x) & (envelope.x < right.x)
     inside &= envelope.y > _SEATING * envelope.y.max()
@@ -51,8 +63,8 @@ def bend_between(envelope: Envelope, left: Point, right: Point) -> Point | None:
     slope = (right.y - left.y) / (right.x - left.x)
     noise = np.hypot(envelope.noise_y, slope * envelope.noise_x)
     ratio = slope_ratio(left, point, right)
-    stands_out = heights.max() > 3 * noise + _SCATTER * abs(right.y)
-    return point if stands_out and ratio is not None and ratio < _BEND else None
+    stands_out = heights.max() > 3 * noise + least.height * abs(right.y)
+    return point if stands_out and ratio is not None and ratio < least.stiffness_ratio else None
 
 
 def lift(left: Point, points: Floats, right: Point) -> Floats:

@@ -8,13 +8,15 @@ from reduction.arrays import Indices
 from reduction.cycles import Cycle, Level
 from reduction.excursions import FAINT
 from reduction.findings import Doubt
+from reduction.levels import find_levels
 from reduction.loading import Loading
-from reduction.pairing import amplitude
+from reduction.pairing import amplitude, group_in_pairs
 from reduction.preparation import sample_list
 from reduction.reversals import turning_points
 from reduction.runs import Run
 from reduction.trace import Trace
 
+_MARGIN = 0.01  # of the amplitude
 _WIDE = 1 / 3  # of the range that the displacement has covered so far
 
 
@@ -43,13 +45,23 @@ def count_doubts(
             len(runs) - len(faint),
         )
     first = counted[0]
-    if first.level is None and len(levels) > 1 and len(levels[0].cycles) == 1:
+    alternates = len(counted) > 1 and counted[1].direction != first.direction
+    if first.level is None and alternates and len(levels) > 1 and len(levels[0].cycles) == 1:
         yield Doubt(
             "levels",
             f"Run {first.run} has no partner. It is taken as a trial push, but it may be what is "
             "left of a first level.",
             "analysis.exclude_runs",
             len(levels) + 1,
+        )
+    groups = group_in_pairs(counted)
+    counts = (len(find_levels(groups, trace.noise_x, way * _MARGIN)) for way in (-1, 1))
+    if (other := next((count for count in counts if count != len(levels)), None)) is not None:
+        yield Doubt(
+            "levels",
+            "Some cycles differ in amplitude by more than repeats do, but less than levels do.",
+            "analysis.confirmed",
+            other,
         )
     if unapplied := _unapplied(runs, cycles):
         yield Doubt(

@@ -5,12 +5,9 @@ from dataclasses import dataclass, replace
 from math import pi
 
 from reduction.arrays import ratio
+from reduction.levels import find_levels, mean_amplitude
 from reduction.pairing import group_in_pairs
-from reduction.rules import RULES
 from reduction.runs import Run
-
-Group = tuple[Run, ...]
-"""The two runs of a cycle, or a run that is left over."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +65,7 @@ def group_runs(
     labelled = {run.run: run for run in runs}
     levels: list[Level] = []
     largest = 0.0
-    for number, members in enumerate(_levels(groups, noise), start=1):
+    for number, members in enumerate(find_levels(groups, noise), start=1):
         inside = [run for group in members for run in group]
         earlier: dict[int, list[Run]] = {1: [], -1: []}
         for run in inside:
@@ -81,7 +78,7 @@ def group_runs(
                 strength_ratio=ratio(run.peak_force, earlier[run.direction][0].peak_force),
             )
         whole = [group for group in members if len(group) == 2]
-        amplitude = sum(map(_amplitude, whole or members)) / len(whole or members)
+        amplitude = sum(map(mean_amplitude, whole or members)) / len(whole or members)
         levels.append(
             Level(
                 level=number,
@@ -108,59 +105,6 @@ def peak_curves(runs: Sequence[Run], levels: Sequence[Level], sign: int) -> dict
     return dict(sorted(curves.items()))
 
 
-def _amplitude(group: Group) -> float:
-    return abs(sum(run.direction * run.peak_displacement for run in group)) / len(group)
-
-
-def _levels(groups: Sequence[Group], noise: float) -> list[list[Group]]:
-    """Each joins the latest level of its amplitude, unless a larger one has come since."""
-    levels: list[list[Group]] = []
-    totals: list[float] = []
-    open_levels: list[int] = []  # ever smaller towards the end
-    for index, group in enumerate(groups):
-        if (amplitude := _level_amplitude(groups, index, noise)) is None:
-            continue
-        tolerance = _tolerance(amplitude, noise)
-        while open_levels:
-            excess = amplitude - totals[open_levels[-1]] / len(levels[open_levels[-1]])
-            if excess <= tolerance:
-                break
-            open_levels.pop()
-        if not open_levels or excess < -tolerance:
-            open_levels.append(len(levels))
-            levels.append([])
-            totals.append(0.0)
-        levels[open_levels[-1]].append(group)
-        totals[open_levels[-1]] += amplitude
-    return levels
-
-
-def _level_amplitude(groups: Sequence[Group], index: int, noise: float) -> float | None:
-    """The amplitude by which a group finds its level; None for a run that belongs to none.
-
-    A run left over goes with a cycle beside it that goes as far that way. Otherwise it is a level
-    if the rig was loading one way only, and none if it is a trial push or an unfinished cycle.
-    """
-    group = groups[index]
-    if len(group) == 2 or len(groups) == 1:
-        return _amplitude(group)
-    (run,), before, after = group, groups[max(0, index - 1) : index], groups[index + 1 : index + 2]
-    for beside in (*before, *after):
-        twin = next((each for each in beside if each.direction == run.direction), None)
-        if twin and len(beside) == 2:
-            apart = abs(twin.peak_displacement - run.peak_displacement)
-            if apart <= _tolerance(_amplitude(beside), noise):
-                return _amplitude(beside)
-    neighbours = [*(each[-1] for each in before), *(each[0] for each in after)]
-    one_way = any(each.direction == run.direction for each in neighbours)
-    alone = all(len(each) == 1 for each in (*before, *after))
-    return _amplitude(group) if one_way or alone else None
-
-
-def _tolerance(amplitude: float, noise: float) -> float:
-    return max(RULES.same_amplitude * amplitude, 2 * noise)
-
-
 def _cycles(
     runs: Sequence[Run], pairs: Sequence[tuple[int, int]], afterwards: float
 ) -> list[Cycle]:
@@ -169,7 +113,7 @@ def _cycles(
     for number, (first_run, second_run) in enumerate(pairs, start=1):
         first, second = runs[first_run - 1], runs[second_run - 1]
         positive, negative = (first, second) if first.direction > 0 else (second, first)
-        amplitude, energy = _amplitude((first, second)), first.energy + second.energy
+        amplitude, energy = mean_amplitude((first, second)), first.energy + second.energy
         cumulative += sum(run.energy for run in runs[counted : second.run])
         counted = second.run
         if second is runs[-1]:
@@ -205,6 +149,6 @@ def _cycles(
 def _damping(energy: float, positive: Run, negative: Run) -> float | None:
     reach = positive.peak_displacement, negative.peak_displacement
     if reach[0] * reach[1] >= 0:  # a loop on one side of the origin is measured from its middle
-        reach = (_amplitude((positive, negative)),) * 2
+        reach = (mean_amplitude((positive, negative)),) * 2
     stored = abs(positive.peak_force * reach[0]) + abs(negative.peak_force * reach[1])
     return ratio(energy, pi * stored)

@@ -5,15 +5,36 @@ from itertools import pairwise
 
 import numpy as np
 
-from reduction.arrays import Floats, median, reading_near
+from reduction.arrays import Floats, reading_near
 from reduction.health import sudden_steps
 from reduction.noise import roughness
 from reduction.runs import Run
+from reduction.scanning import cosine
 
 _CLEAR = 30  # standard deviations of a gauge's noise, in a swing
-_UNEVEN, _GROWN_UNEVEN = 0.22, 0.11  # the difference of the two swings over their sum
-_LIKE_LOADS = 0.6
+_UNEVEN = 0.12  # the difference of the two swings over their sum
+_SWELLS = 0.4  # the most that a diagonal swells, over what it is sheared
+_FIRST_READINGS, _MOST_STEPS = 200, 2000
+_EARLY, _AS_ONE = 0.05, 0.7
 _MOST_SHARE = 1.25
+
+
+def reversed_gauge(first: Floats, second: Floats) -> int | None:
+    """Which gauge, 0 or 1, is wired in reverse; None if they move against each other as they should.
+
+    It is the one whose reversal makes the panel swell, not shrink.
+    """
+    both = np.isfinite(first + second)
+    first, second = first[both], second[both]
+    if len(first) < 3:
+        return None
+    # The first cycles tell, before swelling can lengthen both.
+    moved = np.abs(first) + np.abs(second)
+    clear = max(_CLEAR * roughness(first), _EARLY * moved.max())
+    early = slice(int((moved >= min(clear, moved.max())).argmax()) + 1)
+    if cosine(first[early], second[early]) < _AS_ONE:
+        return None
+    return int(first.sum() > second.sum())
 
 
 def slip(gauge: Floats, other: Floats | None) -> tuple[int, float] | None:
@@ -48,27 +69,34 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int
     tips = np.array(
         [[reading_near(each, run.peak_sample) for run in runs] for each in (first, second)]
     )
-    noise = max(roughness(each[np.isfinite(each)]) for each in (first, second))
-    sound: list[float] = []
+    noise = max(roughness(each[np.isfinite(each)][:_FIRST_READINGS]) for each in (first, second))
+    swings, starts = [], []
     for i in range(1, len(runs) - 1):
-        before, run, after = runs[i - 1 : i + 2]
-        loads = abs(before.peak_force), abs(run.peak_force)
-        reverses = before.direction == after.direction != run.direction
         # Out and back, so that steady swelling cancels.
-        swings = np.abs(2 * tips[:, i] - tips[:, i - 1] - tips[:, i + 1])
-        if not (reverses and swings.sum() > 2 * _CLEAR * noise and swings.sum() > 0):
-            continue
-        uneven = float((swings[0] - swings[1]) / swings.sum())
-        usual = median(np.array(sound)) if len(sound) >= 3 else uneven
-        alike = min(loads) > _LIKE_LOADS * max(loads)
-        if abs(uneven) > abs(usual) + _GROWN_UNEVEN or (alike and abs(uneven) > _UNEVEN):
-            last = np.flatnonzero(np.isfinite(tips.sum(axis=0)))[-1] - 1
-            late = np.abs(2 * tips[:, last] - tips[:, last - 1] - tips[:, last + 1])
-            if abs(late[0] - late[1]) > _GROWN_UNEVEN * late.sum():  # a loose gauge stays loose
-                share = float(late.min() / late.max())
-                return before.start_sample, share if late[0] < late[1] else -share
-        sound.append(uneven)
-    return None
+        swing = np.abs(2 * tips[:, i] - tips[:, i - 1] - tips[:, i + 1])
+        reverses = runs[i - 1].direction == runs[i + 1].direction != runs[i].direction
+        if reverses and swing.sum() > 2 * _CLEAR * noise:
+            # Cracks that only ever open one way do swell with the load, by a share of that bias.
+            shear = tips[0, i - 1 : i + 2] - tips[1, i - 1 : i + 2]
+            bias = abs(np.diff(np.abs(shear), 2)[0]) / abs(np.diff(shear, 2)[0] or np.inf)
+            uneven = abs(swing[0] - swing[1]) / swing.sum() - _SWELLS * bias
+            swings.append((uneven, *swing))
+            starts.append(i)
+    if not swings or swings[-1][0] <= _UNEVEN:  # a loose gauge stays loose
+        return None
+    sound = np.flatnonzero(np.array(swings)[:, 0] <= _UNEVEN / 2)
+    _, *last = swings[-1]
+    share, way = min(last) / max(last), 1 if last[0] < last[1] else -1
+    since = runs[starts[sound[-1]] - 1].peak_sample if len(sound) else 0
+    slack, live = (each[since:] for each in (first, second)[::way])
+    return since + _parting(slack, live, (1 + share) / 2), float(way * share)
+
+
+def _parting(slack: Floats, live: Floats, pace: float) -> int:
+    """The index up to which one series keeps at least this share of the other's pace."""
+    known = np.flatnonzero(np.isfinite(slack + live))[:: max(1, len(live) // _MOST_STEPS)]
+    lead = np.cumsum(np.abs(np.diff(slack[known])) - pace * np.abs(np.diff(live[known])))
+    return int(known[max(0, int(lead.argmax()) - 1)]) if len(lead) else 0
 
 
 def beyond_drift(strain: Floats, sway: float, runs: Sequence[Run]) -> int | None:

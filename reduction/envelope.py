@@ -29,6 +29,8 @@ class Envelope:
     noise_y: float = 0.0
     rebuilt_to: float = 0.0
     """The load up to which the foot was redrawn, because loading began off the origin."""
+    measured: Floats | None = None
+    """The deformation at every sample on the envelope, before straight stretches were thinned."""
 
     @property
     def peak(self) -> int:
@@ -46,12 +48,11 @@ class Envelope:
         position = first_crossing(-np.interp(x, self.x, self.y), -load)
         return value_at(x, position) if position else None
 
-    def spacing_at(self, x: float) -> float:
-        """The deformation between one sample and the next, around `x`."""
-        index = int(np.searchsorted(self.x, x))
-        near = slice(max(0, index - 1), index + 2)
-        samples = np.maximum(1, np.abs(np.diff(self.sample[near])))
-        return float((np.diff(self.x[near]) / samples).max(initial=0.0))
+    def neighbours(self, x: float) -> tuple[float, float]:
+        """The nearest measured deformations either side of `x`. Nothing is known between them."""
+        known = self.x if self.measured is None else self.measured
+        before, after = known.searchsorted([x * (1 - 1e-9), x * (1 + 1e-9)])
+        return float(known[max(before - 1, 0)]), float(known[min(after, len(known) - 1)])
 
     def y_at(self, x: float) -> float:
         return float(np.interp(x, self.x, self.y))
@@ -111,7 +112,8 @@ def build_envelope(
         points = _holding_peak(points, strongest, rules)
     points = np.hstack(([[0.0], [0.0], [first_loaded[0].position[0]]], points))
     x, y, position = _thinned(points, _THINNING * points[1].max())
-    return Envelope(x, y, trace.samples(position), trace.noise_x, trace.noise_y, rebuilt_to)
+    samples = trace.samples(position)
+    return Envelope(x, y, samples, trace.noise_x, trace.noise_y, rebuilt_to, points[0])
 
 
 def _from_origin(branch: Branch, virgin: Branch, noise: float) -> tuple[Floats, float]:

@@ -164,7 +164,9 @@ def _response(
     on_strain = bool(holds_peak and np.isfinite(at_peak))
     basis = local if local and on_strain else overall
     corners = find_key_points(
-        basis, {name: _pin(name, pin, overall, local, on_strain) for name, pin in pins.items()}
+        basis,
+        {name: _pin(name, pin, overall, local, on_strain) for name, pin in pins.items()},
+        whole_specimen=not on_strain,
     )
     unmeasured: tuple[str, ...] = ()
     if on_strain:

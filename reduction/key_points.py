@@ -11,7 +11,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from reduction.bends import ORIGIN, Point, bend_between, first_bend, lift, slope_ratio
+from reduction.bends import (
+    CRACKING,
+    DILUTED,
+    ORIGIN,
+    YIELDING,
+    Least,
+    Point,
+    bend_between,
+    first_bend,
+    lift,
+    slope_ratio,
+)
 from reduction.envelope import Envelope
 from reduction.errors import ReductionError
 from reduction.legs import legs_meet, straight_line
@@ -24,6 +35,7 @@ _WEAK_CORNER = 0.7  # stiffness after a point over that before it
 _SHARP_FILL = 0.87
 _NEAR_BEST = 0.97  # of the area that a corner adds
 _BESIDE_A = 3  # times the deformation at A
+_SPARSE = 0.1  # of the deformation: a gap between samples in which a corner could hide
 _FLAT = 0.002  # of the peak load: a difference that no test resolves
 
 
@@ -58,15 +70,21 @@ class Corners:
     missing: dict[str, str]
 
 
-def find_key_points(envelope: Envelope, pins: Mapping[str, Pin] | None = None) -> Corners:
-    """Key points of an envelope. Points that are not pinned are fitted around those that are."""
+def find_key_points(
+    envelope: Envelope, pins: Mapping[str, Pin] | None = None, *, whole_specimen: bool = False
+) -> Corners:
+    """Key points of an envelope. Points that are not pinned are fitted around those that are.
+
+    `whole_specimen` says that the deformation is not the joint's alone.
+    """
     pins = pins or {}
     slack = 2 * envelope.noise_y + _FLAT * float(envelope.y.max())
     peak = _pinned(envelope, "C", pins["C"], 0.0) if "C" in pins else _peak(envelope, slack)
     fixed = {name: _pinned(envelope, name, pins[name], peak.x) for name in pins if name != "C"}
     _check_order({**fixed, "C": peak})
 
-    found = _sharpened(envelope, {**_bends(envelope, peak, fixed), "C": peak})
+    bends = _bends(envelope, peak, fixed, DILUTED if whole_specimen else CRACKING)
+    found = _sharpened(envelope, {**bends, "C": peak}, slack)
     if descent := fixed.get("D") or _descent(envelope, found["C"], slack):
         found["D"] = descent
     reasons = {
@@ -98,10 +116,10 @@ def _descent(envelope: Envelope, peak: Corner, slack: float) -> Corner | None:
     return _corner(envelope, x, y, (low, high), (y, y))
 
 
-def _sharpened(envelope: Envelope, points: dict[str, Corner]) -> dict[str, Corner]:
-    """Move each distinct corner, within its range, to where the straight legs beside it meet.
+def _sharpened(envelope: Envelope, points: dict[str, Corner], slack: float) -> dict[str, Corner]:
+    """Move each corner, within its range, to where the straight legs beside it meet.
 
-    The best single point is partly the luckiest one; two fitted lines average the noise out.
+    The best single point is partly the luckiest one, and the corner may lie between two samples.
     """
     peak = points["C"]
     end = envelope.x_falling_to(DESCENT * peak.y, after=peak.x) or float(envelope.x[-1])
@@ -109,13 +127,19 @@ def _sharpened(envelope: Envelope, points: dict[str, Corner]) -> dict[str, Corne
     for _ in range(2):
         for i, (name, point) in enumerate(points.items()):
             left, x, right = [0.0, *(each.x for each in sharpened.values()), end][i : i + 3]
-            meeting = (
-                None if point.pinned or point.indistinct else legs_meet(envelope, left, x, right)
-            )
-            if meeting and point.x_range[0] <= meeting[0] <= point.x_range[1]:
+            meeting = None if point.pinned else legs_meet(envelope, left, x, right)
+            if meeting and max(left, point.x_range[0]) < meeting[0] < min(right, point.x_range[1]):
+                if name == "C" and envelope.y_at(meeting[0]) < peak.y - slack:
+                    continue
                 y = peak.y if name == "C" else min(meeting[1], peak.y)
                 y_range = min(y, point.y_range[0]), max(y, point.y_range[1])
-                sharpened[name] = replace(point, x=meeting[0], y=y, y_range=y_range)
+                ratio = slope_ratio(
+                    *(Point(each, envelope.y_at(each)) for each in (left, meeting[0], right))
+                )
+                weak = name != "C" and (ratio or 0.0) > _WEAK_CORNER
+                sharpened[name] = replace(
+                    point, x=meeting[0], y=y, y_range=y_range, indistinct=weak
+                )
     return sharpened
 
 
@@ -123,8 +147,8 @@ def _corner(
     envelope: Envelope, x: float, y: float, xs: tuple[float, float], ys: tuple[float, float]
 ) -> Corner:
     """A corner whose ranges are widened by the noise, and by where samples happened to fall."""
-    dx, dy, spacing = 2 * envelope.noise_x, 2 * envelope.noise_y, envelope.spacing_at(x)
-    low, high = min(xs[0], x - spacing) - dx, max(xs[1], x + spacing) + dx
+    dx, dy, (before, after) = 2 * envelope.noise_x, 2 * envelope.noise_y, envelope.neighbours(x)
+    low, high = min(xs[0], before) - dx, max(xs[1], after) + dx
     return Corner(x, y, (max(0.0, low), high), (max(0.0, ys[0] - dy), ys[1] + dy))
 
 
@@ -150,39 +174,43 @@ def _check_order(points: Mapping[str, Corner]) -> None:
             )
 
 
-def _bends(envelope: Envelope, peak: Corner, fixed: Mapping[str, Corner]) -> dict[str, Corner]:
+def _bends(
+    envelope: Envelope, peak: Corner, fixed: Mapping[str, Corner], cracking: Least
+) -> dict[str, Corner]:
     """Points A and B. Where the envelope has a single bend, that is A."""
     top = Point(peak.x, peak.y)
     given = {name: Point(corner.x, corner.y) for name, corner in fixed.items()}
-    a = given.get("A") or first_bend(envelope, given.get("B", top))
-    b = given.get("B") or (bend_between(envelope, a, top) if a else None)
-    points = {name: point for name, point in (("A", a), ("B", b)) if point}
-    chain = [ORIGIN, *points.values(), top]
-    return {
-        name: fixed.get(name) or _bend(envelope, *chain[i : i + 3], first=name == "A")
-        for i, name in enumerate(points)
-    }
+    a = given.get("A") or first_bend(envelope, given.get("B", top), cracking)
+    b = given.get("B") or (bend_between(envelope, a, top, YIELDING) if a else None)
+    bends = {}
+    if a:
+        # A is judged close by, since the envelope may curve all the way from there to B.
+        beside = min((b or top).x, _BESIDE_A * a.x)
+        earliest = first_bend(envelope, a, DILUTED) or a
+        bends["A"] = fixed.get("A") or _bend(
+            envelope, ORIGIN, a, Point(beside, envelope.y_at(beside)), earliest.x
+        )
+    if b:
+        bends["B"] = fixed.get("B") or _bend(envelope, a or ORIGIN, b, top, b.x)
+    return bends
 
 
-def _bend(envelope: Envelope, left: Point, point: Point, right: Point, *, first: bool) -> Corner:
-    if first:  # judged close by, since the envelope may curve all the way from here to B
-        end = min(right.x, _BESIDE_A * point.x)
-        right = Point(end, envelope.y_at(end))
+def _bend(envelope: Envelope, left: Point, point: Point, right: Point, begins: float) -> Corner:
+    """`begins` is the earliest deformation at which the envelope can be seen to curve."""
     x = np.union1d(np.linspace(left.x, right.x, 2001), [point.x])
     y = np.interp(x, envelope.x, envelope.y)
     lifts, best = lift(left, np.array([x, y]), right), float(lift(left, np.array(point), right))
-    near = lifts >= _NEAR_BEST * best - envelope.noise_y * (right.x - left.x)
-    near |= x == point.x
-    corner = _corner(
-        envelope,
-        point.x,
-        point.y,
-        (float(x[near].min()), float(x[near].max())),
-        (float(y[near].min()), float(y[near].max())),
-    )
+    near = x[lifts >= _NEAR_BEST * best - envelope.noise_y * (right.x - left.x)]
+    before, after = envelope.neighbours(point.x)
+    low = float(near.min(initial=min(before, envelope.neighbours(begins)[0])))
+    high = float(near.max(initial=after))
+    ys = envelope.y_at(low), point.y, envelope.y_at(high)
+    corner = _corner(envelope, point.x, point.y, (low, high), (min(ys), max(ys)))
     over_chord = float(np.trapezoid(lifts, x)) * 2 / (right.x - left.x)
     weak = (slope_ratio(left, point, right) or 0.0) > _WEAK_CORNER
-    return replace(corner, indistinct=bool(weak or best < _SHARP_FILL * over_chord))
+    rounded = best < _SHARP_FILL * over_chord or begins < (1 - _SPARSE) * point.x
+    sparse = max(point.x - before, after - point.x) > _SPARSE * point.x
+    return replace(corner, indistinct=bool(weak or rounded or sparse))
 
 
 def _with_stiffness_ratios(points: dict[str, Corner]) -> dict[str, Corner]:

@@ -31,7 +31,7 @@ def straight_line(envelope: Envelope, start: float, end: float) -> Line | None:
 def legs_meet(
     envelope: Envelope, left: float, x: float, right: float
 ) -> tuple[float, float] | None:
-    """Where the legs on both sides of a corner at `x` meet; None unless both are straight."""
+    """Where the legs on both sides of a corner near `x` meet; None unless both are straight."""
     before, after = _leg(envelope, left, x), _leg(envelope, x, right)
     if not before or not after or before.slope <= after.slope:
         return None
@@ -41,8 +41,7 @@ def legs_meet(
 
 def _leg(envelope: Envelope, start: float, end: float) -> Line | None:
     # The ends of a leg are left out, since smoothing and sparse samples round the corners.
-    first, last = (
-        float(np.clip(envelope.spacing_at(x), 0.1 * (end - start), 0.3 * (end - start)))
-        for x in (start, end)
-    )
-    return straight_line(envelope, start + first, end - last)
+    length = end - start
+    first = np.clip(envelope.neighbours(start)[1] - start, 0.1 * length, 0.45 * length)
+    last = np.clip(end - envelope.neighbours(end)[0], 0.1 * length, 0.45 * length)
+    return straight_line(envelope, start + float(first), end - float(last))

@@ -13,14 +13,19 @@ _FLICKER = 4  # standard deviations either side of the limit
 _FROM_START = 0.1  # of the range; a gauge rests where it began without being at any limit
 _EARLY = 0.15  # of the greatest load or movement
 _RELAXATION, _PUSHED_ON = 0.3, 0.03  # of the load
+_FLAT_TOP = 0.015  # of the range of the displacement
+_ABRUPT = 8  # widths of the flicker, lost within half a stay before it; a parabola loses 3
 _BANDS = 3  # how many widths of its flicker the channel should have moved
+
+Stays = list[tuple[int, int]]
+"""The first and last sample of each stretch at the limit."""
 
 
 def at_limit(
     readings: Floats, limits: tuple[float, float], reference: Floats, noise: float, *, is_load: bool
 ) -> Indices:
     """The samples at which a channel is out of range, at either end. `noise` is the channel's."""
-    found = [np.empty(0, dtype=np.intp)]
+    at_ends: dict[int, tuple[Indices, float, float, bool]] = {}
     whole = limits[1] - limits[0]
     for way, extreme in ((-1, limits[0]), (1, limits[1])):
         if abs(extreme - readings[0]) < _FROM_START * whole:
@@ -39,43 +44,72 @@ def at_limit(
             continue
         still = near[np.abs(readings[near] - level) <= flicker]
         stays = [(a, b) for a, b in stretches(still) if b - a + 1 >= _FEWEST]
-        if _should_have_moved(readings, reference, stays, 2 * flicker, is_load):
+        slope = _early_slope(readings, reference) if stays else 0.0
+        if is_load:
+            clipped = _load_is_clipped(readings, reference, stays, way, 2 * flicker, slope)
+        else:
+            clipped = _unfollowed_load(reference, stays) * slope > _BANDS * 2 * flicker
+        at_ends[way] = still, level, flicker, clipped
+    found = [np.empty(0, dtype=np.intp)]
+    for way, (still, level, flicker, clipped) in at_ends.items():
+        # A logger's range is the same both ways, so one clipped side gives away the other.
+        _, opposite, _, too = at_ends.get(-way, (still, level, flicker, False))
+        if clipped or (too and abs(level + opposite) <= flicker):
             found.append(still)
     return np.sort(np.concatenate(found))
 
 
-def _should_have_moved(
-    readings: Floats, reference: Floats, stays: list[tuple[int, int]], band: float, is_load: bool
-) -> bool:
-    """A load may rest on a plateau, but falls once the rig turns back. A deformation may rest in a
-    hold, but follows a load that grows or comes off. No specimen gets stiffer than it began.
-    """
-    unexplained = 0.0
+def _unfollowed_load(load: Floats, stays: Stays) -> float:
+    """A deformation may rest in a hold, but follows a load that grows or comes off."""
+    most, peak = 0.0, float(np.nanmax(np.abs(load)))
     for first, last in stays:
-        moved = reference[first : last + 1]
-        moved = moved[np.isfinite(moved)]
-        if len(moved) < _FEWEST:
-            continue
-        outward = moved * np.sign(moved[np.abs(moved).argmax()])
-        if is_load:
-            outward = moved * np.sign(moved[moved.size // 2] - reference[max(0, first - 3)])
-        back = float((np.maximum.accumulate(outward) - outward).max())
-        on = float((outward - np.minimum.accumulate(outward)).max())
-        if is_load:
-            unexplained = max(unexplained, back)
-        else:
-            load = float(np.nanmax(np.abs(reference)))
-            unexplained = max(
-                unexplained, back - _RELAXATION * outward.max(), on - _PUSHED_ON * load
+        during = load[first : last + 1]
+        if len(during := during[np.isfinite(during)]) >= _FEWEST:
+            during = during * np.sign(during[0])
+            back = _retreat(during) - _RELAXATION * during.max()
+            most = max(most, back, _retreat(-during) - _PUSHED_ON * peak)
+    return most
+
+
+def _load_is_clipped(
+    load: Floats, displacement: Floats, stays: Stays, way: int, band: float, stiffness: float
+) -> bool:
+    """A specimen's own plateau ends the moment that the rig turns back, and its summit is round."""
+    known = np.flatnonzero(np.isfinite(displacement))
+    x = (
+        np.interp(np.arange(len(load)), known, displacement[known])
+        if len(known) < len(load)
+        else displacement
+    )
+    noise, span = min(roughness(x), 1e-3 * np.ptp(x)), np.ptp(x)
+    flat_topped = plateau = False
+    for first, last in stays:
+        outward = np.sign(x[first] - x[max(0, first - 3)]) or way
+        during = outward * x[first : last + 1]
+        if (_retreat(during) - 6 * noise) * stiffness > _BANDS * band:
+            return True
+        travel = during.max() - during[0]
+        if outward * x[min(last + 2, len(x) - 1)] < during.max() or last + 2 >= len(x):
+            plateau |= travel > _FLAT_TOP * span
+        elif travel > _FLAT_TOP * span:
+            approach = outward * x[: first + 1] <= during[0] - travel / 2
+            before = int(np.flatnonzero(approach).max(initial=0))
+            entry = np.interp(
+                during[0] - travel / 2, outward * x[before : before + 2], load[before : before + 2]
             )
-    if unexplained <= 0:
-        return False
-    unexplained -= 6 * roughness(np.nan_to_num(reference)) if len(reference) > 1000 else 0.0
-    return unexplained * _early_slope(readings, reference) > _BANDS * band
+            flat_topped |= way * (load[first] - entry) > _ABRUPT * band
+    return flat_topped and not plateau
+
+
+def _retreat(values: Floats) -> float:
+    return float((np.maximum.accumulate(values) - values).max())
 
 
 def _early_slope(readings: Floats, reference: Floats) -> float:
-    """How far the channel moves for each unit of the reference, while the specimen is sound."""
+    """How far the channel moves for each unit of the reference, while the specimen is sound.
+
+    No specimen gets stiffer than it began.
+    """
     known = np.isfinite(reference)
     x, y = reference[known], readings[known]
     ends = (first_outside(each, each[0], _EARLY * np.ptp(each) / 2) or 0 for each in (x, y))

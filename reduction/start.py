@@ -14,6 +14,7 @@ from reduction.scanning import extremes, first_outside
 from reduction.screening import UNLOADED, resting_samples
 from reduction.settings import Settings
 
+_MID_TEST = 0.5  # of the peak force
 _STILL = 0.001  # of the displacement's range
 _NOTABLE_OFFSET = 0.01  # of half the displacement's range
 
@@ -67,6 +68,12 @@ def check_start(
     if start.loaded and directions:
         share = abs(start.force) / max(each.peak_force for each in directions)
         found.note(f"The record starts loaded to {share:.0%} of the peak force.")
+        first = loading.excursions[0].direction
+        if share > _MID_TEST and start.force * first < 0:
+            reason = f"The record starts under {share:.0%} of the peak force, so the test's beginning is missing."
+            found.doubt(
+                *(Doubt(key, reason, "analysis.confirmed") for key in ("directions", "runs"))
+            )
     for direction in directions:
         found.doubt(*_offset_doubts(start, loading, direction, settings))
         found.doubt(*_slack_doubts(loading, direction, settings))

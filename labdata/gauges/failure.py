@@ -68,6 +68,7 @@ def failure_mode(
         "mode": stated or proposed,
         "proposed": proposed,
         "stated": stated is not None,
+        "beam_yielded": beam is not None if "beam" in gauged - unseen else None,
         "overruled": stated is not None and stated != proposed,
         "evidence": evidence,
         "point_b": _behind_b(joint, firsts, gauged, displacement),

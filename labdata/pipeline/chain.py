@@ -171,7 +171,7 @@ def _add_specimen_results(
     if theory:
         beam_loaded = description.rig.loaded_at == "beam"
         results["theory"] = theory.summary | theory_lines(theory, gauges.keys, beam_loaded, notes)
-    mark_lower_bounds(results, joint.verdicts, description.specimen.failure_mode, notes)
+    mark_lower_bounds(results, joint.verdicts, description, notes)
     results["models"] = model_results(description, joint.summary, notes)
     results["comparison"] = comparison(results)
     results["acceptance"] = acceptance(description, measured, analysis, notes)

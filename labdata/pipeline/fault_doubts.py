@@ -38,11 +38,9 @@ def fault_doubts(
             settled_by = pin.get(part, remedy) if fault.kind == "saturated" else remedy
             yield Doubt(f"{way}.{part}", reason, settled_by)
     if role == "displacement":
-        yield Doubt("runs" if fault.kind == "stuck" else "levels", reason, remedy)
-        # Whether the test went on past its peak is read from the displacement.
-        if fault.kind != "jumping":
-            yield Doubt("joint", reason, remedy)
-    elif fault.kind == "saturated":
+        yield Doubt("runs", reason, remedy)
+    # The joint's envelope follows the runs that the displacement shows to be first loadings.
+    if role == "displacement" or fault.kind == "saturated":
         yield from (Doubt(about, reason, remedy) for about in ("joint", "failure_mode"))
     yield Doubt("total_energy", reason, remedy)
 

@@ -15,6 +15,7 @@ from reduction import Analysis
 from reduction.arrays import Floats
 from reduction.health import Fault, find_faults
 from reduction.preparation import sample_list, stretches
+from reduction.slips import slipped_samples
 
 _COUNTER = re.compile(r"cycle|count|index|step|stage|record|segment|^s/?no|^no\b|ステップ", re.I)
 _MOST_PLACES = 50
@@ -38,6 +39,8 @@ def check_health(
         # A gauge that was screened as it was read has been reported already.
         if (faults := measured.reader.faults.get(column)) is None:
             faults = _faults(column, measured)
+            if column in measured.displacement_columns:
+                faults = _with_slips(faults, measured, analysis)
             if used:
                 _report(column, faults, measured, analysis, notes)
         rows += [_row(column, used, fault) for fault in faults]
@@ -75,6 +78,13 @@ def _faults(column: Column, measured: Measurements) -> list[Fault]:
     if column in measured.used or column.base is measured.base:
         reference = (measured.displacement if is_load else measured.force).values
     return find_faults(measured.used.get(column, column.values), reference, is_load=is_load)
+
+
+def _with_slips(faults: list[Fault], measured: Measurements, analysis: Analysis) -> list[Fault]:
+    if any(fault.kind == "jumping" for fault in faults):
+        return faults
+    samples = slipped_samples(measured.displacement.values, measured.force.values, analysis)
+    return [*faults, Fault("jumping", samples)] if len(samples) else faults
 
 
 def _report(

@@ -11,6 +11,7 @@ from reduction.joint_response import JointDirection
 from reduction.key_points import DESCENT
 
 _DIRECTIONS_DIFFER = 0.3  # in the stress at cracking
+_LATE_CRACKING = 0.6  # of the peak stress
 _STIFFENS = 1.1
 
 
@@ -23,6 +24,15 @@ def point_doubts(sides: Sequence[JointDirection], *, knee: bool) -> Iterator[Dou
                 "searched, and that also bends where the members crack and yield."
             )
             yield _doubt(key, side, name, reason)
+        points = side.key_points
+        alone = "A" in points and "B" not in points and side.basis == "displacement"
+        if (
+            alone
+            and points["A"].stress > _LATE_CRACKING * side.peak_stress
+            and not points["A"].indistinct
+        ):
+            reason = "The load-displacement envelope has one bend, which may be cracking or yield."
+            yield from (_doubt(key, side, name, reason) for name in "AB")
         if other is not side and not knee:
             yield from _against_other(key, side, other)
         yield from _against_displacement(key, side)
@@ -33,6 +43,12 @@ def gauge_doubts(
 ) -> Iterator[Doubt]:
     """Whatever rests on strains that were measured after a gauge went wrong."""
     for suspicion in suspicions:
+        if suspicion.sample == 0:
+            yield from (
+                Doubt(key, suspicion.reason, suspicion.settled_by)
+                for key in (STRONGER, "failure_mode")
+            )
+            continue
         for key, side, verdict in zip((STRONGER, OTHER), sides, verdicts, strict=False):
             keys = list(_resting_on(key, side, verdict, suspicion))
             yield from (Doubt(about, suspicion.reason, suspicion.settled_by) for about in keys)

@@ -125,7 +125,6 @@ def _face(
     notes: Notes,
 ) -> JointStrain:
     names = " and ".join(repr(gauge.name) for gauge in gauges)
-    suspicions = _slips(gauges, panel.shear_strain(2 / len(gauges), 0.0, *size), "panel.diagonals")
     if len(gauges) == 1:
         notes.warn(
             f"Only the diagonal {names} is used on its face, so the shear strain includes the "
@@ -133,28 +132,39 @@ def _face(
         )
         shear, swelling = panel.shear_strain(gauges[0].values, -gauges[0].values, *size), None
     else:
+        gauges = _wired_alike(gauges, notes)
         first, second = (gauge.values for gauge in gauges)
         shear, swelling = (
             panel.shear_strain(first, second, *size),
             panel.swelling(first, second, *size),
         )
-        if _cycling(swelling, force) > _cycling(shear, force):
-            reason = (
-                f"The diagonals {names} lengthen and shorten together, which shear cannot cause, "
-                "so the strain is wrong. One is probably wired in reverse: give it sign = -1."
-            )
-            notes.warn(reason)
-            suspicions = (Suspicion(0, reason, "panel.diagonals"),)
-        elif uneven := diagonals.uneven_from(first, second, analysis.runs):
-            sample, share = uneven
-            slack, live = (gauge.name for gauge in (gauges if share > 0 else gauges[::-1]))
-            reason = (
-                f"From about sample {sample} on, {slack!r} swings only {abs(share):.0%} as far as "
-                f"{live!r}, which swelling cannot cause. Its anchor may have worked loose."
-            )
-            suspicions += (Suspicion(sample, reason, "panel.diagonals.until"),)
+    suspicions = _slips(gauges, panel.shear_strain(2 / len(gauges), 0.0, *size), "panel.diagonals")
+    if swelling is not None and _cycling(first + second, force) > _cycling(first - second, force):
+        reason = f"The diagonals {names} lengthen and shorten together, which shear cannot cause."
+        suspicions = (Suspicion(0, reason, "panel.diagonals.sign"),)
+    elif swelling is not None and (uneven := diagonals.uneven_from(first, second, analysis.runs)):
+        sample, share = uneven
+        slack, live = (gauge.name for gauge in (gauges if share > 0 else gauges[::-1]))
+        reason = (
+            f"From about sample {sample} on, {slack!r} swings only {abs(share):.0%} as far as "
+            f"{live!r}, which swelling cannot cause. Its anchor may have worked loose."
+        )
+        suspicions += (Suspicion(sample, reason, "panel.diagonals.until"),)
     signal = Signal(f"the strain from {names}", shear, "strain", "rad")
     return JointStrain(aligned(signal, force, notes, sign), swelling, suspicions)
+
+
+def _wired_alike(gauges: list[Signal], notes: Notes) -> list[Signal]:
+    """The pair, with one reversed if the two moved as one from the start."""
+    if (index := diagonals.reversed_gauge(gauges[0].values, gauges[1].values)) is None:
+        return gauges
+    wrong = gauges[index]
+    notes.warn(
+        f"The diagonals {gauges[0].name!r} and {gauges[1].name!r} lengthen and shorten together, "
+        f"which shear cannot cause. {wrong.name!r} was taken to be wired in reverse, and its sign "
+        "was changed. Give it sign = -1."
+    )
+    return [each.with_values(-each.values) if each is wrong else each for each in gauges]
 
 
 def _slips(gauges: list[Signal], strain_per_unit: float, key: str) -> tuple[Suspicion, ...]:

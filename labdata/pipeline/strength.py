@@ -3,22 +3,26 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from labdata.description import Description
 from labdata.doubts import joint_sides
 from labdata.pipeline.notes import Notes
 from reduction.directions import DIRECTION_NAMES
 from reduction.findings import Doubt
 from reduction.giving_way import Verdict
+from reduction.indices import bar_area
 
 Row = dict[str, Any]
 
 RISING = "the envelope was still rising when the test ended"
+_NEAR_YIELD = 0.75  # of the bars' yield force; the column's shear takes the rest off the joint
 _MEMBER = "a beam or column limited the load, and the joint did not give way"
 
 
 def mark_lower_bounds(
-    results: Row, verdicts: Sequence[Verdict], stated: str | None, notes: Notes
+    results: Row, verdicts: Sequence[Verdict], description: Description, notes: Notes
 ) -> None:
     """Give each direction of the joint its `lower_bound`. One that did not give way has no D."""
+    stated = description.specimen.failure_mode
     for (key, side), verdict in zip(joint_sides(results).items(), verdicts, strict=True):
         gave_way = verdict.gave_way
         if stated and (stated == "B" or key == "joint" or verdict.narrow or gave_way is None):
@@ -27,7 +31,8 @@ def mark_lower_bounds(
         if verdict.rising:
             reason = RISING
         elif gave_way is None:
-            if reason := _member_yielded(results, verdicts):
+            reason = _member_yielded(results, verdicts, side, description)
+            if reason and side["key_points"]["D"]:
                 unsure = (
                     f"No joint strain was measured past the peak, and {reason}. Either may have "
                     "lost the load."
@@ -48,12 +53,13 @@ def mark_lower_bounds(
                 f"on the joint's strength, because {reason}."
             )
         if unsure:
-            fell = side["key_points"]["D"] or verdict.narrow
-            keys = [f"{key}.lower_bound", *([f"{key}.key_points.D"] if fell else [])]
+            keys = [f"{key}.lower_bound", f"{key}.key_points.D", "failure_mode"]
             notes.doubt(*(Doubt(about, unsure, "specimen.failure_mode") for about in keys))
 
 
-def _member_yielded(results: Mapping[str, Any], verdicts: Sequence[Verdict]) -> str | None:
+def _member_yielded(
+    results: Mapping[str, Any], verdicts: Sequence[Verdict], side: Row, description: Description
+) -> str | None:
     """Why a member may have limited the load, where the joint's strain does not tell."""
     mode, theory = (results["failure_mode"] or {}).get("mode"), results["theory"]
     if mode:
@@ -62,7 +68,25 @@ def _member_yielded(results: Mapping[str, Any], verdicts: Sequence[Verdict]) -> 
         return None if mode == "J" or by_hoops else "the beam hinged before the peak"
     if any(each["member"] in ("beam", "column") for each in results["yields"]):
         return "a member's bars yielded"
+    if (results["failure_mode"] or {}).get("beam_yielded") is False:
+        return None
     force = max(abs(run["peak_force"]) for run in results["runs"])
     if theory and force >= theory["yield_force"]:
         return f"the load passed that at which the {theory['yield_member']} yields in theory"
-    return None
+    return _at_beam_strength(side, description)
+
+
+def _at_beam_strength(side: Row, description: Description) -> str | None:
+    """Where no bar was gauged, the joint's shear still shows how hard the beam's bars pulled."""
+    specimen, shear = description.specimen, side["key_points"]["C"]["shear_force"]
+    forces = [
+        bars.count * bar_area(bars.diameter) * bars.yield_strength / 1000
+        for bars in (specimen.beam.top_bars, specimen.beam.bottom_bars)
+        if bars.count and bars.diameter and bars.yield_strength
+    ]
+    if len(forces) < 2 or not shear:
+        return None
+    yielding = sum(forces) if specimen.joint == "interior" else min(forces)
+    return (
+        "the beam's bars were near their yield force" if shear >= _NEAR_YIELD * yielding else None
+    )

@@ -1,0 +1,97 @@
+"""Which cycles and runs belong to one level of the loading."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from reduction.rules import RULES
+from reduction.runs import Run
+
+Group = tuple[Run, ...]
+"""The two runs of a cycle, or a run that is left over."""
+
+_OF_A_STEP = 1 / 3
+_NEARBY = 3  # levels either side
+
+
+def mean_amplitude(group: Group) -> float:
+    """Half the displacement from peak to peak, or a lone run's distance from zero."""
+    return abs(sum(run.direction * run.peak_displacement for run in group)) / len(group)
+
+
+def find_levels(groups: Sequence[Group], noise: float, margin: float = 0.0) -> list[list[Group]]:
+    """The groups of each level. `margin` is added to the share by which repeats may differ.
+
+    A rig that is driven by hand repeats an amplitude only roughly, but still far more closely than
+    its protocol steps from level to level. So a first count shows how much to allow.
+    """
+    amplitudes = [_level_amplitude(groups, index, noise) for index in range(len(groups))]
+    members = [
+        (each, size) for each, size in zip(groups, amplitudes, strict=True) if size is not None
+    ]
+    if not members:
+        return []
+    sizes = np.maximum([size for _, size in members], np.finfo(float).tiny)
+    if _is_ramp(sizes):
+        return [[group] for group, _ in members]
+    least = RULES.same_amplitude
+    strict = _gathered(sizes, np.maximum(least * sizes, 2 * noise))
+    leading = np.unique(np.maximum.accumulate([sizes[level].mean() for level in strict]))
+    shares = np.full(len(sizes), least)
+    if len(steps := np.diff(np.log(leading))):
+        usual = [
+            np.percentile(steps[max(0, i - _NEARBY) : i + _NEARBY], 60) for i in range(len(leading))
+        ]
+        shares = np.clip(_OF_A_STEP * np.interp(sizes, leading, usual), least, 2 * least)
+    levels = _gathered(sizes, np.maximum((shares + margin) * sizes, 2 * noise))
+    return [[members[index][0] for index in level] for level in levels]
+
+
+def _is_ramp(amplitudes: np.ndarray) -> bool:
+    """Whether every cycle is a like step beyond the last, however small, so that none repeats."""
+    steps = np.diff(amplitudes)
+    return bool(len(steps) > 2 * _NEARBY and steps.min() > _OF_A_STEP * steps.max())
+
+
+def _gathered(amplitudes: np.ndarray, tolerances: np.ndarray) -> list[list[int]]:
+    """Each joins the latest level of its amplitude, unless a larger one has come since."""
+    levels: list[list[int]] = []
+    totals: list[float] = []
+    open_levels: list[int] = []  # ever smaller towards the end
+    for index, (amplitude, tolerance) in enumerate(
+        zip(amplitudes.tolist(), tolerances.tolist(), strict=True)
+    ):
+        while open_levels:
+            excess = amplitude - totals[open_levels[-1]] / len(levels[open_levels[-1]])
+            if excess <= tolerance:
+                break
+            open_levels.pop()
+        if not open_levels or excess < -tolerance:
+            open_levels.append(len(levels))
+            levels.append([])
+            totals.append(0.0)
+        levels[open_levels[-1]].append(index)
+        totals[open_levels[-1]] += amplitude
+    return levels
+
+
+def _level_amplitude(groups: Sequence[Group], index: int, noise: float) -> float | None:
+    """The amplitude by which a group finds its level; None for a run that belongs to none.
+
+    A run left over goes with a cycle beside it that goes as far that way. Otherwise it is a level
+    if the rig was loading one way only, and none if it is a trial push or an unfinished cycle.
+    """
+    group = groups[index]
+    if len(group) == 2 or len(groups) == 1:
+        return mean_amplitude(group)
+    (run,), before, after = group, groups[max(0, index - 1) : index], groups[index + 1 : index + 2]
+    for beside in (*before, *after):
+        twin = next((each for each in beside if each.direction == run.direction), None)
+        if twin and len(beside) == 2:
+            apart = abs(twin.peak_displacement - run.peak_displacement)
+            if apart <= max(2 * RULES.same_amplitude * mean_amplitude(beside), 2 * noise):
+                return mean_amplitude(beside)
+    neighbours = [*(each[-1] for each in before), *(each[0] for each in after)]
+    one_way = bool(before) and any(each.direction == run.direction for each in neighbours)
+    alone = all(len(each) == 1 for each in (*before, *after))
+    return mean_amplitude(group) if one_way or alone else None
