@@ -108,7 +108,10 @@ class _Side:
 
     def truth(self) -> Truth:
         surely, possibly = self.gave_way
-        bound = Expected((not surely, not possibly), self.gave_way_by, without_strain=(True,))
+        stress = self.stress[self.envelope]
+        # A fall of a few per cent is still a plateau, on which C may yet be passed.
+        fell = bool(stress[stress.argmax() :].min() < 0.95 * stress.max())
+        bound = Expected((not (surely and fell), not possibly), self.gave_way_by, (True,))
         return self._corners() | self._peak() | self._descent() | {"lower_bound": bound.also()}
 
     def _corners(self) -> Truth:
@@ -119,7 +122,7 @@ class _Side:
         for letter, (strain, stress) in (("A", panel.corners[0]), ("B", self.bend)):
             points = [(strain, stress), *self._as_traced(strain)]
             surely, possibly = reach > _WELL_PAST * strain, reach > 0.9 * strain
-            if letter == "B" and panel.rounded and reach > panel.corners[3][0]:
+            if letter == "B" and panel.rounded and reach > panel.corners[1][0]:
                 # A curve bends all along, so its B depends on how much of it was traced.
                 points.append(self._farthest_from_chord())
                 possibly = True

@@ -42,7 +42,7 @@ class History:
     stress: Array
     """In the panel's spring."""
     horizontal_stress: Array
-    """The spring's stress, less what it spends on holding the tilted panel under the axial load."""
+    """The spring's stress, with the shear that the tilted sides carry under the axial load."""
     hinge_moment: Array
     """A column for each beam, the right one first; positive with the top bars in tension."""
     hinge_rotation: Array
@@ -258,7 +258,7 @@ class _Model:
             "corners": [ops.nodeDisp(node)[:2] for node in self.corners],
             "strain": spring(self.shear_spring, "deformation"),
             "stress": shear / specimen.joint_area,
-            "horizontal_stress": (shear - specimen.axial_load * tilt) / specimen.joint_area,
+            "horizontal_stress": (shear + specimen.axial_load * tilt) / specimen.joint_area,
             "hinge_moment": [spring(hinge, "basicForce") for hinge in self.hinges],
             "hinge_rotation": [spring(hinge, "deformation") for hinge in self.hinges],
             "reactions": [forces[node] for node in ends],

@@ -78,7 +78,9 @@ def either(truth: Truth, other: Truth) -> Truth:
     for key in truth.keys() & other.keys():
         both = truth[key].also(*other[key].readings)
         if len(truth[key].spans) == len(other[key].spans) == 1:
-            both = both.also(Span.of(end for span in both.spans for end in (span.low, span.high)))
+            between = Span.of(end for span in both.spans for end in (span.low, span.high))
+            others = (reading for reading in both.readings if not isinstance(reading, Span))
+            both = replace(both, readings=(between, *others))
         merged[key] = both
     return merged
 

@@ -79,7 +79,7 @@ def _with_play(truth: Truth, extra: float) -> Truth:
         keys = f"directions.{name}.ultimate", f"directions.{name}.ductility"
         if not all(key in truth and truth[key].spans for key in keys):
             continue
-        ultimate, ductility = (truth[key].spans[-1] for key in keys)
+        ultimate, ductility = (truth[key].spans[0] for key in keys)
         yielding = ultimate.low / ductility.low + extra / 0.75
         logged[keys[0]] = one_of(Span(ultimate.low + extra, ultimate.high + extra))
         logged[keys[1]] = one_of(Span.of([(ultimate.low + extra) / yielding]))

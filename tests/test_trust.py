@@ -1,0 +1,192 @@
+"""The proving ground: its model obeys statics, its scorer can fail, and the reduction passes it."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from benchmarks.trust import cases, curves, tally
+from benchmarks.trust.__main__ import main
+from benchmarks.trust.faults import FAULTS
+from benchmarks.trust.instruments import diagonal_extensions
+from benchmarks.trust.records import find_records
+from benchmarks.trust.scoring import Verdict, misses, verdict
+from benchmarks.trust.simulations import simulation
+from benchmarks.trust.specimens import RIGS
+from benchmarks.trust.truth import Expected, Span, one_of, with_strain_lost
+from tests.builders import ROOT, elastic_plastic
+from tests.real_opensees import run_python
+
+SLICE = 72
+SEEDS = cases.simulation_seeds(0, SLICE)
+
+
+@pytest.fixture(scope="module")
+def simulated():
+    """Fills the cache in another process, so that this one needs no OpenSees."""
+    script = f"from benchmarks.trust.simulations import *\nfor seed in {SEEDS}: simulation(seed)"
+    run_python("-c", script, folder=ROOT)
+
+
+@pytest.fixture(scope="module")
+def sound(simulated):
+    return [cases.run_first([f"fe{seed}"], {}) for seed in SEEDS]
+
+
+@pytest.fixture(scope="module")
+def spoilt(simulated):
+    return [cases.run_first(ids, {}) for ids in cases.plan(0, SLICE, list(FAULTS), [])]
+
+
+def test_nothing_is_silently_wrong(sound, spoilt):
+    wrong = [each for each in sound + spoilt if each.verdict == Verdict.SILENTLY_WRONG]
+    assert not wrong, tally.listing(wrong)
+
+
+def test_four_in_five_spoilt_tests_are_right(spoilt):
+    right = sum(each.verdict == Verdict.RIGHT for each in spoilt)
+    assert right >= 0.8 * SLICE, tally.table(spoilt)
+
+
+def test_sound_tests_raise_no_alarm(sound):
+    alarmed = [each for each in sound if tally.is_false_alarm(each)]
+    assert not alarmed, tally.listing(alarmed)
+
+
+def test_the_slice_has_every_rig_and_fault(spoilt):
+    specimens = [simulation(seed)[0] for seed in SEEDS]
+    assert {(each.joint, each.loaded_at) for each in specimens} == set(RIGS)
+    assert {each.fault for each in spoilt} == set(FAULTS)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_model_obeys_statics(simulated, seed):
+    specimen, history = simulation(seed)
+    forces, load = history.reactions, np.abs(history.force).max()
+    assert np.abs(forces.sum(axis=1)).max() < 1e-3 * load
+    places = history.ends if specimen.p_delta else history.ends[:1]
+    moments = places[..., 0] * forces[..., 1] - places[..., 1] * forces[..., 0]
+    assert np.abs(moments.sum(axis=1)).max() < 2e-3 * load * specimen.travel_per_drift
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_panel_carries_the_bar_forces_less_the_column_shear(simulated, seed):
+    specimen, history = simulation(seed)
+    beams = history.hinge_moment @ [1, -1][: history.hinge_moment.shape[1]] / specimen.lever_arm
+    # A knee's beam carries the column's shear, half of it in each chord.
+    column = history.reactions[:, 0, 0] / (2 if specimen.joint == "knee" else 1)
+    shear = history.horizontal_stress * specimen.joint_area
+    assert shear == approx(beams - column, abs=0.005 * np.abs(shear).max())
+
+
+def test_the_diagonals_of_a_square_move_by_its_strain(simulated):
+    specimen, history = simulation(3)
+    rising, falling = diagonal_extensions(specimen, history, (200, 200))
+    assert rising == approx(-falling, abs=1e-3)
+    assert np.abs(rising) == approx(np.abs(history.strain) * 200 / 2**0.5, abs=1e-3)
+
+
+def test_heavy_p_delta_turns_the_force_against_the_displacement(simulated):
+    specimen, history = simulation(0)
+    last = specimen.protocol.commands()[1][-1]
+    assert history.force[last, 0] * history.travel[last, 0] < 0
+
+
+def test_the_truth_of_an_elastic_plastic_spring():
+    displacement, force = elastic_plastic([2, -2, 4, -4])
+    on = curves.first_loadings(displacement, force)
+    truth = curves.direction_truth("positive", displacement[on], force[on])
+    ductility = truth["directions.positive.ductility"].spans[0]
+    assert (ductility.low, ductility.high) == approx((4, 4), rel=0.011)
+    assert truth["directions.positive.ultimate.reached"].readings == (False,)
+
+
+def test_the_true_envelope_bridges_reloading_and_keeps_a_loss():
+    displacement = np.array([0, 10, 0, 11, 13, 14, 15, 20.0])
+    force = np.array([0, 100, 0, 85, 105, 60, 90, 90.0])
+    assert force[curves.first_loadings(displacement, force)].tolist() == [0, 100, 105, 60, 90, 90]
+
+
+def test_a_case_is_written_and_drawn(simulated, tmp_path, capsys):
+    main(["--case", "fe3:creep:1", "--no-records", "-o", str(tmp_path)])
+    written = {path.name for path in (tmp_path / "fe3-creep-1").iterdir()}
+    assert written == {"log.csv", "test.toml", "case.png"}
+    assert "truth cycles" in capsys.readouterr().out
+
+
+def test_a_measured_record_is_its_own_reference(shared):
+    records = find_records(shared / "records")
+    assert sum(record.path.parent.name == "rc-columns" for record in records.values()) == 39
+    assert cases.run_first(["peer_104"], records).verdict == Verdict.RIGHT
+
+
+TRUTH = {
+    "cycles": one_of(2),
+    "directions.positive.peak": one_of(Span(100, 100)),
+    "directions.positive.ultimate": one_of(Span(40, 40)),
+    "directions.positive.ductility": one_of(Span(4, 4)),
+    "joint.negative.key_points.B": Expected((True,), shown_by=500),
+    "joint.negative.key_points.B.strain": Expected((Span(0.004, 0.004),), shown_by=500),
+}
+
+
+def judged(truth=TRUTH, doubts=(), cycles=2, peak=100.0, ultimate=40.0, reached=True, **point):
+    """The verdict on a result that is right unless an argument says otherwise."""
+    reasons = point.pop("reasons", {})
+    weaker = {"direction": -1, "key_points": {"B": {"strain": 0.004} | point}, "reasons": reasons}
+    positive = {
+        "peak": {"force": peak},
+        "ultimate": {"displacement": ultimate, "reached": reached},
+        "ductility": {"park": ultimate / 10},
+    }
+    result = {
+        "cycles": [{}] * cycles,
+        "levels": [],
+        "directions": {"positive": positive, "negative": None},
+        "joint": {"direction": 1, "other_direction": weaker},
+        "doubts": [{"about": about} for about in doubts],
+        "warnings": ["Everything may be wrong."],
+    }
+    return verdict(misses(result, truth))
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({}, "right"),
+        ({"peak": 102.9}, "right"),
+        ({"peak": 103.1}, "silently wrong"),
+        ({"peak": -100.0}, "silently wrong"),
+        ({"peak": 90.0, "doubts": ["directions.positive"]}, "in doubt"),
+        ({"peak": 90.0, "doubts": ["directions.negative"]}, "silently wrong"),
+        ({"peak": 90.0, "doubts": ["directions.positive.ultimate"]}, "silently wrong"),
+        ({"ultimate": 30.0, "doubts": ["directions.positive.peak"]}, "in doubt"),
+        ({"ultimate": 30.0, "doubts": ["directions.positive.ultimate"]}, "in doubt"),
+        ({"ultimate": 30.0, "doubts": ["directions.positive.yield"]}, "silently wrong"),
+        ({"ultimate": 30.0, "reached": False}, "silently wrong"),
+        ({"cycles": 3, "doubts": ["runs"]}, "in doubt"),
+        ({"cycles": 3, "doubts": ["levels"]}, "silently wrong"),
+        ({"cycles": 3, "peak": 90.0, "doubts": ["cycles"]}, "silently wrong"),
+        ({"strain": 0.006, "doubts": ["joint"]}, "in doubt"),
+        ({"strain": 0.006, "doubts": ["joint.other_direction.key_points.B"]}, "in doubt"),
+        ({"strain": 0.006, "doubts": ["joint.key_points"]}, "silently wrong"),
+        ({"strain": 0.006, "strain_range": [0.003, 0.007]}, "silently wrong"),
+        ({"strain": 0.006, "strain_range": [0.003, 0.007], "indistinct": True}, "right"),
+        ({"strain": 0.006, "strain_range": [0.005, 0.007], "indistinct": True}, "silently wrong"),
+    ],
+)
+def test_the_scorer(changes, expected):
+    assert judged(**changes) == expected
+
+
+def test_a_null_is_right_only_with_a_reason_and_lost_evidence():
+    reasons = {"B": "the gauge came off"}
+    assert judged(with_strain_lost(TRUTH, 400), strain=None, reasons=reasons) == "right"
+    assert judged(with_strain_lost(TRUTH, 400), strain=None) == "silently wrong"
+    assert judged(with_strain_lost(TRUTH, 600), strain=None, reasons=reasons) == "silently wrong"
+
+
+def test_a_lower_bound_is_right_only_if_it_is_marked_and_holds():
+    truth = {"directions.positive.ultimate": Expected((Span(40, 40),), may_be_bound=True)}
+    assert judged(truth, ultimate=30.0, reached=False) == "right"
+    assert judged(truth, ultimate=30.0) == "silently wrong"
+    assert judged(truth, ultimate=50.0, reached=False) == "silently wrong"
