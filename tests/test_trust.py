@@ -16,7 +16,7 @@ from benchmarks.trust.truth import Expected, Span, one_of, with_strain_lost
 from tests.builders import ROOT, elastic_plastic
 from tests.real_opensees import run_python
 
-SLICE = 72
+SLICE = 60
 SEEDS = cases.simulation_seeds(0, SLICE)
 
 

@@ -20,12 +20,12 @@ def lost_half_cycle(trial: Trial, random: np.random.Generator) -> Spoilt:
     tip, force = first_loading(trial)[-1], trial.force
     start = tip + int(np.argmax(force[tip:] / force[tip] <= random.uniform(0, 0.1)))
     require(abs(force[start]) < 0.3 * abs(force[tip]))
-    first, second, third = np.abs(trial.displacement[trial.tips[:3]])
+    first, second, third, fourth = np.abs(trial.displacement[trial.tips[:4]])
     require(0.8 < first / second < 1.25)
     truth = dict(trial.truth)
     if "cycles" in truth:
         truth["cycles"] = one_of(*(count - 1 for count in truth["cycles"].counts))
-    if "levels" in truth and third > 1.05 * first:
+    if "levels" in truth and max(abs(third / first - 1), abs(fourth / second - 1)) > 0.05:
         # All that is left of the first level is one run, which might have been a trial push.
         truth["levels"] = truth["levels"].also(*(count - 1 for count in truth["levels"].counts))
     spoilt = trial.at(np.arange(start, len(force))).with_truth(truth)
