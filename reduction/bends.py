@@ -11,6 +11,7 @@ import numpy as np
 from reduction.arrays import Floats
 from reduction.envelope import Envelope
 
+_APART = 1.4  # the least stress at yield over that at cracking, where no sample lies between
 _SEATING = 0.1  # of the peak load, below which the rig and the gauges are still bedding in
 
 
@@ -45,10 +46,17 @@ def first_bend(envelope: Envelope, end: Point, least: Least) -> Point | None:
         on_line = (
             (earlier.x + 2 * envelope.noise_x) / earlier.y * (2 - least.stiffness_ratio) ** 0.5
         )
-        if found and (found.x - 2 * envelope.noise_x) / found.y < on_line:
+        if found and (
+            (found.x - 2 * envelope.noise_x) / found.y < on_line or is_cut(envelope, earlier, found)
+        ):
             break
         found = earlier
     return found
+
+
+def is_cut(envelope: Envelope, first: Point, second: Point) -> bool:
+    """Whether two bends are the samples either side of one corner."""
+    return second.x <= envelope.neighbours(first.x)[1] and second.y < _APART * first.y
 
 
 def bend_between(envelope: Envelope, left: Point, right: Point, least: Least) -> Point | None:

@@ -5,17 +5,15 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from reduction.directions import DIRECTION_NAMES, Direction
-from reduction.excursions import Excursion
+from reduction.excursions import unloads_to
 from reduction.findings import Doubt, Findings
 from reduction.loading import Loading
 from reduction.preparation import Pair, sample_list
-from reduction.reversals import turning_points
 from reduction.runs import Run
 from reduction.screening import CLEAR_SIGN, sign_evidence
 from reduction.settings import Settings
-from reduction.trace import Trace
 
-_NOTABLE_UNLOADING = 0.25  # of the run's peak force
+_NOTABLE_UNLOADING = 0.75  # of the load before
 _NOTABLE_FOOT = 0.2  # of the peak force
 _CLEAR_WORK = 0.1  # of all the work done and given back
 
@@ -70,7 +68,7 @@ def run_notes(
     partial = [
         run.run
         for run, excursion in zip(runs, loading.excursions, strict=True)
-        if not loading.backbone and _unloads_partly(loading.trace, excursion, abs(run.peak_force))
+        if not loading.backbone and unloads_to(loading.trace, excursion, _NOTABLE_UNLOADING)
     ]
     if partial:
         yield (
@@ -112,18 +110,3 @@ def direction_notes(directions: Sequence[Direction], settings: Settings) -> Iter
             yield f"The {name} ultimate displacement was pinned, not found from the record."
         if direction.yield_points[settings.yield_method].pinned:
             yield f"The {name} yield displacement was pinned, not found from the record."
-
-
-def _unloads_partly(trace: Trace, excursion: Excursion, peak: float) -> bool:
-    inside = slice(int(excursion.start), int(excursion.end) + 1)
-    x, y = excursion.direction * trace.x[inside], excursion.direction * trace.y[inside]
-    least = max(_NOTABLE_UNLOADING * peak, 10 * trace.noise_y)
-    top = int(y.argmax())
-    if all(
-        (np.maximum.accumulate(side) - side).max() <= least
-        for side in (y[: top + 1], y[top:][::-1])
-    ):
-        return False  # the usual run, with one rise and one fall
-    points = turning_points(y, least)[:-1]
-    falls = np.diff(y[points]) < 0
-    return bool((falls & (np.diff(x[points]) < -4 * trace.noise_x)).any())

@@ -6,8 +6,8 @@ import numpy as np
 
 from reduction.arrays import Indices
 from reduction.cycles import Cycle, Level
-from reduction.excursions import FAINT
-from reduction.findings import Doubt
+from reduction.excursions import FAINT, unloads_to
+from reduction.findings import Doubt, disagree
 from reduction.levels import find_levels
 from reduction.loading import Loading
 from reduction.pairing import amplitude, group_in_pairs
@@ -17,6 +17,7 @@ from reduction.runs import Run
 from reduction.trace import Trace
 
 _MARGIN = 0.01  # of the amplitude
+_NEARLY_OFF = 0.3  # of the load before
 _WIDE = 1 / 3  # of the range that the displacement has covered so far
 
 
@@ -34,6 +35,18 @@ def count_doubts(
             "not pass through zero, so no run was counted there.",
             "analysis.confirmed",
             len(runs) + len(missed),
+        )
+    if nearly := [
+        run.run
+        for run in counted
+        if unloads_to(trace, loading.excursions[run.run - 1], _NEARLY_OFF)
+    ]:
+        yield Doubt(
+            "runs",
+            f"In run {sample_list(np.array(nearly))}, the load is nearly all taken off and put on "
+            "again, which was not counted as a new run.",
+            "analysis.confirmed",
+            len(runs) + len(nearly),
         )
     faint = [run.run for run in counted if _is_faint(run, trace)]
     if faint:
@@ -109,7 +122,8 @@ def _unapplied(runs: Sequence[Run], cycles: Sequence[Cycle]) -> list[int]:
         if cycle.level in (before.level, after.level):
             continue
         first, second = runs[cycle.first_run - 1], runs[cycle.second_run - 1]
-        if _repeats(first, runs, before) and _repeats(second, runs, after):
+        apart = disagree(before.amplitude, after.amplitude)
+        if apart and _repeats(first, runs, before) and _repeats(second, runs, after):
             found.append(cycle.cycle)
     return found
 

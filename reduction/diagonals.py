@@ -37,8 +37,8 @@ def reversed_gauge(first: Floats, second: Floats) -> int | None:
     return int(first.sum() > second.sum())
 
 
-def slip(gauge: Floats, other: Floats | None) -> tuple[int, float] | None:
-    """The first sample after the greatest step that a gauge takes alone, and that step.
+def slips(gauge: Floats, other: Floats | None) -> list[tuple[int, float]]:
+    """The first sample after each step that a gauge takes alone, and that step.
 
     Shear cancels in the sum of two diagonals, so a slip shows there even while they move fast.
     """
@@ -46,7 +46,7 @@ def slip(gauge: Floats, other: Floats | None) -> tuple[int, float] | None:
     own = gauge[known]
     series = own if other is None else own + other[known]
     if len(series) < 3:
-        return None
+        return []
     least = max(12 * roughness(series), 1e-3 * float(np.ptp(own)))
     steps = sudden_steps(series, least, None)
     steps = steps[(steps > 1) & (np.diff(known)[steps - 1] == 1)]
@@ -55,9 +55,7 @@ def slip(gauge: Floats, other: Floats | None) -> tuple[int, float] | None:
         change = np.diff(own, 2)[steps - 2]
         mine = np.abs(change - size) < np.abs(size) / 2
         steps, size = steps[mine], size[mine]
-    if not len(steps):
-        return None
-    return int(known[steps[0]]), float(size[np.abs(size).argmax()])
+    return list(zip(known[steps].tolist(), size.tolist(), strict=True))
 
 
 def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int, float] | None:
@@ -70,24 +68,24 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int
         [[reading_near(each, run.peak_sample) for run in runs] for each in (first, second)]
     )
     noise = max(roughness(each[np.isfinite(each)][:_FIRST_READINGS]) for each in (first, second))
-    swings, starts = [], []
+    sound, swollen, last = None, 0.0, None
     for i in range(1, len(runs) - 1):
+        three = tips[:, i - 1 : i + 2]
         # Out and back, so that steady swelling cancels.
-        swing = np.abs(2 * tips[:, i] - tips[:, i - 1] - tips[:, i + 1])
+        swings = np.abs(np.diff(three, 2)[:, 0])
         reverses = runs[i - 1].direction == runs[i + 1].direction != runs[i].direction
-        if reverses and swing.sum() > 2 * _CLEAR * noise:
-            # Cracks that only ever open one way do swell with the load, by a share of that bias.
-            shear = tips[0, i - 1 : i + 2] - tips[1, i - 1 : i + 2]
-            bias = abs(np.diff(np.abs(shear), 2)[0]) / abs(np.diff(shear, 2)[0] or np.inf)
-            uneven = abs(swing[0] - swing[1]) / swing.sum() - _SWELLS * bias
-            swings.append((uneven, *swing))
-            starts.append(i)
-    if not swings or swings[-1][0] <= _UNEVEN:  # a loose gauge stays loose
+        if not (reverses and swings.sum() > 2 * _CLEAR * noise):
+            continue
+        # Cracks that open mostly one way do swell with the load. The livelier gauge shows how much.
+        bias = abs(np.diff(np.abs(three[swings.argmax()] - swollen), 2)[0]) / swings.max()
+        uneven = abs(swings[0] - swings[1]) / swings.sum() - _SWELLS * bias
+        last = swings if uneven > _UNEVEN else None
+        if uneven <= _UNEVEN / 2:
+            sound, swollen = i, float(three.mean(axis=0).min())
+    if last is None:  # a loose gauge stays loose
         return None
-    sound = np.flatnonzero(np.array(swings)[:, 0] <= _UNEVEN / 2)
-    _, *last = swings[-1]
-    share, way = min(last) / max(last), 1 if last[0] < last[1] else -1
-    since = runs[starts[sound[-1]] - 1].peak_sample if len(sound) else 0
+    share, way = last.min() / last.max(), 1 if last[0] < last[1] else -1
+    since = runs[sound - 1].peak_sample if sound else 0
     slack, live = (each[since:] for each in (first, second)[::way])
     return since + _parting(slack, live, (1 + share) / 2), float(way * share)
 

@@ -114,7 +114,8 @@ def _pushes(trace: Trace, band: float) -> list[_Push]:
     highest = np.maximum(np.maximum.reduceat(y[: tips[-1]], firsts), y[tips])
     lowest = np.minimum(np.minimum.reduceat(y[: tips[-1]], firsts), y[tips])
     reach = np.where(direction > 0, highest, -lowest)
-    gain = reach - direction * y[firsts]
+    # A record may begin part of the way up its first run.
+    gain = reach - direction * np.append(0.0, y[firsts[1:]])
     amplitude = direction * x[tips]
     wanted = (reach > band) | (amplitude > FAINT * trace.noise_x)
     return [
@@ -156,7 +157,8 @@ def _idle(trace: Trace, reversals: Indices, reach: Floats) -> NDArray[np.bool_]:
 
 def _joined(trace: Trace, pushes: list[_Push], band: float) -> list[_Push]:
     """Join pushes the same way that have no return to zero load between them."""
-    seating = 0.03 * float(np.abs(trace.y).max())
+    peak = float(np.abs(trace.y).max())
+    seating, began = 0.03 * peak, float(trace.y[0]) if abs(trace.y[0]) < ZERO_LOAD * peak else 0.0
     joined: list[_Push] = []
     seen, lowest = 0, inf  # the least load since the last tip, as far as `seen`
     for push in pushes:
@@ -169,7 +171,7 @@ def _joined(trace: Trace, pushes: list[_Push], band: float) -> list[_Push]:
         lowest, seen = min(lowest, float((way * trace.y[seen : push.first + 1]).min())), push.first
         smaller = min(last.reach, push.reach)
         # One-sided tests often keep a small seating load on between runs.
-        zero = max(ZERO_LOAD * smaller, min(seating, 0.3 * smaller))
+        zero = max(ZERO_LOAD * smaller, min(seating, 0.3 * smaller)) + max(0.0, way * began)
         if lowest <= zero and smaller - lowest > 1.5 * band:
             joined.append(push)
             continue
@@ -266,3 +268,17 @@ def _last_end(trace: Trace, push: _Push) -> tuple[float, bool]:
     retreat = push.direction * (trace.x[push.tip] - trace.x[-1])
     unloaded = load[-1] <= ZERO_LOAD * push.reach and retreat > 4 * trace.noise_x
     return len(trace.y) - 1.0, bool(unloaded)
+
+
+def unloads_to(trace: Trace, excursion: Excursion, share: float) -> bool:
+    """Whether, within a run, the rig backs off to this share of the load and then loads again."""
+    inside = slice(int(excursion.start) + 1, int(excursion.end) + 1)
+    x, y = excursion.direction * trace.x[inside], excursion.direction * trace.y[inside]
+    if not len(y):
+        return False
+    around = np.minimum(np.maximum.accumulate(y), np.maximum.accumulate(y[::-1])[::-1])
+    least = max(2 * FAINT * trace.noise_y, ZERO_LOAD * float(y.max()))
+    dipped = (y < share * around) & (around - y > least)
+    return bool(
+        dipped.any() and (np.maximum.accumulate(x) - x)[dipped].max() > FAINT * trace.noise_x
+    )

@@ -210,7 +210,9 @@ def _take_measured_bends(
     if "A" not in corners.found and np.isnan(at_peak):
         return False
     for name in "AB":
-        if corner := corners.found.get(name):
+        # Where a curve bends all along, its B depends on how much of it was measured.
+        corner = corners.found.get(name)
+        if corner and not (name == "B" and corner.indistinct and np.isnan(at_peak)):
             at = _carrying(overall, name, corner.y)
             points[name] = _point(analysis, local, corner, corner, at)
             reasons.pop(name, None)

@@ -20,6 +20,7 @@ from reduction.bends import (
     Point,
     bend_between,
     first_bend,
+    is_cut,
     lift,
     slope_ratio,
 )
@@ -182,6 +183,8 @@ def _bends(
     given = {name: Point(corner.x, corner.y) for name, corner in fixed.items()}
     a = given.get("A") or first_bend(envelope, given.get("B", top), cracking)
     b = given.get("B") or (bend_between(envelope, a, top, YIELDING) if a else None)
+    if a and b and "B" not in given and is_cut(envelope, a, b):
+        b = bend_between(envelope, b, top, YIELDING)
     bends = {}
     if a:
         # A is judged close by, since the envelope may curve all the way from there to B.
@@ -204,7 +207,9 @@ def _bend(envelope: Envelope, left: Point, point: Point, right: Point, begins: f
     before, after = envelope.neighbours(point.x)
     low = float(near.min(initial=min(before, envelope.neighbours(begins)[0])))
     high = float(near.max(initial=after))
-    ys = envelope.y_at(low), point.y, envelope.y_at(high)
+    # A corner between two samples stands above the line that joins them.
+    hidden = point.y + (point.y - left.y) / (point.x - left.x) * (after - point.x)
+    ys = envelope.y_at(low), point.y, envelope.y_at(high), min(hidden, right.y)
     corner = _corner(envelope, point.x, point.y, (low, high), (min(ys), max(ys)))
     over_chord = float(np.trapezoid(lifts, x)) * 2 / (right.x - left.x)
     weak = (slope_ratio(left, point, right) or 0.0) > _WEAK_CORNER

@@ -94,4 +94,6 @@ def _level_amplitude(groups: Sequence[Group], index: int, noise: float) -> float
     neighbours = [*(each[-1] for each in before), *(each[0] for each in after)]
     one_way = bool(before) and any(each.direction == run.direction for each in neighbours)
     alone = all(len(each) == 1 for each in (*before, *after))
-    return mean_amplitude(group) if one_way or alone else None
+    # No trial push is larger than the test's first cycle.
+    leads = not before and mean_amplitude(group) > mean_amplitude(after[0])
+    return mean_amplitude(group) if one_way or alone or leads else None

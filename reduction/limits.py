@@ -85,19 +85,25 @@ def _load_is_clipped(
     flat_topped = plateau = False
     for first, last in stays:
         outward = np.sign(x[first] - x[max(0, first - 3)]) or way
-        during = outward * x[first : last + 1]
+        during, after = outward * x[first : last + 1], outward * x[last + 1 : last + 3]
         if (_retreat(during) - 6 * noise) * stiffness > _BANDS * band:
             return True
-        travel = during.max() - during[0]
-        if outward * x[min(last + 2, len(x) - 1)] < during.max() or last + 2 >= len(x):
-            plateau |= travel > _FLAT_TOP * span
-        elif travel > _FLAT_TOP * span:
-            approach = outward * x[: first + 1] <= during[0] - travel / 2
-            before = int(np.flatnonzero(approach).max(initial=0))
-            entry = np.interp(
-                during[0] - travel / 2, outward * x[before : before + 2], load[before : before + 2]
-            )
-            flat_topped |= way * (load[first] - entry) > _ABRUPT * band
+        travel, level = during.max() - during[0], way * load[first]
+        if len(after) == 2 and after[1] + 12 * noise < after[0] < during.max():
+            # Unloading that is traced back to the reversal starts from the true load.
+            near, far = way * load[last + 1 : last + 3]
+            traced = near + (near - far) / (after[0] - after[1]) * (during.max() - after[0])
+            if traced - level > _BANDS * band + _PUSHED_ON * level and travel > _FLAT_TOP * span:
+                return True
+        if travel <= _FLAT_TOP * span:
+            continue
+        if after.max(initial=-np.inf) < during.max() + travel / len(during):
+            plateau = True
+        else:
+            place = during[0] - travel / 2
+            before = int(np.flatnonzero(outward * x[: first + 1] <= place).max(initial=0))
+            entry = np.interp(place, outward * x[before : before + 2], load[before : before + 2])
+            flat_topped |= level - way * entry > _ABRUPT * band
     return flat_topped and not plateau
 
 

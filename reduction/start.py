@@ -7,7 +7,7 @@ import numpy as np
 
 from reduction.arrays import first_crossing, value_at
 from reduction.directions import DIRECTION_NAMES, Direction
-from reduction.findings import MATERIAL, MATERIAL_LOAD, Doubt, Findings
+from reduction.findings import MATERIAL, MATERIAL_LOAD, Doubt, Findings, disagree
 from reduction.loading import Loading
 from reduction.preparation import Pair
 from reduction.scanning import extremes, first_outside
@@ -77,6 +77,7 @@ def check_start(
     for direction in directions:
         found.doubt(*_offset_doubts(start, loading, direction, settings))
         found.doubt(*_slack_doubts(loading, direction, settings))
+        found.doubt(*_foot_doubts(direction, directions, settings))
 
 
 def _offset_doubts(
@@ -136,6 +137,27 @@ def _slack_doubts(loading: Loading, direction: Direction, settings: Settings) ->
         "displacement, as it does when the rig's pins are loose."
     )
     other = direction.sign * at_yield.displacement * (1 - slack / knee)
+    return [
+        Doubt(f"directions.{name}.yield", reason, f"directions.{name}.yield_displacement", other)
+    ]
+
+
+def _foot_doubts(
+    direction: Direction, both: Sequence[Direction], settings: Settings
+) -> list[Doubt]:
+    """A yield point on a redrawn foot was never measured, so the other direction must bear it out."""
+    own, name = direction.yield_points[settings.yield_method], DIRECTION_NAMES[direction.sign]
+    others = [each.yield_points[settings.yield_method] for each in both if each is not direction]
+    redrawn = direction.envelope.rebuilt_to >= 0.75 * direction.peak_force
+    if own.pinned or not (
+        redrawn and others and disagree(own.displacement, others[0].displacement)
+    ):
+        return []
+    reason = (
+        f"The first {name} run was near its peak load by the time it passed zero displacement, so "
+        "its yield is only an estimate. The other value is the other direction's."
+    )
+    other = direction.sign * others[0].displacement
     return [
         Doubt(f"directions.{name}.yield", reason, f"directions.{name}.yield_displacement", other)
     ]

@@ -70,7 +70,8 @@ def _habit(branches: Sequence[Branch]) -> _Habit:
         if _regained(branches, i, knee):
             seen[i] = run_on, run_on / _reach(branch, -1), loss
             slopes.append((branch.y[knee] - branch.y[-1]) / run_on)
-    distance, share, loss = 2 * np.percentile(seen, _HABIT, axis=0, method="lower")
+    followed = seen[: max(1, len(seen) - 1)]
+    distance, share, loss = 2 * np.percentile(followed, _HABIT, axis=0, method="lower")
     return _Habit(distance, share, loss, float(np.median(slopes)) / 2 if distance else np.inf)
 
 

@@ -10,10 +10,12 @@ from labdata.errors import InputError
 from labdata.pipeline.joint_load import drift_length
 from labdata.pipeline.measurements import Measurements
 from labdata.pipeline.notes import Notes
+from labdata.pipeline.slipping import without_slips
 from labdata.pipeline.theory import RigTheory
 from labdata.units import factor, kind_of, split_quantity
 from reduction import Analysis, analyse
 from reduction.directions import DIRECTION_NAMES
+from reduction.slips import Slip, find_slips
 
 _MOST_DRIFT = 0.25
 
@@ -44,7 +46,33 @@ def in_length(measured: Measurements, description: Description, notes: Notes) ->
 
 def checked_analysis(
     measured: Measurements, description: Description, settings: Settings, notes: Notes
-) -> Analysis:
+) -> tuple[Analysis, Measurements, list[Slip]]:
+    """The analysis, the signals as it took them, and the slips that were found in them."""
+    analysis = _analysed(measured, description, settings)
+    slips = find_slips(measured.displacement.values, measured.force.values, analysis)
+    if mended := without_slips(measured, slips, description, notes):
+        measured, analysis = mended, _analysed(mended, description, settings)
+    else:
+        slips = [slip._replace(certain=False) for slip in slips]
+    zeroed = any(each.zero is not None for each in description.channels.force or [])
+    settled = "channels.force.zero" if zeroed else None
+    notes.doubt(*(each for each in analysis.doubts if each.settled_by != settled))
+    notes.warn(*analysis.warnings)
+    notes.note(*analysis.notes)
+    reach, length = (
+        max(abs(run.peak_displacement) for run in analysis.runs),
+        drift_length(description),
+    )
+    in_mm = measured.displacement.kind == "length"
+    if in_mm and length and not _MOST_DRIFT / 500 < reach / length < _MOST_DRIFT:
+        notes.warn(
+            f"The greatest drift is {100 * reach / length:.3g}%, which is implausible. Check the "
+            "displacement's unit."
+        )
+    return analysis, _as_analysed(measured, analysis), slips
+
+
+def _analysed(measured: Measurements, description: Description, settings: Settings) -> Analysis:
     displacement = measured.displacement
     in_mm, in_kn = displacement.kind == "length", measured.force.kind == "force"
     for name, comparable in (
@@ -82,20 +110,6 @@ def checked_analysis(
     for sign in (ultimates | yields).keys() - {each.sign for each in analysis.directions}:
         name = DIRECTION_NAMES[sign]
         raise InputError(f"directions.{name}: the test has no {name} envelope; take the pin out")
-    zeroed = any(each.zero is not None for each in description.channels.force or [])
-    settled = "channels.force.zero" if zeroed else None
-    notes.doubt(*(each for each in analysis.doubts if each.settled_by != settled))
-    notes.warn(*analysis.warnings)
-    notes.note(*analysis.notes)
-    reach, length = (
-        max(abs(run.peak_displacement) for run in analysis.runs),
-        drift_length(description),
-    )
-    if in_mm and length and not _MOST_DRIFT / 500 < reach / length < _MOST_DRIFT:
-        notes.warn(
-            f"The greatest drift is {100 * reach / length:.3g}%, which is implausible. Check the "
-            "displacement's unit."
-        )
     return analysis
 
 
@@ -117,7 +131,7 @@ def _in_units(
     )
 
 
-def as_analysed(measured: Measurements, analysis: Analysis) -> Measurements:
+def _as_analysed(measured: Measurements, analysis: Analysis) -> Measurements:
     """Force and displacement with the sign, the zero and the gaps that the analysis gave them."""
     force = measured.force.values * analysis.force_sign
     displacement = measured.displacement.values - analysis.displacement_zero

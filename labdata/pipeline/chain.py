@@ -9,7 +9,7 @@ from labdata.errors import InputError
 from labdata.gauges.layout import key
 from labdata.gauges.results import gauge_results, no_gauges
 from labdata.logs import says_synthetic
-from labdata.pipeline.analysing import as_analysed, checked_analysis, in_length, with_theory
+from labdata.pipeline.analysing import checked_analysis, in_length, with_theory
 from labdata.pipeline.assembly import assemble
 from labdata.pipeline.columns import Logged, as_logged
 from labdata.pipeline.comparison import acceptance, comparison
@@ -101,8 +101,7 @@ def _reduce(inputs: Inputs, path: Path) -> Result:
     )
     theory = rig_theory(description, measured)
     settings = with_theory(description.analysis, theory)
-    analysis = checked_analysis(measured, description, settings, notes)
-    measured = as_analysed(measured, analysis)
+    analysis, measured, slips = checked_analysis(measured, description, settings, notes)
 
     results = cyclic_results(analysis, settings, notes)
     if inputs.described:
@@ -113,7 +112,7 @@ def _reduce(inputs: Inputs, path: Path) -> Result:
         results |= dict.fromkeys(("theory", "comparison", "acceptance"))
         notes.switch_off("joint shear, key points and models", ["a test description"])
 
-    health = check_health(logs, measured, analysis, notes) if inputs.logs else []
+    health = check_health(logs, measured, analysis, slips, notes) if inputs.logs else []
     notes.doubt(*inherited_doubts(results, notes.doubts))
     doubts = open_doubts(results, settings.confirmed, notes)
     force, displacement = measured.force, measured.displacement

@@ -15,7 +15,7 @@ from reduction import Analysis
 from reduction.arrays import Floats
 from reduction.health import Fault, find_faults
 from reduction.preparation import sample_list, stretches
-from reduction.slips import slipped_samples
+from reduction.slips import Slip
 
 _COUNTER = re.compile(r"cycle|count|index|step|stage|record|segment|^s/?no|^no\b|ステップ", re.I)
 _MOST_PLACES = 50
@@ -28,7 +28,11 @@ _ADVICE = {
 
 
 def check_health(
-    logs: Sequence[Logged], measured: Measurements, analysis: Analysis, notes: Notes
+    logs: Sequence[Logged],
+    measured: Measurements,
+    analysis: Analysis,
+    slips: Sequence[Slip],
+    notes: Notes,
 ) -> list[dict[str, Any]]:
     """The result's `health` key. Faults of channels that were used become warnings and doubts."""
     columns, rows = [column for log in logs for column in log.columns], []
@@ -40,9 +44,10 @@ def check_health(
         if (faults := measured.reader.faults.get(column)) is None:
             faults = _faults(column, measured)
             if column in measured.displacement_columns:
-                faults = _with_slips(faults, measured, analysis)
+                # Of two actuators' gauges, either may be the one that slipped.
+                faults = _with_slips(faults, slips)
             if used:
-                _report(column, faults, measured, analysis, notes)
+                _report(column, _left(faults, slips), measured, analysis, notes)
         rows += [_row(column, used, fault) for fault in faults]
     return rows
 
@@ -80,11 +85,22 @@ def _faults(column: Column, measured: Measurements) -> list[Fault]:
     return find_faults(measured.used.get(column, column.values), reference, is_load=is_load)
 
 
-def _with_slips(faults: list[Fault], measured: Measurements, analysis: Analysis) -> list[Fault]:
-    if any(fault.kind == "jumping" for fault in faults):
-        return faults
-    samples = slipped_samples(measured.displacement.values, measured.force.values, analysis)
-    return [*faults, Fault("jumping", samples)] if len(samples) else faults
+def _with_slips(faults: list[Fault], slips: Sequence[Slip]) -> list[Fault]:
+    jumps = {slip.sample for slip in slips}.union(
+        *(fault.samples.tolist() for fault in faults if fault.kind == "jumping")
+    )
+    others = [fault for fault in faults if fault.kind != "jumping"]
+    return [*others, Fault("jumping", np.array(sorted(jumps)))] if jumps else others
+
+
+def _left(faults: list[Fault], slips: Sequence[Slip]) -> list[Fault]:
+    """The faults without the slips that were taken out."""
+    removed = [slip.sample for slip in slips if slip.certain]
+    left = (
+        Fault(each.kind, np.setdiff1d(each.samples, removed)) if each.kind == "jumping" else each
+        for each in faults
+    )
+    return [each for each in left if len(each.samples)]
 
 
 def _report(

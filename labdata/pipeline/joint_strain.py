@@ -1,10 +1,11 @@
 """The joint's shear strain and swelling, from its diagonals or from a channel."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from labdata.description import Description
+from labdata.description import Channel, Description
 from labdata.pipeline.conversion import Signal
 from labdata.pipeline.health import end_of
 from labdata.pipeline.joint_load import aligned
@@ -49,12 +50,12 @@ def joint_strain(
     if measured.shear_strain:
         if not (gauge := _screened(measured.shear_strain, measured, analysis, notes)):
             return None
-        slips = _slips([gauge], 1.0, "channels.shear_strain")
+        declared = _has_resets(filter(None, [description.channels.shear_strain]))
+        _, slips = _without_slips([gauge], 1.0, "channels.shear_strain", declared)
         return JointStrain(aligned(gauge, force, notes, sign), None, slips)
 
-    size = description.panel.width or 0.0, description.panel.height or 0.0
     faces = [
-        _face(gauges, size, force, analysis, sign, notes)
+        _face(gauges, description, force, analysis, notes)
         for face in measured.diagonals
         if (gauges := [live for g in face if (live := _screened(g, measured, analysis, notes))])
     ]
@@ -117,28 +118,25 @@ def _lacking(description: Description, measured: Measurements) -> list[str]:
 
 
 def _face(
-    gauges: list[Signal],
-    size: tuple[float, float],
-    force: Floats,
-    analysis: Analysis,
-    sign: int | None,
-    notes: Notes,
+    gauges: list[Signal], description: Description, force: Floats, analysis: Analysis, notes: Notes
 ) -> JointStrain:
+    size = description.panel.width or 0.0, description.panel.height or 0.0
     names = " and ".join(repr(gauge.name) for gauge in gauges)
-    if len(gauges) == 1:
+    gauges, suspicions = _without_slips(
+        _wired_alike(gauges, notes) if len(gauges) == 2 else gauges,
+        panel.shear_strain(2 / len(gauges), 0.0, *size),
+        "panel.diagonals",
+        _has_resets(each for face in description.panel.diagonals or [] for each in face),
+    )
+    first = gauges[0].values
+    second = gauges[1].values if len(gauges) == 2 else -first
+    shear = panel.shear_strain(first, second, *size)
+    swelling = panel.swelling(first, second, *size) if len(gauges) == 2 else None
+    if swelling is None:
         notes.warn(
             f"Only the diagonal {names} is used on its face, so the shear strain includes the "
             "panel's swelling."
         )
-        shear, swelling = panel.shear_strain(gauges[0].values, -gauges[0].values, *size), None
-    else:
-        gauges = _wired_alike(gauges, notes)
-        first, second = (gauge.values for gauge in gauges)
-        shear, swelling = (
-            panel.shear_strain(first, second, *size),
-            panel.swelling(first, second, *size),
-        )
-    suspicions = _slips(gauges, panel.shear_strain(2 / len(gauges), 0.0, *size), "panel.diagonals")
     if swelling is not None and _cycling(first + second, force) > _cycling(first - second, force):
         reason = f"The diagonals {names} lengthen and shorten together, which shear cannot cause."
         suspicions = (Suspicion(0, reason, "panel.diagonals.sign"),)
@@ -151,7 +149,12 @@ def _face(
         )
         suspicions += (Suspicion(sample, reason, "panel.diagonals.until"),)
     signal = Signal(f"the strain from {names}", shear, "strain", "rad")
+    sign = description.analysis.strain_sign
     return JointStrain(aligned(signal, force, notes, sign), swelling, suspicions)
+
+
+def _has_resets(channels: Iterable[Channel]) -> bool:
+    return any("resets" in each.model_fields_set for each in channels)
 
 
 def _wired_alike(gauges: list[Signal], notes: Notes) -> list[Signal]:
@@ -167,18 +170,26 @@ def _wired_alike(gauges: list[Signal], notes: Notes) -> list[Signal]:
     return [each.with_values(-each.values) if each is wrong else each for each in gauges]
 
 
-def _slips(gauges: list[Signal], strain_per_unit: float, key: str) -> tuple[Suspicion, ...]:
-    found = []
-    for gauge in gauges:
-        other = next((each.values for each in gauges if each is not gauge), None)
-        if step := diagonals.slip(gauge.values, other):
-            sample, size = step
-            reason = (
-                f"{gauge.name!r} steps by {size:.3g} {gauge.unit} at sample {sample}, on its own. "
-                "If it slipped, all later strains are shifted."
-            )
-            found.append(Suspicion(sample, reason, f"{key}.resets", abs(size) * strain_per_unit))
-    return tuple(found)
+def _without_slips(
+    gauges: list[Signal], strain_per_unit: float, key: str, declared: bool
+) -> tuple[list[Signal], tuple[Suspicion, ...]]:
+    """A crack can open as suddenly as a gauge slips, so what follows stays in doubt."""
+    gauges, found = list(gauges), []
+    for index, gauge in enumerate([] if declared else gauges):
+        other = gauges[1 - index].values if len(gauges) == 2 else None
+        if not (steps := diagonals.slips(gauge.values, other)):
+            continue
+        sample, size = max(steps, key=lambda step: abs(step[1]))
+        reason = f"{gauge.name!r} steps by {size:.3g} {gauge.unit} at sample {sample}. "
+        # Many steps are the joint's own cracking, and one gauge alone cannot tell which it is.
+        if len(steps) == 1 and other is not None:
+            values = gauge.values - size * (np.arange(len(gauge.values)) >= sample)
+            gauges[index] = gauge.with_values(values)
+            reason += "The other diagonal does not, so that was taken as a slip, and removed."
+        else:
+            reason += "If it slipped, all later strains are shifted."
+        found.append(Suspicion(sample, reason, f"{key}.resets", abs(size) * strain_per_unit))
+    return gauges, tuple(found)
 
 
 def _cycling(values: Floats, force: Floats) -> float:
