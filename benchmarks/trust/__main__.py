@@ -83,9 +83,9 @@ def _show_case(options: argparse.Namespace, records: dict[str, Record]) -> list[
     folder = options.output / options.case.replace(":", "-")
     trial.write(folder)
     outcome = cases.judge(options.case, trial, done)
+    sheets.draw_page([replace(trial, summary=outcome.summary)], folder / "case.png")
     print(tally.account(outcome), end="")
     print(*(f"  truth {key}: {expected}" for key, expected in trial.truth.items()), sep="\n")
-    sheets.draw_page([replace(trial, summary=outcome.summary)], folder / "case.png")
     print(f"Its log.csv, test.toml and case.png are in {folder}.")
     return [outcome]
 

@@ -56,7 +56,7 @@ class Expected:
         return [reading for reading in self.readings if isinstance(reading, int)]
 
     def __str__(self) -> str:
-        return " or ".join(map(str, self.readings))
+        return " or ".join(dict.fromkeys(map(str, self.readings)))
 
 
 Truth = dict[str, Expected]
