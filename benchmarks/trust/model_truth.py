@@ -124,7 +124,7 @@ class _Side:
             surely, possibly = reach > _WELL_PAST * strain, reach > 0.9 * strain
             if letter == "B" and panel.rounded and reach > panel.corners[1][0]:
                 # A curve bends all along, so its B depends on how much of it was traced.
-                points.append(self._farthest_from_chord())
+                points = [*(points if possibly else []), self._farthest_from_chord()]
                 possibly = True
             rounded_b = letter == "B" and panel.rounded
             shown = self.passes(panel.peak[0] if rounded_b else _WELL_PAST * strain)
@@ -164,6 +164,11 @@ class _Side:
         # Two corners close together, or one close to the peak, may pass for one.
         stresses = np.array([corner.high for corner in corners] + [top])
         distinct = int(np.sum(stresses[:-1] < 0.9 * stresses[1:]))
+        if distinct < 2:
+            # The next loss of stiffness is then where a hinge stops hardening.
+            turned = np.abs(self.history.hinge_rotation[self.envelope]).max(axis=1)
+            if (after := int(np.argmax(turned > self.specimen.hinge.cap[0]))) > 0:
+                corners.append(Span.of(self.stress[self.envelope[after - 1 : after + 1]]))
         return {
             "A": ((distinct >= 1, len(corners) >= 1), tuple(corners[: 1 if distinct > 1 else 2])),
             "B": ((distinct >= 2, len(corners) >= 2), tuple(corners[1:])),
