@@ -40,18 +40,24 @@ def first_bend(envelope: Envelope, end: Point, least: Least) -> Point | None:
 
     The most prominent bend may come later than that, so the stretch before it is searched again.
     """
-    found = None
-    while earlier := bend_between(envelope, ORIGIN, found or end, least):
-        # A corner that the samples have cut off is one bend, not two.
-        on_line = (
-            (earlier.x + 2 * envelope.noise_x) / earlier.y * (2 - least.stiffness_ratio) ** 0.5
-        )
-        if found and (
-            (found.x - 2 * envelope.noise_x) / found.y < on_line or is_cut(envelope, earlier, found)
-        ):
-            break
+    found, start = None, seated(envelope)
+    while earlier := bend_between(envelope, start, found or end, least):
+        if found:
+            # A corner that noise has blunted, or the samples have cut off, is one bend and not two.
+            on_line = start.x + (earlier.x - start.x) * (found.y - start.y) / (earlier.y - start.y)
+            beyond = (1 - least.stiffness_ratio) / 2 * found.x
+            if found.x - on_line < beyond + 4 * envelope.noise_x or is_cut(
+                envelope, earlier, found
+            ):
+                break
         found = earlier
     return found
+
+
+def seated(envelope: Envelope) -> Point:
+    """Where the initial line begins. Below it, slack and the gauges' zeros distort the envelope."""
+    load = _SEATING * float(envelope.y.max())
+    return Point(envelope.x_rising_to(load) or 0.0, load)
 
 
 def is_cut(envelope: Envelope, first: Point, second: Point) -> bool:
@@ -62,7 +68,6 @@ def is_cut(envelope: Envelope, first: Point, second: Point) -> bool:
 def bend_between(envelope: Envelope, left: Point, right: Point, least: Least) -> Point | None:
     """The most prominent bend between two points, if there is one."""
     inside = (envelope.x > left.x) & (envelope.x < right.x)
-    inside &= envelope.y > _SEATING * envelope.y.max()
     if not inside.any():
         return None
     points = np.array([envelope.x[inside], envelope.y[inside]])

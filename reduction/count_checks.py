@@ -36,11 +36,14 @@ def count_doubts(
             "analysis.confirmed",
             len(runs) + len(missed),
         )
-    if nearly := [
-        run.run
-        for run in counted
-        if unloads_to(trace, loading.excursions[run.run - 1], _NEARLY_OFF)
-    ]:
+    # Where the loading is one-sided, nothing but the return to zero load parts the runs.
+    if not cycles and (
+        nearly := [
+            run.run
+            for run in counted
+            if unloads_to(trace, loading.excursions[run.run - 1], _NEARLY_OFF)
+        ]
+    ):
         yield Doubt(
             "runs",
             f"In run {sample_list(np.array(nearly))}, the load is nearly all taken off and put on "

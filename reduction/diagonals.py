@@ -1,6 +1,6 @@
 """Second opinions on a joint's diagonal gauges: each other, and the drift."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -13,14 +13,16 @@ from reduction.scanning import cosine
 
 _CLEAR = 30  # standard deviations of a gauge's noise, in a swing
 _UNEVEN = 0.12  # the difference of the two swings over their sum
-_SWELLS = 0.4  # the most that a diagonal swells, over what it is sheared
+_PERSISTS = 3  # swings
+_FACES_ALIKE = 0.8
+_SWELLS = 0.3  # the most that a diagonal swells, over what it is sheared
 _FIRST_READINGS, _MOST_STEPS = 200, 2000
 _EARLY, _AS_ONE = 0.05, 0.7
 _MOST_SHARE = 1.25
 
 
 def reversed_gauge(first: Floats, second: Floats) -> int | None:
-    """Which gauge, 0 or 1, is wired in reverse; None if they move against each other as they should.
+    """Which gauge, 0 or 1, is wired in reverse; None if they move against each other.
 
     It is the one whose reversal makes the panel swell, not shrink.
     """
@@ -53,7 +55,7 @@ def slips(gauge: Floats, other: Floats | None) -> list[tuple[int, float]]:
     size = series[steps] - series[steps - 1]
     if other is not None:  # it is this gauge's if this one's pace changed by that much
         change = np.diff(own, 2)[steps - 2]
-        mine = np.abs(change - size) < np.abs(size) / 2
+        mine = np.abs(change - size) < np.abs(size) / 3
         steps, size = steps[mine], size[mine]
     return list(zip(known[steps].tolist(), size.tolist(), strict=True))
 
@@ -64,30 +66,50 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int
     A panel swells as it is damaged, whichever way it is loaded. Swelling that comes and goes with
     the load is a gauge that does not follow. The share is negative if that is the second gauge.
     """
-    tips = np.array(
-        [[reading_near(each, run.peak_sample) for run in runs] for each in (first, second)]
-    )
-    noise = max(roughness(each[np.isfinite(each)][:_FIRST_READINGS]) for each in (first, second))
-    sound, swollen, last = None, 0.0, None
-    for i in range(1, len(runs) - 1):
-        three = tips[:, i - 1 : i + 2]
-        # Out and back, so that steady swelling cancels.
-        swings = np.abs(np.diff(three, 2)[:, 0])
-        reverses = runs[i - 1].direction == runs[i + 1].direction != runs[i].direction
-        if not (reverses and swings.sum() > 2 * _CLEAR * noise):
+    tips, noise = _at_tips(first, second, runs)
+    even, swollen = 0, 0.0
+    later: list[tuple[bool, float, float]] = []
+    for i, swings in _swings(tips, runs, noise):
+        three, uneven = tips[:, i - 1 : i + 2], abs(swings[0] - swings[1]) / swings.sum()
+        if uneven <= _UNEVEN / 2:
+            even, swollen, later = i, float(three.mean(axis=0).min()), []
             continue
         # Cracks that open mostly one way do swell with the load. The livelier gauge shows how much.
         bias = abs(np.diff(np.abs(three[swings.argmax()] - swollen), 2)[0]) / swings.max()
-        uneven = abs(swings[0] - swings[1]) / swings.sum() - _SWELLS * bias
-        last = swings if uneven > _UNEVEN else None
-        if uneven <= _UNEVEN / 2:
-            sound, swollen = i, float(three.mean(axis=0).min())
-    if last is None:  # a loose gauge stays loose
+        later.append((uneven > _UNEVEN + _SWELLS * bias, *swings))
+    loose = np.array([swings for beyond, *swings in later if beyond])
+    if 2 * len(loose) < max(1, len(later)) and len(loose) < _PERSISTS:
         return None
-    share, way = last.min() / last.max(), 1 if last[0] < last[1] else -1
-    since = runs[sound - 1].peak_sample if sound else 0
+    way = 1 if loose[-1, 0] < loose[-1, 1] else -1
+    share = float(np.median(loose.min(axis=1) / loose.max(axis=1)))
+    since = runs[even - 1].peak_sample if even else 0
     slack, live = (each[since:] for each in (first, second)[::way])
-    return since + _parting(slack, live, (1 + share) / 2), float(way * share)
+    return since + _parting(slack, live, (1 + share) / 2), way * share
+
+
+def faces_part(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int, float] | None:
+    """The sample from which two faces swing differently, and the lesser over the greater."""
+    tips, noise = _at_tips(first, second, runs)
+    shares = [(i, swings.min() / swings.max()) for i, swings in _swings(tips, runs, noise)]
+    alike = max((i for i, share in shares if share > (1 + _FACES_ALIKE) / 2), default=0)
+    least = min((share for i, share in shares if i > alike), default=1.0)
+    return (runs[alike].peak_sample if alike else 1, float(least)) if least < _FACES_ALIKE else None
+
+
+def _at_tips(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[Floats, float]:
+    """A row for each series with its value at every run's tip, and the greater noise."""
+    pair = first, second
+    tips = np.array([[reading_near(each, run.peak_sample) for run in runs] for each in pair])
+    return tips, max(roughness(each[np.isfinite(each)][:_FIRST_READINGS]) for each in pair)
+
+
+def _swings(tips: Floats, runs: Sequence[Run], noise: float) -> Iterator[tuple[int, Floats]]:
+    """Both series' movement out to each run's tip and back, in which steady swelling cancels."""
+    for i in range(1, len(runs) - 1):
+        swings = np.abs(np.diff(tips[:, i - 1 : i + 2], 2)[:, 0])
+        reverses = runs[i - 1].direction == runs[i + 1].direction != runs[i].direction
+        if reverses and swings.sum() > 2 * _CLEAR * noise:
+            yield i, swings
 
 
 def _parting(slack: Floats, live: Floats, pace: float) -> int:

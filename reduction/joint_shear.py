@@ -28,6 +28,14 @@ def p_delta_shear(axial_load: float, displacement: Load, height: float) -> Load:
     return axial_load * displacement / height
 
 
+def swayed_span(length: float, sway: Load) -> Load:
+    """The factor on an exterior joint's beam moment when the column's top sways towards the beam.
+
+    The beam's support moves with the joint, by half the sway, away from the column's foot.
+    """
+    return length / (length + sway / 2)
+
+
 def face_moment(column_shear: Load, height: float, length: float, column_depth: float) -> Load:
     """Sum of the beam moments at the column's faces [N mm]: ΣVb (L - hc/2)."""
     return column_shear * height / length * (length - column_depth / 2)

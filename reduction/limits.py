@@ -8,7 +8,8 @@ from reduction.preparation import stretches
 from reduction.scanning import first_outside, resolution
 
 _NEAR = 0.01  # of the range
-_FEWEST = 3  # samples
+_FEWEST, _ENOUGH = 3, 8  # samples in a stay, and to measure its noise
+_STIFFEST = 12  # times the secant stiffness
 _FLICKER = 4  # standard deviations either side of the limit
 _FROM_START = 0.1  # of the range; a gauge rests where it began without being at any limit
 _EARLY = 0.15  # of the greatest load or movement
@@ -37,17 +38,19 @@ def at_limit(
             continue
         top = readings[first : last + 1]
         step = resolution(readings[max(0, first - 50) : last + 50])
-        flicker = _FLICKER * max(roughness(top), min(noise, _NEAR * whole / 8))
-        flicker = min(max(flicker, 1.5 * step), _NEAR * whole / 2)
+        own = roughness(top) if len(top) >= _ENOUGH else min(noise, _NEAR * whole / 8)
+        flicker = min(max(_FLICKER * own, 1.5 * step), _NEAR * whole / 2)
         level = median(top)
-        if way * (extreme - level) > 1.5 * flicker:
-            continue
         still = near[np.abs(readings[near] - level) <= flicker]
         stays = [(a, b) for a, b in stretches(still) if b - a + 1 >= _FEWEST]
-        slope = _early_slope(readings, reference) if stays else 0.0
+        if way * (extreme - level) > 1.5 * flicker or not stays:
+            continue
+        slope = _early_slope(readings, reference)
         if is_load:
-            clipped = _load_is_clipped(readings, reference, stays, way, 2 * flicker, slope)
+            quiet = _is_quiet([readings[a : b + 1] for a, b in stays], noise)
+            clipped = _load_is_clipped(readings, reference, stays, way, 2 * flicker, slope, quiet)
         else:
+            slope = max(slope, abs(level - readings[0]) / np.nanmax(np.abs(reference)) / _STIFFEST)
             clipped = _unfollowed_load(reference, stays) * slope > _BANDS * 2 * flicker
         at_ends[way] = still, level, flicker, clipped
     found = [np.empty(0, dtype=np.intp)]
@@ -72,9 +75,18 @@ def _unfollowed_load(load: Floats, stays: Stays) -> float:
 
 
 def _load_is_clipped(
-    load: Floats, displacement: Floats, stays: Stays, way: int, band: float, stiffness: float
+    load: Floats,
+    displacement: Floats,
+    stays: Stays,
+    way: int,
+    band: float,
+    stiffness: float,
+    quiet: bool,
 ) -> bool:
-    """A specimen's own plateau ends the moment that the rig turns back, and its summit is round."""
+    """A specimen's own plateau ends the moment that the rig turns back, and its summit is round.
+
+    It is also as noisy as the rest of the record, which a `quiet` limit is not.
+    """
     known = np.flatnonzero(np.isfinite(displacement))
     x = (
         np.interp(np.arange(len(load)), known, displacement[known])
@@ -99,12 +111,21 @@ def _load_is_clipped(
             continue
         if after.max(initial=-np.inf) < during.max() + travel / len(during):
             plateau = True
-        else:
-            place = during[0] - travel / 2
-            before = int(np.flatnonzero(outward * x[: first + 1] <= place).max(initial=0))
-            entry = np.interp(place, outward * x[before : before + 2], load[before : before + 2])
-            flat_topped |= level - way * entry > _ABRUPT * band
-    return flat_topped and not plateau
+        place = during[0] - travel / 2
+        before = int(np.flatnonzero(outward * x[: first + 1] <= place).max(initial=0))
+        entry = np.interp(place, outward * x[before : before + 2], load[before : before + 2])
+        flat_topped |= level - way * entry > _ABRUPT * band
+    return flat_topped and (quiet or not plateau)
+
+
+def _is_quiet(stays: list[Floats], noise: float) -> bool:
+    """Whether readings keep to one value more closely than the channel's noise would let them."""
+    readings = np.concatenate(stays)
+    spread = median(np.abs(readings - median(readings))) / 0.6745
+    return (
+        len(readings) >= _ENOUGH
+        and spread < min(noise / 2, 2 * roughness(readings)) + 1e-12 * noise
+    )
 
 
 def _retreat(values: Floats) -> float:

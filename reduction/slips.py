@@ -8,7 +8,8 @@ from reduction.analysis import Analysis
 from reduction.arrays import Floats
 from reduction.scanning import large_steps, step_sizes
 
-_LEAST = 0.015  # of the greatest amplitude
+_RARE = 3
+_LEAST = 0.025  # of the greatest amplitude
 _OUT_OF_PACE, _FAR_OUT = 1.7, 3.0  # times the greatest of the steps around
 _NEARBY = np.array([-3, -2, -1, 1, 2, 3])
 
@@ -18,13 +19,13 @@ class Slip(NamedTuple):
     """The first one after the step."""
     size: float
     certain: bool
-    """True if the cycles after it have moved by as much; False if there are none to tell."""
+    """True if the cycles after it have moved by as much; False if they cannot tell."""
 
 
 def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[Slip]:
     """The steps that the specimen did not take."""
     reach = max(abs(run.peak_displacement) for run in analysis.runs)
-    steps = large_steps(displacement, _LEAST * reach)
+    steps = large_steps(displacement, _LEAST / 2 * reach)
     steps = steps[(steps > 0) & (steps < len(displacement) - 2)]
     around = np.clip(steps[:, None] + _NEARBY, 0, len(displacement) - 2)
 
@@ -34,27 +35,34 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
 
     # Where the logger paused, or a curve was digitised unevenly, the load steps too.
     alone = out_of_pace(displacement, _OUT_OF_PACE) & ~out_of_pace(force, _OUT_OF_PACE)
+    moves = np.diff(displacement[steps[alone, None] + np.arange(-1, 3)])
+    sizes = np.nan_to_num(moves[:, 1] - (moves[:, 0] + moves[:, 2]) / 2)
+    # A slip is a rare event. An unevenly digitised curve has such steps everywhere.
+    usual = np.sort(np.abs(sizes))[-_RARE] if len(sizes) >= _RARE else 0.0
     found = []
-    for step, far in zip(
-        steps[alone].tolist(), out_of_pace(displacement, _FAR_OUT)[alone], strict=True
+    for step, size, far in zip(
+        steps[alone].tolist(),
+        sizes.tolist(),
+        out_of_pace(displacement, _FAR_OUT)[alone],
+        strict=True,
     ):
-        before, own, after = np.diff(displacement[step - 1 : step + 3])
-        size = float(own - (before + after) / 2)
-        shifted = _shifts_the_cycles(analysis, step, size)
-        if shifted or (shifted is None and far and np.isfinite(size)):
-            found.append(Slip(step + 1, size, bool(shifted)))
+        if abs(size) > max(2 * usual, _LEAST * reach) and step < analysis.runs[-1].peak_sample:
+            moved, stayed = (_scatter(analysis, step, shift) for shift in (size, 0.0))
+            certain = moved < abs(size) / 3
+            if certain or (far and not stayed < min(moved, abs(size))):
+                found.append(Slip(step + 1, size, certain))
     return found
 
 
-def _shifts_the_cycles(analysis: Analysis, step: int, size: float) -> bool | None:
-    before, centres = None, []
+def _scatter(analysis: Analysis, step: int, size: float) -> float:
+    """How far apart the cycles around a step are centred, once a slip of this size is taken out."""
+    before, after = [], []
     for cycle in analysis.cycles:
         runs = [analysis.runs[number - 1] for number in (cycle.first_run, cycle.second_run)]
         centre = sum(run.peak_displacement for run in runs) / 2
         if later := sum(run.peak_sample > step for run in runs):
-            centres.append((centre, size * later / 2))
+            after.append(centre - size * later / 2)
         else:
-            before = centre
-    if before is None or not centres:
-        return None
-    return all(abs(centre - before - shift) < abs(shift) / 2 for centre, shift in centres[:2])
+            before.append(centre)
+    centres = [*before[-2:], *after[:2]]
+    return float(np.ptp(centres)) if before and after and len(centres) > 2 else np.inf

@@ -1,6 +1,6 @@
 """How a record begins: offsets, a preload, and slack in the rig."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -70,7 +70,9 @@ def check_start(
         found.note(f"The record starts loaded to {share:.0%} of the peak force.")
         first = loading.excursions[0].direction
         if share > _MID_TEST and start.force * first < 0:
-            reason = f"The record starts under {share:.0%} of the peak force, so the test's beginning is missing."
+            reason = (
+                f"The record starts part of the way through a test, under {share:.0%} of the peak."
+            )
             found.doubt(
                 *(Doubt(key, reason, "analysis.confirmed") for key in ("directions", "runs"))
             )
@@ -90,17 +92,19 @@ def _offset_doubts(
     at_yield = direction.yield_points[settings.yield_method]
     if start.loaded:
         explained = _load_at(loading, x)
-        offset = start.force - explained
-        if start.force * explained > 0:
-            offset = start.force * max(0.0, 1 - 2 * explained / start.force)
-        if abs(offset) > MATERIAL_LOAD * peak:
+        unexplained = not 0.5 < explained / start.force < 2
+        if unexplained and abs(start.force) > MATERIAL_LOAD * peak:
             reason = (
                 f"The force reads {abs(start.force) / peak:.0%} of the {name} peak at the start, "
                 "which the displacement there does not explain. Either the force has an offset, "
                 "or the displacement was zeroed under load."
             )
             other = sign * peak - start.force
-            return [Doubt(f"directions.{name}.peak", reason, "channels.force.zero", other)]
+            doubts = [Doubt(f"directions.{name}.peak", reason, "channels.force.zero", other)]
+            # Runs are parted at zero load, so the smallest depend on where that is.
+            if min(each.peak_load for each in loading.branches) < 2 * abs(start.force):
+                doubts.append(Doubt("runs", reason, "channels.force.zero"))
+            return doubts
     elif abs(x) > MATERIAL * (envelope.x_rising_to(0.75 * peak) or 0.0) and start.notable:
         if at_yield.pinned or settings.yield_method == "given":
             return []
@@ -120,32 +124,31 @@ def _load_at(loading: Loading, displacement: float) -> float:
     return float(stiffness * displacement)
 
 
-def _slack_doubts(loading: Loading, direction: Direction, settings: Settings) -> list[Doubt]:
+def _slack_doubts(loading: Loading, direction: Direction, settings: Settings) -> Iterator[Doubt]:
     """Loose pins let the rig travel under no load, which counts as the specimen's displacement."""
-    at_yield = direction.yield_points[settings.yield_method]
-    if at_yield.pinned or settings.yield_method == "given":
-        return []
     envelope, name = direction.envelope, DIRECTION_NAMES[direction.sign]
     low, high, knee = (
         envelope.x_rising_to(share * direction.peak_force) or 0.0 for share in (0.1, 0.3, 0.75)
     )
-    slack = min(low - (high - low) / 2, _dead_travel(loading))
-    if slack <= MATERIAL * (knee - slack):
-        return []
+    dead = _dead_travel(loading)
+    slack = min(low - (high - low) / 2, dead)
     reason = (
-        f"The {name} envelope takes up load only after {slack / knee * 0.75:.0%} of its yield "
-        "displacement, as it does when the rig's pins are loose."
+        "The specimen takes up load only after some travel, as it does when the pins are loose."
     )
-    other = direction.sign * at_yield.displacement * (1 - slack / knee)
-    return [
-        Doubt(f"directions.{name}.yield", reason, f"directions.{name}.yield_displacement", other)
-    ]
+    at_yield, ultimate = direction.yield_points[settings.yield_method], direction.ultimate
+    if disagree(knee, knee - slack) and slack > 0 and settings.yield_method != "given":
+        other = direction.sign * at_yield.displacement * (1 - slack / knee)
+        key = f"directions.{name}.yield"
+        yield Doubt(key, reason, f"{key}_displacement", other)
+    if max(slack, dead / 2 if dead < np.inf else 0.0) > MATERIAL * ultimate.displacement:
+        key = f"directions.{name}.ultimate"
+        yield Doubt(key, reason, key)
 
 
 def _foot_doubts(
     direction: Direction, both: Sequence[Direction], settings: Settings
 ) -> list[Doubt]:
-    """A yield point on a redrawn foot was never measured, so the other direction must bear it out."""
+    """A yield on a redrawn foot was never measured, so the other direction must bear it out."""
     own, name = direction.yield_points[settings.yield_method], DIRECTION_NAMES[direction.sign]
     others = [each.yield_points[settings.yield_method] for each in both if each is not direction]
     redrawn = direction.envelope.rebuilt_to >= 0.75 * direction.peak_force

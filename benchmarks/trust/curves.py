@@ -12,17 +12,24 @@ HAIR = np.array([-0.015, 0.0, 0.015])
 """A curve that passes this near a share of its peak may be read as crossing it or not."""
 
 
-def first_loadings(travel: Array, resistance: Array) -> Indices:
+def first_loadings(travel: Array, resistance: Array, *, to_tips: bool = False) -> Indices:
     """The samples of the envelope in the positive direction, starting with the first of all.
 
     Where a run passes all earlier ones, its dip on reloading is bridged by a tangent from the last
-    tip. The bridge never reaches past a fall in resistance.
+    tip. The bridge never reaches past a fall in resistance, unless it goes `to_tips` over a run
+    that is weaker all the way and never falls as steeply as the bridge.
     """
     passing = np.flatnonzero(travel[1:] > np.maximum.accumulate(travel)[:-1] + 1e-6) + 1
     kept = [0]
     for run in np.split(passing, np.flatnonzero(np.diff(passing) > 1) + 1):
         falls = np.flatnonzero(np.diff(resistance[run]) < 0)
         rising = run[: falls[0] + 1] if falls.size else run
+        if len(kept) > 1 and to_tips:
+            gap = (
+                np.interp(travel[run], travel[[kept[-1], run[-1]]], resistance[[kept[-1], run[-1]]])
+                - resistance[run]
+            )
+            rising = run if (np.diff(gap) <= 0).all() else rising
         if len(kept) > 1:
             slopes = (resistance[rising] - resistance[kept[-1]]) / (
                 travel[rising] - travel[kept[-1]]

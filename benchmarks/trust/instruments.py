@@ -63,7 +63,11 @@ def simulated_trial(seed: int) -> Trial:
     summary = ", ".join([specimen.summary, *gauging])
     truth = truth_of(np.arange(len(steps)))
     trial = Trial(f"fe{seed}", summary, channels, tips, truth, truth_of=truth_of)
-    return replace(trial, description=_description(specimen, trial, rectangle, way))
+    description = _description(specimen, trial, rectangle, way)
+    # Without diagonals, only someone who saw the specimen can say what failed.
+    if not faces and (seen := next(filter(None, truth["failure_mode"].readings), None)):
+        description["specimen"]["failure_mode"] = seen
+    return replace(trial, description=description)
 
 
 def diagonal_extensions(
@@ -167,6 +171,8 @@ def _description(
     rig: dict[str, Any] = {"loaded_at": specimen.loaded_at, "p_delta": specimen.p_delta}
     if specimen.joint == "knee":
         rig["closing"] = "positive" if way == 1 else "negative"
+    if specimen.joint == "exterior" and specimen.p_delta:
+        rig["towards_beam"] = "positive" if way == 1 else "negative"
     tables: dict[str, Any] = {
         "specimen": {
             "name": trial.name,

@@ -1,6 +1,7 @@
 """The right answers to a simulated test, from the model's own state."""
 
 from dataclasses import dataclass
+from functools import reduce
 from math import inf
 
 import numpy as np
@@ -28,17 +29,28 @@ def model_truth(specimen: Specimen, history: History, logged: Indices, steps: In
         "levels": one_of(len(specimen.protocol.levels)),
     }
     travel, force = history.travel.mean(axis=1), history.force.sum(axis=1) / 1000
+    # Shear on the panel itself, on a level section, and on one square to the swayed column's chord.
+    sway = specimen.axial_load * travel / specimen.column_height if specimen.p_delta else 0.0
+    stresses = (
+        history.stress,
+        history.horizontal_stress,
+        history.horizontal_stress - sway / specimen.joint_area,
+    )
     sides = []
     for name, way in DIRECTIONS.items():
-        on = logged[first_loadings(way * travel[logged], way * history.stress[logged])]
-        truth |= direction_truth(name, way * travel[on], way * force[on])
-        spring, horizontal = (
-            _Side(specimen, history, way, on, way * stress, steps)
-            for stress in (history.stress, history.horizontal_stress)
-        )
-        joint = either(spring.truth(), horizontal.truth())
-        truth |= {f"joint.{name}.{key}": expected for key, expected in joint.items()}
-        sides.append(spring)
+        cyclic: list[Truth] = []
+        joint: list[Truth] = []
+        for to_tips in (True, False):
+            along = first_loadings(
+                way * travel[logged], way * history.stress[logged], to_tips=to_tips
+            )
+            on = logged[along]
+            cyclic.append(direction_truth(name, way * travel[on], way * force[on]))
+            readings = [_Side(specimen, history, way, on, way * each, steps) for each in stresses]
+            joint += [side.truth() for side in readings]
+        truth |= either(*cyclic)
+        truth |= {f"joint.{name}.{key}": each for key, each in reduce(either, joint).items()}
+        sides.append(readings[0])
     return truth | {"failure_mode": _failure_mode(specimen, history, sides)}
 
 

@@ -31,6 +31,7 @@ class Rig(Table):
     loaded_at: Annotated[Literal["column", "beam", "diagonal"], LowerCase] | None = None
     p_delta: bool = False
     closing: Annotated[Literal["positive", "negative"], LowerCase] | None = None
+    towards_beam: Annotated[Literal["positive", "negative"], LowerCase] | None = None
 
 
 class Settings(Table):

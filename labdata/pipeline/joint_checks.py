@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from labdata.description import Description
 from labdata.doubts import OTHER, STRONGER
 from labdata.pipeline.joint_strain import Suspicion
 from reduction.directions import DIRECTION_NAMES
 from reduction.findings import MATERIAL, MATERIAL_LOAD, Doubt, disagree
 from reduction.giving_way import Verdict
 from reduction.joint_response import JointDirection
+from reduction.joint_shear import swayed_span
 from reduction.key_points import DESCENT
 
 _DIRECTIONS_DIFFER = 0.3  # in the stress at cracking
@@ -36,6 +38,24 @@ def point_doubts(sides: Sequence[JointDirection], *, knee: bool) -> Iterator[Dou
         if other is not side and not knee:
             yield from _against_other(key, side, other)
         yield from _against_displacement(key, side)
+
+
+def sway_doubts(sides: Sequence[JointDirection], description: Description) -> Iterator[Doubt]:
+    """Under P-delta, an exterior joint's stress depends on which way its beam points."""
+    rig, specimen = description.rig, description.specimen
+    if (
+        not (rig.p_delta and specimen.joint == "exterior" and specimen.beam.length)
+        or rig.towards_beam
+    ):
+        return
+    for key, side in zip((STRONGER, OTHER), sides, strict=False):
+        sway = side.key_points["C"].displacement or 0.0
+        if (share := 1 - swayed_span(specimen.beam.length, sway)) > MATERIAL_LOAD * 2 / 3:
+            reason = (
+                f"At the peak, the sway changes the beam's moment by {share:.0%}, up or down "
+                "according to the side that the beam is on."
+            )
+            yield Doubt(f"{key}.key_points", reason, "rig.towards_beam")
 
 
 def gauge_doubts(

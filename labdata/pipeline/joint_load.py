@@ -89,6 +89,8 @@ def joint_load(description: Description, measured: Measurements, notes: Notes) -
             closing = _closing(description, measured.force.values, notes)
         newtons = _column_shear(description, measured, notes)
         shear, column_shear = _shear(description, newtons, lever_arm, closing), newtons / 1000
+        if description.rig.p_delta and description.specimen.joint == "exterior":
+            shear = _swayed(shear, column_shear, description, measured.displacement.values, notes)
 
     area = joint_area(description)
     if lacking:
@@ -174,6 +176,22 @@ def _column_shear(description: Description, measured: Measurements, notes: Notes
             "rig.p_delta = true if it stayed vertical."
         )
     return force
+
+
+def _swayed(
+    shear: Floats, column_shear: Floats, description: Description, sway: Floats, notes: Notes
+) -> Floats:
+    """An exterior joint's shear under P-delta, allowing for the movement of the beam's support."""
+    length, towards = description.specimen.beam.length, description.rig.towards_beam
+    assert length
+    if not towards:
+        notes.assume(
+            "The beam's support was taken not to move with the sway. If it does, give "
+            "rig.towards_beam."
+        )
+        return shear
+    factor = joint_shear.swayed_span(length, sway if towards == "positive" else -sway)
+    return (shear + column_shear) * factor - column_shear
 
 
 def _shear(

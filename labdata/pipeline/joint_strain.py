@@ -16,8 +16,6 @@ from reduction.arrays import Floats, last_reading
 from reduction.health import find_faults
 from reduction.preparation import prepare, sample_list, silent_channel
 
-_FACES_DIFFER = 0.3
-
 
 @dataclass(frozen=True)
 class Suspicion:
@@ -59,7 +57,7 @@ def joint_strain(
         for face in measured.diagonals
         if (gauges := [live for g in face if (live := _screened(g, measured, analysis, notes))])
     ]
-    return _of_both_faces(faces, notes) if len(faces) == 2 else next(iter(faces), None)
+    return _of_both_faces(faces, analysis, notes) if len(faces) == 2 else next(iter(faces), None)
 
 
 def with_drift_check(
@@ -76,7 +74,7 @@ def with_drift_check(
     return [*strain.suspicions, Suspicion(sample, reason, "panel.diagonals")]
 
 
-def _of_both_faces(faces: list[JointStrain], notes: Notes) -> JointStrain:
+def _of_both_faces(faces: list[JointStrain], analysis: Analysis, notes: Notes) -> JointStrain:
     """Their mean, or the one face that is sound where the other is not."""
 
     def sound_until(face: JointStrain) -> int:
@@ -92,15 +90,12 @@ def _of_both_faces(faces: list[JointStrain], notes: Notes) -> JointStrain:
         )
         return better
     suspicions = [*worse.suspicions, *better.suspicions]
-    both = np.isfinite(faces[0].shear + faces[1].shear)
-    peaks = [float(np.abs(face.shear[both]).max(initial=0.0)) for face in faces]
-    if min(peaks) < (1 - _FACES_DIFFER) * max(peaks):
+    if parted := diagonals.faces_part(faces[0].shear, faces[1].shear, analysis.runs):
         reason = (
-            f"The two faces reach different shear strains, {peaks[0]:.3g} and {peaks[1]:.3g} rad. "
-            "Their mean is used."
+            f"From about sample {parted[0]} on, one face's shear strain swings only "
+            f"{parted[1]:.0%} as far as the other's. Their mean is used."
         )
-        apart = np.abs(faces[0].shear - faces[1].shear) > _FACES_DIFFER / 3 * max(peaks)
-        suspicions.append(Suspicion(int(apart.argmax()), reason, "panel.diagonals"))
+        suspicions.append(Suspicion(parted[0], reason, "panel.diagonals"))
     swellings = [face.swelling for face in faces if face.swelling is not None]
     return JointStrain(
         np.mean([face.shear for face in faces], axis=0),
@@ -137,7 +132,9 @@ def _face(
             f"Only the diagonal {names} is used on its face, so the shear strain includes the "
             "panel's swelling."
         )
-    if swelling is not None and _cycling(first + second, force) > _cycling(first - second, force):
+    if swelling is not None and _cycling(first + second, analysis) > _cycling(
+        first - second, analysis
+    ):
         reason = f"The diagonals {names} lengthen and shorten together, which shear cannot cause."
         suspicions = (Suspicion(0, reason, "panel.diagonals.sign"),)
     elif swelling is not None and (uneven := diagonals.uneven_from(first, second, analysis.runs)):
@@ -192,9 +189,11 @@ def _without_slips(
     return gauges, tuple(found)
 
 
-def _cycling(values: Floats, force: Floats) -> float:
-    """How strongly a series follows the force back and forth."""
-    return abs(float(np.nansum((values - np.nanmean(values)) * (force - np.nanmean(force)))))
+def _cycling(values: Floats, analysis: Analysis) -> float:
+    """How strongly a series follows the runs back and forth."""
+    tips = values[[run.peak_sample for run in analysis.runs]]
+    ways = np.diff([run.direction for run in analysis.runs])
+    return abs(float(np.nansum(np.diff(tips) * ways)))
 
 
 def _screened(

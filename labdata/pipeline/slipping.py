@@ -21,9 +21,9 @@ def without_slips(
     for slip in certain:
         values[slip.sample :] -= slip.size
         notes.warn(
-            f"{signal.name!r} is jumping at sample {slip.sample}: it steps by {slip.size:.3g} "
-            f"{signal.unit} while the load does not, and the cycles after it are off centre by as "
-            f"much. That was taken as a slip, and removed. Give it resets = [{slip.sample}] if you "
-            "agree, or resets = [] to keep the step."
+            f"{signal.name!r} is jumping at samples {slip.sample} (counted from 0): it steps by "
+            f"{slip.size:.3g} {signal.unit} while the load does not, and the cycles after it are "
+            "off centre by as much. That was taken as a slip, and removed. Give it resets = "
+            f"[{slip.sample}] if you agree, or resets = [] to keep the step."
         )
     return replace(measured, displacement=signal.with_values(values))

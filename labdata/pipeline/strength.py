@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from labdata.description import Description
-from labdata.doubts import joint_sides
+from labdata.doubts import STRONGER, joint_sides
 from labdata.pipeline.notes import Notes
 from reduction.directions import DIRECTION_NAMES
 from reduction.findings import Doubt
@@ -25,8 +25,10 @@ def mark_lower_bounds(
     stated = description.specimen.failure_mode
     for (key, side), verdict in zip(joint_sides(results).items(), verdicts, strict=True):
         gave_way = verdict.gave_way
-        if stated and (stated == "B" or key == "joint" or verdict.narrow or gave_way is None):
+        if stated and (stated == "B" or key == STRONGER or verdict.narrow):
             gave_way = "J" in stated
+        elif stated and gave_way is None:  # a weak beam may have protected the joint this way
+            gave_way = stated == "J" or side["key_points"]["D"] is not None
         reason, unsure = None, None
         if verdict.rising:
             reason = RISING

@@ -147,8 +147,8 @@ def reversed_wiring(trial: Trial, random: np.random.Generator) -> Spoilt:
     if role == "displacement":
         # The displacement says which way is positive, for the description too.
         description = dict(trial.description)
-        if closing := description.get("rig", {}).get("closing"):
-            other = "negative" if closing == "positive" else "positive"
-            description["rig"] = description["rig"] | {"closing": other}
+        for key in description.get("rig", {}).keys() & {"closing", "towards_beam"}:
+            other = "negative" if description["rig"][key] == "positive" else "positive"
+            description["rig"] = description["rig"] | {key: other}
         trial = replace(trial, truth=mirrored(trial.truth), description=description)
     return trial, f"{', '.join(names)} reversed"
