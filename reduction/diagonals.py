@@ -13,6 +13,7 @@ from reduction.scanning import cosine
 
 _CLEAR = 30  # standard deviations of a gauge's noise, in a swing
 _UNEVEN = 0.12  # the difference of the two swings over their sum
+_LEAST_SLIP = 0.05  # of the greatest reading so far
 _PERSISTS = 3  # swings
 _FACES_ALIKE = 0.8
 _SWELLS = 0.3  # the most that a diagonal swells, over what it is sheared
@@ -53,6 +54,8 @@ def slips(gauge: Floats, other: Floats | None) -> list[tuple[int, float]]:
     steps = sudden_steps(series, least, None)
     steps = steps[(steps > 1) & (np.diff(known)[steps - 1] == 1)]
     size = series[steps] - series[steps - 1]
+    material = np.abs(size) > _LEAST_SLIP * np.maximum.accumulate(np.abs(own))[steps - 1]
+    steps, size = steps[material], size[material]
     if other is not None:  # it is this gauge's if this one's pace changed by that much
         change = np.diff(own, 2)[steps - 2]
         mine = np.abs(change - size) < np.abs(size) / 3

@@ -194,7 +194,7 @@ def _meant(pushes: list[_Push], band: float) -> list[_Push]:
     Those are negligible beside the runs around them, both in load and in travel.
     """
     kept: list[_Push] = []
-    longest = 0.0
+    longest, strongest, peak = 0.0, 0.0, max((push.reach for push in pushes), default=0.0)
     for i, push in enumerate(pushes):
         after = pushes[i + 1 : i + 1 + (2 if kept else 1)]
         sides = [side for side in (kept[-2:], after) if side]
@@ -207,12 +207,13 @@ def _meant(pushes: list[_Push], band: float) -> list[_Push]:
                 or _is_small_cycle(pushes, i, kept[0].amplitude if kept else 0.0)
             )
         elif kept:  # a specimen with no strength left, or one that P-delta pulls along
-            meant = push.amplitude > 0 and push.travel >= _NEGLIGIBLE * longest
+            plausible = push.gain > band / 2 or strongest > peak / 2
+            meant = plausible and push.amplitude > 0 and push.travel >= _NEGLIGIBLE * longest
         else:
             meant = push.gain > band / 2 and _is_small_cycle(pushes, i, 0.0)
         if meant:
             kept.append(push)
-            longest = max(longest, push.travel)
+            longest, strongest = max(longest, push.travel), max(strongest, push.reach)
     return kept
 
 

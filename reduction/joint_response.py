@@ -19,7 +19,7 @@ from reduction.runs import Run
 from reduction.trace import Trace, make_trace
 
 _SAME_PEAK = 0.01
-_FIRST_POINTS = 60
+_ELASTIC, _FEWEST_POINTS = 0.25, 10  # of the peak stress, and points under it
 
 
 @dataclass(frozen=True)
@@ -127,11 +127,17 @@ def _envelope(
         strongest = None
     virgin = _branch(trace, counted[0], analysis) or leading[0]
     envelope = build_envelope(trace, chosen, strongest, virgin)
-    if envelope and local and len(trace.x) > 4 * _FIRST_POINTS:
-        # Cracking comes at strains near the gauges' noise, which later, faster runs do not show.
-        noise = max(envelope.noise_x, roughness(trace.x[:_FIRST_POINTS]))
-        envelope = replace(envelope, noise_x=noise)
+    if envelope and local:
+        envelope = replace(envelope, noise_x=max(envelope.noise_x, _elastic_scatter(trace)))
     return envelope
+
+
+def _elastic_scatter(trace: Trace) -> float:
+    """The strain's noise about its first straight line. Cracking comes at strains not far above it."""
+    load = np.abs(trace.y)
+    early = slice(int((load > _ELASTIC * load.max()).argmax()))
+    x, y = trace.x[early], trace.y[early]
+    return roughness(x - y * (x @ y) / (y @ y)) if len(x) >= _FEWEST_POINTS and y.any() else 0.0
 
 
 def _held_back(strongest: Branch, chosen: list[Branch]) -> bool:

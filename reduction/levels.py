@@ -25,7 +25,8 @@ def find_levels(groups: Sequence[Group], noise: float, margin: float = 0.0) -> l
     A rig that is driven by hand repeats an amplitude only roughly, but still far more closely than
     its protocol steps from level to level. So a first count shows how much to allow.
     """
-    amplitudes = [_level_amplitude(groups, index, noise) for index in range(len(groups))]
+    cyclic = any(len(group) == 2 for group in groups)
+    amplitudes = [_level_amplitude(groups, index, noise, cyclic) for index in range(len(groups))]
     members = [
         (each, size) for each, size in zip(groups, amplitudes, strict=True) if size is not None
     ]
@@ -75,14 +76,16 @@ def _gathered(amplitudes: np.ndarray, tolerances: np.ndarray) -> list[list[int]]
     return levels
 
 
-def _level_amplitude(groups: Sequence[Group], index: int, noise: float) -> float | None:
+def _level_amplitude(
+    groups: Sequence[Group], index: int, noise: float, cyclic: bool
+) -> float | None:
     """The amplitude by which a group finds its level; None for a run that belongs to none.
 
     A run left over goes with a cycle beside it that goes as far that way. Otherwise it is a level
     if the rig was loading one way only, and none if it is a trial push or an unfinished cycle.
     """
     group = groups[index]
-    if len(group) == 2 or len(groups) == 1:
+    if len(group) == 2 or not cyclic:
         return mean_amplitude(group)
     (run,), before, after = group, groups[max(0, index - 1) : index], groups[index + 1 : index + 2]
     for beside in (*before, *after):
@@ -93,7 +96,7 @@ def _level_amplitude(groups: Sequence[Group], index: int, noise: float) -> float
                 return mean_amplitude(beside)
     neighbours = [*(each[-1] for each in before), *(each[0] for each in after)]
     one_way = bool(before) and any(each.direction == run.direction for each in neighbours)
-    alone = all(len(each) == 1 for each in (*before, *after))
+    alone = bool(before and after) and all(len(each) == 1 for each in (*before, *after))
     # No trial push is larger than the test's first cycle.
     leads = not before and mean_amplitude(group) > mean_amplitude(after[0])
     return mean_amplitude(group) if one_way or alone or leads else None

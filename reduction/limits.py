@@ -94,28 +94,35 @@ def _load_is_clipped(
         else displacement
     )
     noise, span = min(roughness(x), 1e-3 * np.ptp(x)), np.ptp(x)
-    flat_topped = plateau = False
-    for first, last in stays:
-        outward = np.sign(x[first] - x[max(0, first - 3)]) or way
-        during, after = outward * x[first : last + 1], outward * x[last + 1 : last + 3]
+    outward = [np.sign(x[first] - x[max(0, first - 3)]) or way for first, _ in stays]
+    travels = []
+    for (first, last), sense in zip(stays, outward, strict=True):
+        during, after = sense * x[first : last + 1], sense * x[last + 1 : last + 3]
+        travels.append(during.max() - during[0])
         if (_retreat(during) - 6 * noise) * stiffness > _BANDS * band:
             return True
-        travel, level = during.max() - during[0], way * load[first]
         if len(after) == 2 and after[1] + 12 * noise < after[0] < during.max():
             # Unloading that is traced back to the reversal starts from the true load.
-            near, far = way * load[last + 1 : last + 3]
+            level, (near, far) = way * load[first], way * load[last + 1 : last + 3]
             traced = near + (near - far) / (after[0] - after[1]) * (during.max() - after[0])
-            if traced - level > _BANDS * band + _PUSHED_ON * level and travel > _FLAT_TOP * span:
+            if (
+                traced - level > _BANDS * band + _PUSHED_ON * level
+                and travels[-1] > _FLAT_TOP * span
+            ):
                 return True
-        if travel <= _FLAT_TOP * span:
-            continue
-        if after.max(initial=-np.inf) < during.max() + travel / len(during):
-            plateau = True
-        place = during[0] - travel / 2
-        before = int(np.flatnonzero(outward * x[: first + 1] <= place).max(initial=0))
-        entry = np.interp(place, outward * x[before : before + 2], load[before : before + 2])
-        flat_topped |= level - way * entry > _ABRUPT * band
-    return flat_topped and (quiet or not plateau)
+
+    longest = int(np.argmax(travels))
+    (first, last), travel, x = stays[longest], travels[longest], outward[longest] * x
+    if travel <= _FLAT_TOP * span:
+        return False
+    tip, pace = x[first : last + 1].max(), travel / (last - first)
+    after = x[last + 1 : last + 4]
+    turns = not len(after) or after[-1] < tip - 6 * noise
+    stops = after.max(initial=tip) < tip + pace and x[max(first, last - 2)] < tip - pace / 2
+    place = x[first] - travel / 2
+    before = int(np.flatnonzero(x[: first + 1] <= place).max(initial=0))
+    entry = np.interp(place, x[before : before + 2], load[before : before + 2])
+    return bool(way * (load[first] - entry) > _ABRUPT * band and (quiet or not (turns or stops)))
 
 
 def _is_quiet(stays: list[Floats], noise: float) -> bool:

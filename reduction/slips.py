@@ -46,10 +46,10 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
         out_of_pace(displacement, _FAR_OUT)[alone],
         strict=True,
     ):
-        if abs(size) > max(2 * usual, _LEAST * reach) and step < analysis.runs[-1].peak_sample:
+        if abs(size) > max(1.5 * usual, _LEAST * reach) and step < analysis.runs[-1].peak_sample:
             moved, stayed = (_scatter(analysis, step, shift) for shift in (size, 0.0))
             certain = moved < abs(size) / 3
-            if certain or (far and not stayed < min(moved, abs(size))):
+            if certain or (far and stayed >= abs(size) / 3):
                 found.append(Slip(step + 1, size, certain))
     return found
 

@@ -172,7 +172,7 @@ def _description(
     if specimen.joint == "knee":
         rig["closing"] = "positive" if way == 1 else "negative"
     if specimen.joint == "exterior" and specimen.p_delta:
-        rig["towards_beam"] = "positive" if way == 1 else "negative"
+        rig["towards_beam"] = "negative" if way == 1 else "positive"
     tables: dict[str, Any] = {
         "specimen": {
             "name": trial.name,

@@ -44,7 +44,6 @@ class StageReader:
     ) -> None:
         self._named, self._sheet, self._notes = description.channels.named, sheet, notes
         self._reader, self._force = measured.reader, measured.force.values
-        self._displacement = measured.displacement.values
         self._tied = np.array(
             [i for i, stage in enumerate(stages) if stage.sample is not None], dtype=int
         )
@@ -106,13 +105,13 @@ class StageReader:
         """A logged channel without its strays, if it has enough samples between stages to tell."""
         faults = find_faults(signal.values, self._force)
         if on_steel:
-            faults = [each for each in faults if not self._is_the_bars_own(each, signal.values)]
+            faults = [each for each in faults if not self._is_at_rest(each, signal.values)]
         found = {fault.kind: fault.samples for fault in faults}
         series = self._reader.hand_over(signal, faults)
         if "spiking" in found and len(series) - len(found.get("gaps", ())) > 5 * self._count:
             series[found["spiking"]] = np.nan
-            self._notes.warn(
-                f"{len(found['spiking'])} stray readings of {signal.name!r} were left out."
+            self._notes.note(
+                f"Stray readings of {signal.name!r} were left out: {len(found['spiking'])}."
             )
         if ending := end_of(signal.name, faults, len(series)):
             series[ending[0] :] = np.nan
@@ -120,17 +119,8 @@ class StageReader:
         self._notes.warn(*advice(signal.name, faults, ending[0] if ending else len(series)))
         return Staged(signal.name, self.at_stages(series), series, True, "dead" in found)
 
-    def _is_the_bars_own(self, fault: Fault, strain: Floats) -> bool:
+    def _is_at_rest(self, fault: Fault, strain: Floats) -> bool:
         """A bar may stand still for half a cycle, while the concrete takes the compression."""
-        if fault.kind == "spiking":  # or it yields for an instant, at the tip of a run
-            around = np.clip(fault.samples[:, None] + [-1, 0, 1], 0, len(strain) - 1)
-            at_tips = np.nan_to_num(np.abs(self._displacement[around])).argmax(axis=1) == 1
-            others = np.nanmax(np.delete(strain, fault.samples))
-            return bool(
-                at_tips.all()
-                and (strain[fault.samples] > 0).all()
-                and (strain[fault.samples] < 2 * others).all()
-            )
         if fault.kind == "saturated":
             return bool((strain[fault.samples] < 0).all())
         if fault.kind != "stuck" or strain[fault.samples[0]] > 0:

@@ -13,7 +13,7 @@ from reduction.joint_shear import swayed_span
 from reduction.key_points import DESCENT
 
 _DIRECTIONS_DIFFER = 0.3  # in the stress at cracking
-_LATE_CRACKING = 0.6  # of the peak stress
+_LATE_CRACKING, _NEAR_PEAK = 0.6, 0.8  # of the peak stress
 _STIFFENS = 1.1
 
 
@@ -35,6 +35,14 @@ def point_doubts(sides: Sequence[JointDirection], *, knee: bool) -> Iterator[Dou
         ):
             reason = "The load-displacement envelope has one bend, which may be cracking or yield."
             yield from (_doubt(key, side, name, reason) for name in "AB")
+        elif (
+            "A" in points
+            and "D" in points
+            and points["D"].strain
+            and points["A"].stress > _NEAR_PEAK * side.peak_stress
+        ):
+            reason = "The first bend is near the peak. Cracking may have been missed before it."
+            yield from (_doubt(key, side, name, reason) for name in "AB" if side.basis == "strain")
         if other is not side and not knee:
             yield from _against_other(key, side, other)
         yield from _against_displacement(key, side)
