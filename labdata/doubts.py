@@ -241,6 +241,8 @@ def _joint_name(parts: list[str], which: str) -> str | None:
             return f"the joint's point {point}{where}"
         case ["key_points", point, quantity]:
             return f"the joint's {quantity} at {point}{where}"
+        case ["envelope"]:
+            return f"the joint's stress-strain curve{where}"
         case ["lower_bound"]:
             return f"whether the joint gave way{where}"
     return None

@@ -79,6 +79,14 @@ def count_doubts(
             "analysis.confirmed",
             other,
         )
+    if (others := group_in_pairs(counted, otherwise=True)) != groups:
+        reason = f"The runs pair up nearly as well with run {first.run} as without it."
+        for key, ours, other in (
+            ("cycles", len(cycles), sum(len(group) == 2 for group in others)),
+            ("levels", len(levels), len(find_levels(others, trace.noise_x))),
+        ):
+            if other != ours:
+                yield Doubt(key, reason, "analysis.exclude_runs", other)
     if unapplied := _unapplied(runs, cycles):
         yield Doubt(
             "levels",

@@ -54,6 +54,11 @@ class Envelope:
         before, after = known.searchsorted([x * (1 - 1e-9), x * (1 + 1e-9)])
         return float(known[max(before - 1, 0)]), float(known[min(after, len(known) - 1)])
 
+    def samples_within(self, start: float, end: float) -> int:
+        """How many measured points lie strictly between two deformations."""
+        known = self.x if self.measured is None else self.measured
+        return int(known.searchsorted(end) - known.searchsorted(start, side="right"))
+
     def y_at(self, x: float) -> float:
         return float(np.interp(x, self.x, self.y))
 

@@ -127,13 +127,13 @@ def _envelope(
         strongest = None
     virgin = _branch(trace, counted[0], analysis) or leading[0]
     envelope = build_envelope(trace, chosen, strongest, virgin)
-    if envelope and local:
+    if envelope:
         envelope = replace(envelope, noise_x=max(envelope.noise_x, _elastic_scatter(trace)))
     return envelope
 
 
 def _elastic_scatter(trace: Trace) -> float:
-    """The strain's noise about its first straight line. Cracking comes at strains not far above it."""
+    """The deformation's noise about its first straight line, which cracking is not far above."""
     load = np.abs(trace.y)
     early = slice(int((load > _ELASTIC * load.max()).argmax()))
     x, y = trace.x[early], trace.y[early]

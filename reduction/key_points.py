@@ -34,7 +34,7 @@ DESCENT = 0.9
 _WEAK_CORNER = 0.7  # stiffness after a point over that before it
 # The triangle under a corner fills all the area over its chord; under a parabola, 3/4 of it.
 _SHARP_FILL = 0.87
-_NEAR_BEST = 0.97  # of the area that a corner adds
+_NEAR_BEST, _NEAR_BEST_ROUNDED = 0.97, 0.9  # of the area that a corner adds
 _BESIDE_A = 3  # times the deformation at A
 _SPARSE = 0.1  # of the deformation: a gap between samples in which a corner could hide
 _FLAT = 0.002  # of the peak load: a difference that no test resolves
@@ -194,7 +194,9 @@ def _bends(
             envelope, ORIGIN, a, Point(beside, envelope.y_at(beside)), earliest.x
         )
     if b:
-        bends["B"] = fixed.get("B") or _bend(envelope, a or ORIGIN, b, top, b.x)
+        # A member that yields may bend the whole specimen's envelope before its most marked bend.
+        sooner = bend_between(envelope, a, b, DILUTED) if a and cracking is DILUTED else None
+        bends["B"] = fixed.get("B") or _bend(envelope, a or ORIGIN, b, top, (sooner or b).x)
     return bends
 
 
@@ -203,7 +205,10 @@ def _bend(envelope: Envelope, left: Point, point: Point, right: Point, begins: f
     x = np.union1d(np.linspace(left.x, right.x, 2001), [point.x])
     y = np.interp(x, envelope.x, envelope.y)
     lifts, best = lift(left, np.array([x, y]), right), float(lift(left, np.array(point), right))
-    near = x[lifts >= _NEAR_BEST * best - envelope.noise_y * (right.x - left.x)]
+    over_chord = float(np.trapezoid(lifts, x)) * 2 / (right.x - left.x)
+    rounded = best < _SHARP_FILL * over_chord or begins < (1 - _SPARSE) * point.x
+    share = _NEAR_BEST_ROUNDED if rounded else _NEAR_BEST
+    near = x[lifts >= share * best - envelope.noise_y * (right.x - left.x)]
     before, after = envelope.neighbours(point.x)
     low = float(near.min(initial=min(before, envelope.neighbours(begins)[0])))
     high = float(near.max(initial=after))
@@ -211,9 +216,7 @@ def _bend(envelope: Envelope, left: Point, point: Point, right: Point, begins: f
     hidden = point.y + (point.y - left.y) / (point.x - left.x) * (after - point.x)
     ys = envelope.y_at(low), point.y, envelope.y_at(high), min(hidden, right.y)
     corner = _corner(envelope, point.x, point.y, (low, high), (min(ys), max(ys)))
-    over_chord = float(np.trapezoid(lifts, x)) * 2 / (right.x - left.x)
     weak = (slope_ratio(left, point, right) or 0.0) > _WEAK_CORNER
-    rounded = best < _SHARP_FILL * over_chord or begins < (1 - _SPARSE) * point.x
     sparse = max(point.x - before, after - point.x) > _SPARSE * point.x
     return replace(corner, indistinct=bool(weak or rounded or sparse))
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from reduction.envelope import Envelope
 
+_FEWEST = 3
 _STRAIGHT = 0.001  # of the peak load, beyond the noise
 
 
@@ -44,4 +45,7 @@ def _leg(envelope: Envelope, start: float, end: float) -> Line | None:
     length = end - start
     first = np.clip(envelope.neighbours(start)[1] - start, 0.1 * length, 0.45 * length)
     last = np.clip(end - envelope.neighbours(end)[0], 0.1 * length, 0.45 * length)
+    # Two samples always lie on a line.
+    if envelope.samples_within(start, end) < _FEWEST:
+        return None
     return straight_line(envelope, start + float(first), end - float(last))

@@ -8,7 +8,7 @@ from reduction.preparation import stretches
 from reduction.scanning import first_outside, resolution
 
 _NEAR = 0.01  # of the range
-_FEWEST, _ENOUGH = 3, 8  # samples in a stay, and to measure its noise
+_FEWEST, _ENOUGH = 2, 8  # samples in a stay, and to measure its noise
 _STIFFEST = 12  # times the secant stiffness
 _FLICKER = 4  # standard deviations either side of the limit
 _FROM_START = 0.1  # of the range; a gauge rests where it began without being at any limit
@@ -16,6 +16,7 @@ _EARLY = 0.15  # of the greatest load or movement
 _RELAXATION, _PUSHED_ON = 0.3, 0.03  # of the load
 _FLAT_TOP = 0.015  # of the range of the displacement
 _ABRUPT = 8  # widths of the flicker, lost within half a stay before it; a parabola loses 3
+_QUIET, _FAR_APART = 0.001, 0.1  # of the load, and of the greatest displacement
 _BANDS = 3  # how many widths of its flicker the channel should have moved
 
 Stays = list[tuple[int, int]]
@@ -43,12 +44,14 @@ def at_limit(
         level = median(top)
         still = near[np.abs(readings[near] - level) <= flicker]
         stays = [(a, b) for a, b in stretches(still) if b - a + 1 >= _FEWEST]
-        if way * (extreme - level) > 1.5 * flicker or not stays:
+        if way * (extreme - level) > 1.5 * flicker or not len(still):
             continue
-        slope = _early_slope(readings, reference)
+        slope = _early_slope(readings, reference) if stays else 0.0
         if is_load:
-            quiet = _is_quiet([readings[a : b + 1] for a, b in stays], noise)
-            clipped = _load_is_clipped(readings, reference, stays, way, 2 * flicker, slope, quiet)
+            clipped = _is_quiet(readings[still], reference[still], reference, noise) or (
+                bool(stays)
+                and _load_is_clipped(readings, reference, stays, way, 2 * flicker, slope)
+            )
         else:
             slope = max(slope, abs(level - readings[0]) / np.nanmax(np.abs(reference)) / _STIFFEST)
             clipped = _unfollowed_load(reference, stays) * slope > _BANDS * 2 * flicker
@@ -75,18 +78,9 @@ def _unfollowed_load(load: Floats, stays: Stays) -> float:
 
 
 def _load_is_clipped(
-    load: Floats,
-    displacement: Floats,
-    stays: Stays,
-    way: int,
-    band: float,
-    stiffness: float,
-    quiet: bool,
+    load: Floats, displacement: Floats, stays: Stays, way: int, band: float, stiffness: float
 ) -> bool:
-    """A specimen's own plateau ends the moment that the rig turns back, and its summit is round.
-
-    It is also as noisy as the rest of the record, which a `quiet` limit is not.
-    """
+    """A specimen's own plateau ends the moment that the rig turns back, and its summit is round."""
     known = np.flatnonzero(np.isfinite(displacement))
     x = (
         np.interp(np.arange(len(load)), known, displacement[known])
@@ -122,17 +116,26 @@ def _load_is_clipped(
     place = x[first] - travel / 2
     before = int(np.flatnonzero(x[: first + 1] <= place).max(initial=0))
     entry = np.interp(place, x[before : before + 2], load[before : before + 2])
-    return bool(way * (load[first] - entry) > _ABRUPT * band and (quiet or not (turns or stops)))
+    if way * (load[first] - entry) <= _ABRUPT * band:
+        return False
+    if turns or stops:
+        return False
+    # A plateau that slopes gently leaves the band as slowly as it crossed it.
+    beyond = x[last:] >= tip + travel / 2
+    leaves = last + int(beyond.argmax()) if beyond.any() else len(x) - 1
+    lowest = (way * load[last : leaves + 1])[
+        : int((x[last : leaves + 1] < tip - 6 * noise).argmax()) or None
+    ].min()
+    return bool(way * load[last] - lowest > _BANDS * band)
 
 
-def _is_quiet(stays: list[Floats], noise: float) -> bool:
-    """Whether readings keep to one value more closely than the channel's noise would let them."""
-    readings = np.concatenate(stays)
-    spread = median(np.abs(readings - median(readings))) / 0.6745
-    return (
-        len(readings) >= _ENOUGH
-        and spread < min(noise / 2, 2 * roughness(readings)) + 1e-12 * noise
-    )
+def _is_quiet(load: Floats, places: Floats, displacement: Floats, noise: float) -> bool:
+    """Whether a load keeps to one value, at displacements far apart, more closely than it can be read."""
+    spread = float(np.percentile(np.abs(load - median(load)), 75)) / 1.15
+    if len(load) < _ENOUGH or spread >= min(noise / 2, _QUIET * abs(load[0])):
+        return False
+    close = places[np.abs(load - median(load)) <= 2 * spread]
+    return bool(np.nanmax(close) - np.nanmin(close) > _FAR_APART * np.nanmax(np.abs(displacement)))
 
 
 def _retreat(values: Floats) -> float:

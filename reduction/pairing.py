@@ -15,6 +15,7 @@ _ALIKE, _UNLIKE = 0.03, 0.12  # logarithms of the ratio of two amplitudes
 # What speaks against a pairing. A drifting zero or a weak direction makes true cycles uneven too,
 # so only a pair across two levels is worse than two runs left over.
 _UNEVEN, _ACROSS_LEVELS = 0.2, 2.5
+_NEAR_TIE = 0.6
 _LEFT_OVER = 0.9
 _LEFT_LAST = 0.75  # tests often stop mid-cycle
 
@@ -24,8 +25,11 @@ def amplitude(run: Run) -> float:
     return run.direction * run.peak_displacement
 
 
-def group_in_pairs(runs: Sequence[Run]) -> list[tuple[Run, ...]]:
-    """All the runs in order, as cycles of two and runs that are left over."""
+def group_in_pairs(runs: Sequence[Run], *, otherwise: bool = False) -> list[tuple[Run, ...]]:
+    """All the runs in order, as cycles of two and runs that are left over.
+
+    `otherwise` begins the other way, with or without the first run, if that fits nearly as well.
+    """
     growth = _growths(runs)
 
     # The least cost of the runs from each index on, and the size of the group that starts there.
@@ -37,6 +41,8 @@ def group_in_pairs(runs: Sequence[Run]) -> list[tuple[Run, ...]]:
         if i + 1 < count and _can_pair(runs[i], runs[i + 1]):
             paired = cost[i + 2] + _misfit(runs[i], runs[i + 1], *growth[i : i + 3])
         cost[i], size[i] = (paired, 2) if paired <= alone + 1e-9 else (alone, 1)
+        if i == 0 and otherwise and abs(paired - alone) < _NEAR_TIE:
+            size[0] = 3 - size[0]
     groups, i = [], 0
     while i < count:
         groups.append(tuple(runs[i : i + size[i]]))

@@ -92,8 +92,10 @@ def _offset_doubts(
     at_yield = direction.yield_points[settings.yield_method]
     if start.loaded:
         explained = _load_at(loading, x)
+        # Noise and the offset itself blur the true peak, so the margin is on the safe side.
+        weakest = 0.85 * peak
         unexplained = not 0.5 < explained / start.force < 2
-        if unexplained and abs(start.force) > MATERIAL_LOAD * peak:
+        if unexplained and abs(start.force) > MATERIAL_LOAD * weakest:
             reason = (
                 f"The force reads {abs(start.force) / peak:.0%} of the {name} peak at the start, "
                 "which the displacement there does not explain. Either the force has an offset, "

@@ -165,3 +165,4 @@ class Panel(Table):
         Annotated[list[OneOrTwo], Field(min_length=1, max_length=2), BeforeValidator(_as_faces)]
         | None
     ) = None
+    trusted: bool = False

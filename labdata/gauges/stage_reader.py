@@ -19,6 +19,8 @@ from reduction.arrays import Floats
 from reduction.health import Fault, find_faults
 from reduction.reversals import turning_points
 
+_CRUSHING = 0.0015  # of compression in a bar that the concrete still helps
+
 
 @dataclass(frozen=True, eq=False)
 class Staged:
@@ -109,10 +111,10 @@ class StageReader:
         found = {fault.kind: fault.samples for fault in faults}
         series = self._reader.hand_over(signal, faults)
         if "spiking" in found and len(series) - len(found.get("gaps", ())) > 5 * self._count:
-            series[found["spiking"]] = np.nan
-            self._notes.note(
-                f"Stray readings of {signal.name!r} were left out: {len(found['spiking'])}."
-            )
+            strays, series[found["spiking"]] = series[found["spiking"]], np.nan
+            inside = (strays >= np.nanmin(series)) & (strays <= np.nanmax(series))
+            say = self._notes.note if inside.all() else self._notes.warn
+            say(f"{len(strays)} stray readings of {signal.name!r} were left out.")
         if ending := end_of(signal.name, faults, len(series)):
             series[ending[0] :] = np.nan
             self._notes.warn(f"{ending[1]} Nothing is used from there on.")
@@ -121,9 +123,11 @@ class StageReader:
 
     def _is_at_rest(self, fault: Fault, strain: Floats) -> bool:
         """A bar may stand still for half a cycle, while the concrete takes the compression."""
-        if fault.kind == "saturated":
-            return bool((strain[fault.samples] < 0).all())
-        if fault.kind != "stuck" or strain[fault.samples[0]] > 0:
+        if fault.kind not in ("saturated", "stuck"):
             return False
+        if not ((strain[fault.samples] < 0) & (strain[fault.samples] > -_CRUSHING)).all():
+            return False
+        if fault.kind == "saturated":
+            return True
         force = np.nan_to_num(self._force)
         return len(turning_points(force[fault.samples], float(np.ptp(force)) / 4)) < 4

@@ -85,7 +85,9 @@ def gauge_doubts(
 def _resting_on(
     key: str, side: JointDirection, verdict: Verdict, suspicion: Suspicion
 ) -> Iterator[str]:
-    if side.envelope is None:
+    if suspicion.cut:
+        yield f"{key}.envelope"
+    if side.envelope is None or suspicion.cut:
         return
     points, shift = side.key_points, suspicion.shift
     peak = points["C"]

@@ -16,6 +16,8 @@ from reduction.arrays import Floats, last_reading
 from reduction.health import find_faults
 from reduction.preparation import prepare, sample_list, silent_channel
 
+_LOOSE = 2 / 3
+
 
 @dataclass(frozen=True)
 class Suspicion:
@@ -26,6 +28,8 @@ class Suspicion:
     settled_by: str
     shift: float | None = None
     """How far off the strain may be, where that is known."""
+    cut: bool = False
+    """True if the strain was left out from there on."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,14 +141,22 @@ def _face(
     ):
         reason = f"The diagonals {names} lengthen and shorten together, which shear cannot cause."
         suspicions = (Suspicion(0, reason, "panel.diagonals.sign"),)
-    elif swelling is not None and (uneven := diagonals.uneven_from(first, second, analysis.runs)):
+    elif (
+        swelling is not None
+        and not description.panel.trusted
+        and (uneven := diagonals.uneven_from(first, second, analysis.runs))
+    ):
         sample, share = uneven
         slack, live = (gauge.name for gauge in (gauges if share > 0 else gauges[::-1]))
         reason = (
             f"From about sample {sample} on, {slack!r} swings only {abs(share):.0%} as far as "
             f"{live!r}, which swelling cannot cause. Its anchor may have worked loose."
         )
-        suspicions += (Suspicion(sample, reason, "panel.diagonals.until"),)
+        # What a loose gauge missed cannot be known. A lesser difference may be the joint's own.
+        if cut := abs(share) < _LOOSE and sample > analysis.runs[1].end_sample:
+            shear[sample:] = swelling[sample:] = np.nan
+            reason += " The strain curve stops there."
+        suspicions += (Suspicion(sample, reason, "panel.trusted", cut=cut),)
     signal = Signal(f"the strain from {names}", shear, "strain", "rad")
     sign = description.analysis.strain_sign
     return JointStrain(aligned(signal, force, notes, sign), swelling, suspicions)
