@@ -164,7 +164,7 @@ def _past(
     meeting = _rejoining(x, y, first, tip, ripple, trace.noise_y + 1e-9 * abs(tip[1]))
     gain = y[meeting] - tip[1] - step
     gaining = gain > _STILL_GAINING * y[meeting] * (1 - tip[0] / x[meeting]) + ripple
-    if not gaining and tip[1] > 0 and y[meeting] < rules.residual * tip[1]:
+    if not gaining and tip[1] > 0 and y[first:].max() < rules.residual * tip[1]:
         meeting = first
     return points[:, meeting:]
 

@@ -41,7 +41,20 @@ def ultimate_doubts(
         for reason, other in opinions:
             if disagree(other, direction.ultimate.displacement):
                 return [Doubt(key, reason, key, direction.sign * other)]
+    if _falls_at_the_end(direction) and not loading.backbone:
+        reason = (
+            "The load falls that far only as the last run turns back. If that is unloading, the "
+            "ultimate was not reached."
+        )
+        return [Doubt(key, reason, key)]
     return []
+
+
+def _falls_at_the_end(direction: Direction) -> bool:
+    envelope, ultimate = direction.envelope, direction.ultimate
+    stop = (1 - RULES.run_on) * float(envelope.x[-1])
+    clear = envelope.y_at(stop) > ultimate.force + MATERIAL_LOAD * direction.peak_force
+    return ultimate.reached and ultimate.displacement > stop and clear
 
 
 def _recovery(direction: Direction, share: float) -> Iterator[Opinion]:

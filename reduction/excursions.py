@@ -172,7 +172,9 @@ def _joined(trace: Trace, pushes: list[_Push], band: float) -> list[_Push]:
         smaller = min(last.reach, push.reach)
         # One-sided tests often keep a small seating load on between runs.
         zero = max(ZERO_LOAD * smaller, min(seating, 0.3 * smaller)) + max(0.0, way * began)
-        if lowest <= zero and smaller - lowest > 1.5 * band:
+        retreat = way * (trace.x[last.tip] - trace.x[push.first])
+        stumble = retreat < _NEGLIGIBLE * last.travel and last.reach < _NEGLIGIBLE * push.reach
+        if lowest <= zero and smaller - lowest > 1.5 * band and not stumble:
             joined.append(push)
             continue
         further = max(0.0, push.amplitude - last.amplitude)

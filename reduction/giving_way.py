@@ -29,7 +29,9 @@ class Verdict:
     """The last sample that the verdict rests on."""
 
 
-def judge(response: JointDirection, strain: Floats | None, sway: float | None) -> Verdict:
+def judge(
+    response: JointDirection, displacement: Floats, strain: Floats | None, sway: float | None
+) -> Verdict:
     """What fails takes up the displacement that is added after the peak, while the rest unloads.
 
     `sway` is the displacement that unit strain causes, if the geometry is known.
@@ -43,21 +45,26 @@ def judge(response: JointDirection, strain: Floats | None, sway: float | None) -
     if strain is None:
         return Verdict(rising=False, gave_way=None)
 
-    strains = response.sign * np.array([reading_near(strain, each) for each in overall.sample])
     fallen = np.flatnonzero(overall.y[top:] <= DESCENT * overall.y[top])
-    end = top + int(fallen[0]) if len(fallen) else len(strains) - 1
-    measured = top + np.flatnonzero(np.isfinite(strains[top : end + 1]))
-    if len(measured) < 2 or measured[0] != top:
+    end = top + int(fallen[0]) if len(fallen) else len(overall.x) - 1
+    first, last = int(overall.sample[top]), int(overall.sample[end])
+    if cut_short := bool(np.isnan(reading_near(strain, last))):
+        last = int(response.envelope.sample[-1]) if response.envelope else first
+    gain, travel = (
+        response.sign * (reading_near(each, last) - reading_near(each, first))
+        for each in (strain, displacement)
+    )
+    least = (1 - _AT_END) * overall.x[top] if cut_short else 0.0
+    if not (np.isfinite(gain) and travel > least):
         return Verdict(rising=False, gave_way=None)
-    last = int(measured[-1])
-    gain, travel = strains[last] - strains[top], overall.x[last] - overall.x[top]
-    keeps_pace = gain / travel >= _KEEPS_PACE * np.nanmax(strains[: top + 1]) / overall.x[top]
-    share = None if sway is None else float(gain * sway / travel)
-    if share is None:
+    before = response.sign * strain[overall.sample[: top + 1]]
+    keeps_pace = gain / travel >= _KEEPS_PACE * np.fmax.reduce(before) / overall.x[top]
+    if sway is None:
         gave_way, narrow = bool(keeps_pace), False
     else:
-        gave_way = bool(share >= JOINT_SHARE or (keeps_pace and strains[last] >= DISTRESSED_STRAIN))
+        share, large = gain * sway / travel, abs(reading_near(strain, last)) >= DISTRESSED_STRAIN
+        gave_way = bool(share >= JOINT_SHARE or (keeps_pace and large))
         narrow = not gave_way and share >= JOINT_SHARE / 2
-    if last < end and (not gave_way or travel < (1 - _AT_END) * overall.x[top]):
-        return Verdict(rising=False, gave_way=None)  # the gauges came off too soon to tell
-    return Verdict(False, gave_way, narrow, int(overall.sample[last]))
+    if cut_short and not gave_way:  # the gauges came off too soon to tell
+        return Verdict(rising=False, gave_way=None)
+    return Verdict(False, gave_way, narrow, last)

@@ -35,6 +35,7 @@ _WEAK_CORNER = 0.7  # stiffness after a point over that before it
 # The triangle under a corner fills all the area over its chord; under a parabola, 3/4 of it.
 _SHARP_FILL = 0.87
 _NEAR_BEST, _NEAR_BEST_ROUNDED = 0.97, 0.9  # of the area that a corner adds
+_AFTER_B = 1.25  # times the deformation at B
 _BESIDE_A = 3  # times the deformation at A
 _SPARSE = 0.1  # of the deformation: a gap between samples in which a corner could hide
 _FLAT = 0.002  # of the peak load: a difference that no test resolves
@@ -185,6 +186,8 @@ def _bends(
     b = given.get("B") or (bend_between(envelope, a, top, YIELDING) if a else None)
     if a and b and "B" not in given and is_cut(envelope, a, b):
         b = bend_between(envelope, b, top, YIELDING)
+    if b and "B" not in given and top.x < _AFTER_B * b.x:  # too short a leg to have a stiffness
+        b = None
     bends = {}
     if a:
         # A is judged close by, since the envelope may curve all the way from there to B.

@@ -130,9 +130,10 @@ def _load_is_clipped(
 
 
 def _is_quiet(load: Floats, places: Floats, displacement: Floats, noise: float) -> bool:
-    """Whether a load keeps to one value, at displacements far apart, more closely than it can be read."""
+    """Whether a load keeps to one value, far apart, more closely than its noise would let it."""
     spread = float(np.percentile(np.abs(load - median(load)), 75)) / 1.15
-    if len(load) < _ENOUGH or spread >= min(noise / 2, _QUIET * abs(load[0])):
+    margin = 2 if len(load) >= _ENOUGH else 10
+    if 2 * len(load) < _ENOUGH or spread >= min(noise / margin, _QUIET * abs(load[0])):
         return False
     close = places[np.abs(load - median(load)) <= 2 * spread]
     return bool(np.nanmax(close) - np.nanmin(close) > _FAR_APART * np.nanmax(np.abs(displacement)))

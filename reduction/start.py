@@ -14,7 +14,9 @@ from reduction.scanning import extremes, first_outside
 from reduction.screening import UNLOADED, resting_samples
 from reduction.settings import Settings
 
+_SMALL_RUN = 5  # times the starting force
 _MID_TEST = 0.5  # of the peak force
+_FEWEST_STILL = 10  # samples
 _STILL = 0.001  # of the displacement's range
 _NOTABLE_OFFSET = 0.01  # of half the displacement's range
 
@@ -40,7 +42,10 @@ def read_start(pair: Pair, loading: Loading, *, find_zero: bool) -> Start:
     x, y = float(pair.x[:resting].mean()), float(pair.y[:resting].mean())
     # The load may flicker by a count while the displacement shows that nothing has begun.
     still = first_outside(pair.x, pair.x[0], max(4 * pair.noise_x, _STILL * pair.range_x)) or 1
-    y = min(y, float(np.median(pair.y[:still])), key=abs)
+    if still >= _FEWEST_STILL:
+        y = min(y, float(np.median(pair.y[:still])), key=abs)
+    if abs(y) <= 3 * pair.noise_y / resting**0.5:
+        y = 0.0
     loaded = abs(y) > UNLOADED * max(map(abs, extremes(trace.y)))
     least = max(_NOTABLE_OFFSET * pair.range_x / 2, 4 * trace.noise_x * trace.width**0.5)
     notable = find_zero and not loaded and abs(x) > least
@@ -77,46 +82,42 @@ def check_start(
                 *(Doubt(key, reason, "analysis.confirmed") for key in ("directions", "runs"))
             )
     for direction in directions:
-        found.doubt(*_offset_doubts(start, loading, direction, settings))
+        found.doubt(*_force_offset_doubts(start, loading, direction))
+        found.doubt(*_shift_doubts(start, direction, settings))
         found.doubt(*_slack_doubts(loading, direction, settings))
         found.doubt(*_foot_doubts(direction, directions, settings))
 
 
-def _offset_doubts(
-    start: Start, loading: Loading, direction: Direction, settings: Settings
-) -> list[Doubt]:
+def _force_offset_doubts(start: Start, loading: Loading, direction: Direction) -> Iterator[Doubt]:
     """A real preload lies on the specimen's line through the origin. An offset does not."""
-    sign, name = direction.sign, DIRECTION_NAMES[direction.sign]
-    envelope, peak = direction.envelope, direction.peak_force
-    x = start.displacement - start.zero
-    at_yield = direction.yield_points[settings.yield_method]
-    if start.loaded:
-        explained = _load_at(loading, x)
-        # Noise and the offset itself blur the true peak, so the margin is on the safe side.
-        weakest = 0.85 * peak
-        unexplained = not 0.5 < explained / start.force < 2
-        if unexplained and abs(start.force) > MATERIAL_LOAD * weakest:
-            reason = (
-                f"The force reads {abs(start.force) / peak:.0%} of the {name} peak at the start, "
-                "which the displacement there does not explain. Either the force has an offset, "
-                "or the displacement was zeroed under load."
-            )
-            other = sign * peak - start.force
-            doubts = [Doubt(f"directions.{name}.peak", reason, "channels.force.zero", other)]
-            # Runs are parted at zero load, so the smallest depend on where that is.
-            if min(each.peak_load for each in loading.branches) < 2 * abs(start.force):
-                doubts.append(Doubt("runs", reason, "channels.force.zero"))
-            return doubts
-    elif abs(x) > MATERIAL * (envelope.x_rising_to(0.75 * peak) or 0.0) and start.notable:
-        if at_yield.pinned or settings.yield_method == "given":
-            return []
+    name, peak = DIRECTION_NAMES[direction.sign], direction.peak_force
+    # The offset is itself part of the peak, so the margin is on the safe side.
+    if abs(start.force) <= 0.85 * MATERIAL_LOAD * peak:
+        return
+    if 0.5 < _load_at(loading, start.displacement - start.zero) / start.force < 2:
+        return
+    reason = (
+        "The force is not zero at the start, and the displacement there does not explain it. "
+        "Either the force has an offset, or the displacement was zeroed under load."
+    )
+    other = direction.sign * peak - start.force
+    yield Doubt(f"directions.{name}.peak", reason, "channels.force.zero", other)
+    # Runs are parted at zero load, so the smallest depend on where that is.
+    if min(each.peak_load for each in loading.branches) < _SMALL_RUN * abs(start.force):
+        yield Doubt("runs", reason, "channels.force.zero")
+
+
+def _shift_doubts(start: Start, direction: Direction, settings: Settings) -> Iterator[Doubt]:
+    name, offset = DIRECTION_NAMES[direction.sign], start.displacement - start.zero
+    knee = direction.envelope.x_rising_to(0.75 * direction.peak_force) or 0.0
+    if start.notable and abs(offset) > MATERIAL * knee and settings.yield_method != "given":
         reason = (
             "The displacement is not zero before loading. If that is an offset, and not left by "
-            f"an earlier test, it has moved the {name} yield displacement."
+            "an earlier test, it has moved the yield displacement."
         )
-        other = sign * at_yield.displacement - x / 0.75
-        return [Doubt(f"directions.{name}.yield", reason, "channels.displacement.zero", other)]
-    return []
+        own = direction.sign * direction.yield_points[settings.yield_method].displacement
+        key = "channels.displacement.zero"
+        yield Doubt(f"directions.{name}.yield", reason, key, own - offset / 0.75)
 
 
 def _load_at(loading: Loading, displacement: float) -> float:

@@ -58,6 +58,11 @@ def entry_from(result: "Result", supplied: Mapping[str, Any]) -> tuple[Entry, li
     }
     entry, remarks = make_entry(known | dict(supplied), {}, details)
     warnings = [f"{entry.label}: {key}: {remark}." for key, remark in remarks.items()]
+    if "shear_force" not in entry.values:
+        warnings.append(
+            f"{entry.label} has no joint shear, so no model can be scored on it. Its report says "
+            "which keys of the description would give it."
+        )
     if doubted := entry.given.get("in_doubt"):
         warnings.append(
             f"{entry.label} is in doubt in {doubted}. Scores and fits leave out a number in doubt; "
@@ -66,11 +71,6 @@ def entry_from(result: "Result", supplied: Mapping[str, Any]) -> tuple[Entry, li
     elif data["doubts"]:
         warnings.append(
             f"{entry.label} has doubts that reach none of its columns; db show gives them."
-        )
-    if "shear_force" not in entry.values:
-        warnings.append(
-            f"{entry.label} has no joint shear, so no model can be scored on it. Its report says "
-            "which keys of the description would give it."
         )
     return entry, warnings
 

@@ -71,7 +71,10 @@ def joint_results(
     ordinate, sides = (
         _responses(description, measured, analysis, load, strain) if known else ("", [])
     )
-    verdicts = [judge(side, strain.shear if strain else None, sway) for side in sides]
+    verdicts = [
+        judge(side, measured.displacement.values, strain.shear if strain else None, sway)
+        for side in sides
+    ]
     summary = None
     if sides:
         summary = _summary(sides, ordinate, load, strain, sway)

@@ -14,6 +14,7 @@ from reduction.key_points import DESCENT
 
 _DIRECTIONS_DIFFER = 0.3  # in the stress at cracking
 _LATE_CRACKING, _NEAR_PEAK = 0.6, 0.8  # of the peak stress
+_LIKE_YIELD = 0.4  # stiffness after the bend over that before it
 _STIFFENS = 1.1
 
 
@@ -26,23 +27,7 @@ def point_doubts(sides: Sequence[JointDirection], *, knee: bool) -> Iterator[Dou
                 "searched, and that also bends where the members crack and yield."
             )
             yield _doubt(key, side, name, reason)
-        points = side.key_points
-        alone = "A" in points and "B" not in points and side.basis == "displacement"
-        if (
-            alone
-            and points["A"].stress > _LATE_CRACKING * side.peak_stress
-            and not points["A"].indistinct
-        ):
-            reason = "The load-displacement envelope has one bend, which may be cracking or yield."
-            yield from (_doubt(key, side, name, reason) for name in "AB")
-        elif (
-            "A" in points
-            and "D" in points
-            and points["D"].strain
-            and points["A"].stress > _NEAR_PEAK * side.peak_stress
-        ):
-            reason = "The first bend is near the peak. Cracking may have been missed before it."
-            yield from (_doubt(key, side, name, reason) for name in "AB" if side.basis == "strain")
+        yield from _late_cracking(key, side)
         if other is not side and not knee:
             yield from _against_other(key, side, other)
         yield from _against_displacement(key, side)
@@ -87,6 +72,8 @@ def _resting_on(
 ) -> Iterator[str]:
     if suspicion.cut:
         yield f"{key}.envelope"
+        unknown = (name for name, point in side.key_points.items() if point.strain is None)
+        yield from (f"{key}.key_points.{name}.strain" for name in unknown)
     if side.envelope is None or suspicion.cut:
         return
     points, shift = side.key_points, suspicion.shift
@@ -115,6 +102,22 @@ def _resting_on(
             or verdict.sample >= suspicion.sample > peak.sample
         ):
             yield f"{key}.key_points.D"
+
+
+def _late_cracking(key: str, side: JointDirection) -> Iterator[Doubt]:
+    """A first bend that may be the second, because cracking was too faint to see."""
+    points = side.key_points
+    if (first := points.get("A")) is None or first.pinned:
+        return
+    share, reason = first.stress / side.peak_stress, None
+    if side.basis == "displacement":
+        like_yield = share > _LATE_CRACKING and (first.stiffness_ratio or 0.0) < _LIKE_YIELD
+        if "B" not in points or like_yield:
+            reason = "The first bend of the load-displacement envelope may be cracking or yield."
+    elif share > _NEAR_PEAK and "D" in points and points["D"].strain:
+        reason = "The first bend is near the peak. Cracking may have been missed before it."
+    if reason:
+        yield from (_doubt(key, side, name, reason) for name in "AB")
 
 
 def _against_other(key: str, side: JointDirection, other: JointDirection) -> Iterator[Doubt]:

@@ -53,4 +53,4 @@ def _is_open(results: Mapping[str, Any], about: str) -> bool:
     if isinstance(value, dict):
         pins = [value] if last != "yield" else value.values()
         return not any(each.get("pinned") for each in pins)
-    return value is not None or bool(parents and parents[-1] == "key_points")
+    return value is not None or "key_points" in parents

@@ -31,7 +31,7 @@ def creep(trial: Trial, random: np.random.Generator) -> Spoilt:
         ahead = (drifted - displacement[tip : tip + len(shed)])[running]
         fading = ahead[-1] * (1 - shed[~running]) / (1 - shed[running][-1])
         error[tip : tip + len(shed)] = np.nan_to_num([*ahead, *fading])
-    require(np.count_nonzero(error) >= len(trial.tips) > 0)
+    require(np.count_nonzero(error) >= len(trial.tips) > 2)
     for name in trial.named("displacement"):
         trial = trial.with_values(name, trial.channels[name].values + error)
     return trial, f"runs on {overrun:.1%} while {lasting:.0%} of the load comes off"

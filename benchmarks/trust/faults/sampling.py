@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from benchmarks.trust.curves import direction_truth, first_loadings
 from benchmarks.trust.faults.common import (
     Spoilt,
     first_loading,
@@ -12,7 +13,7 @@ from benchmarks.trust.faults.common import (
     with_fresh_noise,
 )
 from benchmarks.trust.trial import Trial
-from benchmarks.trust.truth import either, one_of
+from benchmarks.trust.truth import DIRECTIONS, either, one_of
 
 
 def lost_half_cycle(trial: Trial, random: np.random.Generator) -> Spoilt:
@@ -25,6 +26,7 @@ def lost_half_cycle(trial: Trial, random: np.random.Generator) -> Spoilt:
     truth = dict(trial.truth)
     if "cycles" in truth:
         truth["cycles"] = one_of(*(count - 1 for count in truth["cycles"].counts))
+        require(_runs_pair_up(trial))
     if "levels" in truth and max(abs(third / first - 1), abs(fourth / second - 1)) > 0.05:
         # All that is left of the first level is one run, which might have been a trial push.
         truth["levels"] = truth["levels"].also(*(count - 1 for count in truth["levels"].counts))
@@ -32,11 +34,18 @@ def lost_half_cycle(trial: Trial, random: np.random.Generator) -> Spoilt:
     return spoilt, f"the log starts at sample {start}"
 
 
+def _runs_pair_up(trial: Trial) -> bool:
+    """Where several runs are left over already, one more or less may rightly make a cycle."""
+    counts = trial.truth["cycles"].counts if "cycles" in trial.truth else []
+    return all(len(trial.tips) - 2 * count <= 1 for count in counts)
+
+
 def trial_push(trial: Trial, random: np.random.Generator) -> Spoilt:
     """Part of the first run is rehearsed, either way, before the test."""
     turn = reaching(trial, random.uniform(0.3, 0.7))
     first = np.abs(trial.displacement[[0, turn, trial.tips[0]]])
     require(turn >= 2 and first[0] < 0.1 * first[2] and first[1] < 0.8 * first[2])
+    require(_runs_pair_up(trial))
     push = np.r_[0:turn, turn:0:-1]
     spoilt = trial.at(np.r_[push, 0 : len(trial.force)])
     way = int(random.choice([1, -1]))
@@ -70,5 +79,13 @@ def coarse(trial: Trial, random: np.random.Generator) -> Spoilt:
         # There is no truth for what a measured record would have shown without its peaks.
         kept = np.union1d(kept, [np.nanargmax(trial.force), np.nanargmin(trial.force)])
     truth = either(trial.truth, trial.truth_of(kept)) if trial.truth_of else trial.truth
+    if trial.truth_of:
+        # A sample from the end of a hold shows the relaxed load, and nothing else shows the hold.
+        for name, way in DIRECTIONS.items():
+            x, y = way * trial.displacement[kept], way * trial.force[kept]
+            on = first_loadings(x, y, to_tips=True)
+            logged = direction_truth(name, x[on], y[on])
+            key = f"directions.{name}.ultimate.reached"
+            truth = either(truth, {key: logged[key]})
     how = "by the clock" if by_clock else "with the peaks"
     return trial.at(kept).with_truth(truth), f"{per_cycle} samples a cycle, {how}"
