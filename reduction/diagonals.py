@@ -78,7 +78,8 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int
             even, swollen, later = i, float(three.mean(axis=0).min()), []
             continue
         # Cracks that open mostly one way do swell with the load. The livelier gauge shows how much.
-        bias = abs(np.diff(np.abs(three[swings.argmax()] - swollen), 2)[0]) / swings.max()
+        live = three[swings.argmax()] - swollen
+        bias = max(0.0, float(np.diff(np.abs(live), 2)[0] / np.diff(live, 2)[0]))
         later.append((uneven > _UNEVEN + _SWELLS * bias, *swings))
     loose = np.array([swings for beyond, *swings in later if beyond])
     if 2 * len(loose) < max(1, len(later)) and len(loose) < _PERSISTS:

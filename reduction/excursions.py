@@ -116,7 +116,9 @@ def _pushes(trace: Trace, band: float) -> list[_Push]:
     reach = np.where(direction > 0, highest, -lowest)
     # A record may begin part of the way up its first run.
     gain = reach - direction * np.append(0.0, y[firsts[1:]])
-    amplitude = direction * x[tips]
+    # A movement back to where the rig rested at the start has not gone to either side.
+    rested = x[0] if abs(y[0]) < ZERO_LOAD * np.abs(y).max() else 0.0
+    amplitude = direction * x[tips] - np.maximum(0.0, direction * rested)
     wanted = (reach > band) | (amplitude > FAINT * trace.noise_x)
     return [
         _Push(

@@ -214,13 +214,14 @@ def _bend(envelope: Envelope, left: Point, point: Point, right: Point, begins: f
     near = x[lifts >= share * best - envelope.noise_y * (right.x - left.x)]
     before, after = envelope.neighbours(point.x)
     low = float(near.min(initial=min(before, envelope.neighbours(begins)[0])))
+    sparse = max(point.x - before, after - point.x) > _SPARSE * point.x
+    after = max(after, min(right.x, (1 + 3 * _SPARSE) * point.x)) if sparse else after
     high = float(near.max(initial=after))
     # A corner between two samples stands above the line that joins them.
     hidden = point.y + (point.y - left.y) / (point.x - left.x) * (after - point.x)
     ys = envelope.y_at(low), point.y, envelope.y_at(high), min(hidden, right.y)
     corner = _corner(envelope, point.x, point.y, (low, high), (min(ys), max(ys)))
     weak = (slope_ratio(left, point, right) or 0.0) > _WEAK_CORNER
-    sparse = max(point.x - before, after - point.x) > _SPARSE * point.x
     return replace(corner, indistinct=bool(weak or rounded or sparse))
 
 

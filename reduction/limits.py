@@ -1,142 +1,142 @@
 """A channel at the end of its range: still, within its own noise, while the specimen moves."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from reduction.arrays import Floats, Indices, median
 from reduction.noise import roughness
 from reduction.preparation import stretches
-from reduction.scanning import first_outside, resolution
+from reduction.scanning import cosine, first_outside, resolution
 
 _NEAR = 0.01  # of the range
-_FEWEST, _ENOUGH = 2, 8  # samples in a stay, and to measure its noise
-_STIFFEST = 12  # times the secant stiffness
+_ENOUGH = 8  # samples, to measure their noise
 _FLICKER = 4  # standard deviations either side of the limit
 _FROM_START = 0.1  # of the range; a gauge rests where it began without being at any limit
-_EARLY = 0.15  # of the greatest load or movement
-_RELAXATION, _PUSHED_ON = 0.3, 0.03  # of the load
-_FLAT_TOP = 0.015  # of the range of the displacement
-_ABRUPT = 8  # widths of the flicker, lost within half a stay before it; a parabola loses 3
-_QUIET, _FAR_APART = 0.001, 0.1  # of the load, and of the greatest displacement
 _BANDS = 3  # how many widths of its flicker the channel should have moved
 
-Stays = list[tuple[int, int]]
-"""The first and last sample of each stretch at the limit."""
+_EARLY = 0.15  # of the greatest load or movement
+_STIFFEST = 12  # times the secant stiffness
+_RELAXATION, _PUSHED_ON = 0.3, 0.03  # of the load
+_FOLLOWS = 0.9
+
+_FLAT_TOP = 0.03  # of the greatest displacement
+_ABRUPT = 8  # widths of the flicker, lost within half a stay of its edge; a parabola loses 3
+_QUIET, _FAR_APART = 0.001, 0.1  # of the load, and of the displacement there
+
+
+class _Top(NamedTuple):
+    """Where a channel is within its flicker of one of its extremes."""
+
+    way: int
+    level: float
+    band: float
+    samples: Indices
+    stays: list[tuple[int, int]]
+    """The first and last sample of each stretch there."""
 
 
 def at_limit(
     readings: Floats, limits: tuple[float, float], reference: Floats, noise: float, *, is_load: bool
 ) -> Indices:
     """The samples at which a channel is out of range, at either end. `noise` is the channel's."""
-    at_ends: dict[int, tuple[Indices, float, float, bool]] = {}
-    whole = limits[1] - limits[0]
-    for way, extreme in ((-1, limits[0]), (1, limits[1])):
-        if abs(extreme - readings[0]) < _FROM_START * whole:
-            continue
-        edge = extreme - way * _NEAR * whole
-        near = np.flatnonzero(readings > edge if way > 0 else readings < edge)
-        first, last = max(stretches(near), key=lambda each: each[1] - each[0])
-        if last - first + 1 < _FEWEST:
-            continue
-        top = readings[first : last + 1]
-        step = resolution(readings[max(0, first - 50) : last + 50])
-        own = roughness(top) if len(top) >= _ENOUGH else min(noise, _NEAR * whole / 8)
-        flicker = min(max(_FLICKER * own, 1.5 * step), _NEAR * whole / 2)
-        level = median(top)
-        still = near[np.abs(readings[near] - level) <= flicker]
-        stays = [(a, b) for a, b in stretches(still) if b - a + 1 >= _FEWEST]
-        if way * (extreme - level) > 1.5 * flicker or not len(still):
-            continue
-        slope = _early_slope(readings, reference) if stays else 0.0
-        if is_load:
-            clipped = _is_quiet(readings[still], reference[still], reference, noise) or (
-                bool(stays)
-                and _load_is_clipped(readings, reference, stays, way, 2 * flicker, slope)
-            )
-        else:
-            slope = max(slope, abs(level - readings[0]) / np.nanmax(np.abs(reference)) / _STIFFEST)
-            clipped = _unfollowed_load(reference, stays) * slope > _BANDS * 2 * flicker
-        at_ends[way] = still, level, flicker, clipped
-    found = [np.empty(0, dtype=np.intp)]
-    for way, (still, level, flicker, clipped) in at_ends.items():
-        # A logger's range is the same both ways, so one clipped side gives away the other.
-        _, opposite, _, too = at_ends.get(-way, (still, level, flicker, False))
-        if clipped or (too and abs(level + opposite) <= flicker):
-            found.append(still)
-    return np.sort(np.concatenate(found))
+    tops = [top for way in (-1, 1) if (top := _top(readings, limits, way, noise))]
+    if tops and np.isnan(reference).any():
+        if not len(known := np.flatnonzero(np.isfinite(reference))):
+            return known
+        reference = np.interp(np.arange(len(readings)), known, reference[known])
+    clipped = [
+        top
+        for top in tops
+        if (
+            _is_quiet(readings, reference, top, noise) or _is_cut_off(readings, reference, top)
+            if is_load
+            else _ignores_the_load(readings, reference, top)
+        )
+    ]
+    # A logger's range is the same both ways, so one clipped side gives away the other.
+    if clipped and len(tops) == 2 and abs(tops[0].level + tops[1].level) <= clipped[0].band:
+        clipped = tops
+    return np.sort(np.concatenate([np.empty(0, np.intp), *(top.samples for top in clipped)]))
 
 
-def _unfollowed_load(load: Floats, stays: Stays) -> float:
+def _top(readings: Floats, limits: tuple[float, float], way: int, noise: float) -> _Top | None:
+    whole, extreme = limits[1] - limits[0], limits[way > 0]
+    if abs(extreme - readings[0]) < _FROM_START * whole:
+        return None
+    edge = extreme - way * _NEAR * whole
+    near = np.flatnonzero(readings > edge if way > 0 else readings < edge)
+    if len(near) < 2:
+        return None
+    first, last = max(stretches(near), key=lambda each: each[1] - each[0])
+    longest = readings[first : last + 1]
+    own = roughness(longest) if len(longest) >= _ENOUGH else min(noise, _NEAR * whole / 8)
+    step = resolution(readings[max(0, first - 50) : last + 50])
+    flicker = min(max(_FLICKER * own, 1.5 * step), _NEAR * whole / 2)
+    level = median(longest)
+    still = near[np.abs(readings[near] - level) <= flicker]
+    if way * (extreme - level) > 1.5 * flicker or len(still) < 2:
+        return None
+    return _Top(way, level, 2 * flicker, still, [(a, b) for a, b in stretches(still) if b > a])
+
+
+def _ignores_the_load(readings: Floats, load: Floats, top: _Top) -> bool:
     """A deformation may rest in a hold, but follows a load that grows or comes off."""
-    most, peak = 0.0, float(np.nanmax(np.abs(load)))
-    for first, last in stays:
-        during = load[first : last + 1]
-        if len(during := during[np.isfinite(during)]) >= _FEWEST:
-            during = during * np.sign(during[0])
-            back = _retreat(during) - _RELAXATION * during.max()
-            most = max(most, back, _retreat(-during) - _PUSHED_ON * peak)
-    return most
+    unfollowed, peak = 0.0, float(np.abs(load).max())
+    for first, last in top.stays:
+        own, during = readings[first : last + 1], load[first : last + 1]
+        if len(own) > 2 and abs(cosine(own - own.mean(), during - during.mean())) > _FOLLOWS:
+            continue
+        during = during * np.sign(during[0])
+        back = _retreat(during) - _RELAXATION * during.max()
+        unfollowed = max(unfollowed, back, _retreat(-during) - _PUSHED_ON * peak)
+    if not unfollowed or len(top.samples) < 3:
+        return False
+    compliance = max(_early_slope(readings, load), abs(top.level - readings[0]) / peak / _STIFFEST)
+    return unfollowed * compliance > _BANDS * top.band
 
 
-def _load_is_clipped(
-    load: Floats, displacement: Floats, stays: Stays, way: int, band: float, stiffness: float
-) -> bool:
+def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
     """A specimen's own plateau ends the moment that the rig turns back, and its summit is round."""
-    known = np.flatnonzero(np.isfinite(displacement))
-    x = (
-        np.interp(np.arange(len(load)), known, displacement[known])
-        if len(known) < len(load)
-        else displacement
-    )
-    noise, span = min(roughness(x), 1e-3 * np.ptp(x)), np.ptp(x)
-    outward = [np.sign(x[first] - x[max(0, first - 3)]) or way for first, _ in stays]
-    travels = []
-    for (first, last), sense in zip(stays, outward, strict=True):
-        during, after = sense * x[first : last + 1], sense * x[last + 1 : last + 3]
-        travels.append(during.max() - during[0])
-        if (_retreat(during) - 6 * noise) * stiffness > _BANDS * band:
+    if not top.stays:
+        return False
+    reach, stiffness = float(np.abs(displacement).max()), _early_slope(load, displacement)
+    blur = 6 * min(roughness(displacement), 2e-3 * reach)
+    for first, last in top.stays:
+        sense = np.sign(displacement[first] - displacement[max(0, first - 3)]) or top.way
+        during = sense * displacement[first : last + 1]
+        if len(during) > 2 and (_retreat(during) - blur) * stiffness > _BANDS * top.band:
             return True
-        if len(after) == 2 and after[1] + 12 * noise < after[0] < during.max():
-            # Unloading that is traced back to the reversal starts from the true load.
-            level, (near, far) = way * load[first], way * load[last + 1 : last + 3]
-            traced = near + (near - far) / (after[0] - after[1]) * (during.max() - after[0])
-            if (
-                traced - level > _BANDS * band + _PUSHED_ON * level
-                and travels[-1] > _FLAT_TOP * span
-            ):
-                return True
-
-    longest = int(np.argmax(travels))
-    (first, last), travel, x = stays[longest], travels[longest], outward[longest] * x
-    if travel <= _FLAT_TOP * span:
-        return False
-    tip, pace = x[first : last + 1].max(), travel / (last - first)
-    after = x[last + 1 : last + 4]
-    turns = not len(after) or after[-1] < tip - 6 * noise
-    stops = after.max(initial=tip) < tip + pace and x[max(first, last - 2)] < tip - pace / 2
-    place = x[first] - travel / 2
-    before = int(np.flatnonzero(x[: first + 1] <= place).max(initial=0))
-    entry = np.interp(place, x[before : before + 2], load[before : before + 2])
-    if way * (load[first] - entry) <= _ABRUPT * band:
-        return False
-    if turns or stops:
-        return False
-    # A plateau that slopes gently leaves the band as slowly as it crossed it.
-    beyond = x[last:] >= tip + travel / 2
-    leaves = last + int(beyond.argmax()) if beyond.any() else len(x) - 1
-    lowest = (way * load[last : leaves + 1])[
-        : int((x[last : leaves + 1] < tip - 6 * noise).argmax()) or None
-    ].min()
-    return bool(way * load[last] - lowest > _BANDS * band)
+        travel = float(during[-1] - during[0])
+        if travel > _FLAT_TOP * reach and all(
+            _lost_within(load[edge::step], step * sense * displacement[edge::step], travel / 2, top)
+            > _ABRUPT * top.band
+            for edge, step in ((first, -1), (last, 1))
+        ):
+            return True
+    return False
 
 
-def _is_quiet(load: Floats, places: Floats, displacement: Floats, noise: float) -> bool:
+def _lost_within(load: Floats, along: Floats, distance: float, top: _Top) -> float:
+    """How far the load is below its top after this much travel; 0 if the rig turns before that."""
+    end = first_outside(along, along[0], distance)
+    if end is None or along[end] < along[0] or along[:end].max() > along[end]:
+        return 0.0
+    there = np.interp(along[0] + distance, along[end - 1 : end + 1], load[end - 1 : end + 1])
+    return float(top.way * (top.level - there))
+
+
+def _is_quiet(load: Floats, displacement: Floats, top: _Top, noise: float) -> bool:
     """Whether a load keeps to one value, far apart, more closely than its noise would let it."""
-    spread = float(np.percentile(np.abs(load - median(load)), 75)) / 1.15
-    margin = 2 if len(load) >= _ENOUGH else 10
-    if 2 * len(load) < _ENOUGH or spread >= min(noise / margin, _QUIET * abs(load[0])):
+    off = np.abs(load[top.samples] - median(load[top.samples]))
+    spread = float(np.percentile(off, 75)) / 1.15
+    # Readings in coarse counts are often equal by chance.
+    least = spread or resolution(load) / 2
+    margin = 2 if len(off) >= _ENOUGH else 10
+    if 2 * len(off) < _ENOUGH or least >= min(noise / margin, _QUIET * abs(top.level)):
         return False
-    close = places[np.abs(load - median(load)) <= 2 * spread]
-    return bool(np.nanmax(close) - np.nanmin(close) > _FAR_APART * np.nanmax(np.abs(displacement)))
+    places = displacement[top.samples[off <= 2 * spread]]
+    return bool(np.ptp(places) > _FAR_APART * np.abs(places).max())
 
 
 def _retreat(values: Floats) -> float:
@@ -144,13 +144,11 @@ def _retreat(values: Floats) -> float:
 
 
 def _early_slope(readings: Floats, reference: Floats) -> float:
-    """How far the channel moves for each unit of the reference, while the specimen is sound.
-
-    No specimen gets stiffer than it began.
-    """
-    known = np.isfinite(reference)
-    x, y = reference[known], readings[known]
-    ends = (first_outside(each, each[0], _EARLY * np.ptp(each) / 2) or 0 for each in (x, y))
+    """How far the channel moves for each unit of the reference, while the specimen is sound."""
+    ends = (
+        first_outside(each, each[0], _EARLY * np.ptp(each) / 2) or 0
+        for each in (reference, readings)
+    )
     early = slice(max(2, min(ends)) + 1)
-    x, y = x[early] - x[early].mean(), y[early]
+    x, y = reference[early] - reference[early].mean(), readings[early]
     return abs(float(x @ y / (x @ x))) if x.any() else 0.0

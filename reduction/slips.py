@@ -10,7 +10,7 @@ from reduction.scanning import large_steps, step_sizes
 
 _RARE = 3
 _LEAST = 0.025  # of the greatest amplitude
-_OUT_OF_PACE, _FAR_OUT = 1.7, 3.0  # times the greatest of the steps around
+_OUT_OF_PACE, _FAR_OUT = 1.7, 2.8  # times the greatest of the steps around
 _NEARBY = np.array([-3, -2, -1, 1, 2, 3])
 
 
@@ -29,28 +29,24 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
     steps = steps[(steps > 0) & (steps < len(displacement) - 2)]
     around = np.clip(steps[:, None] + _NEARBY, 0, len(displacement) - 2)
 
-    def out_of_pace(values: Floats, times: float) -> np.ndarray:
-        usual = np.nan_to_num(step_sizes(values, around)).max(axis=1)
-        return np.asarray(step_sizes(values, steps) > times * usual)
+    def usual(values: Floats) -> Floats:
+        return np.asarray(np.nan_to_num(step_sizes(values, around)).max(axis=1))
 
+    moves = np.diff(displacement[steps[:, None] + np.arange(-1, 3)])
+    sizes, pace = np.nan_to_num(moves[:, 1] - (moves[:, 0] + moves[:, 2]) / 2), usual(displacement)
     # Where the logger paused, or a curve was digitised unevenly, the load steps too.
-    alone = out_of_pace(displacement, _OUT_OF_PACE) & ~out_of_pace(force, _OUT_OF_PACE)
-    moves = np.diff(displacement[steps[alone, None] + np.arange(-1, 3)])
-    sizes = np.nan_to_num(moves[:, 1] - (moves[:, 0] + moves[:, 2]) / 2)
-    # A slip is a rare event. An unevenly digitised curve has such steps everywhere.
-    usual = np.sort(np.abs(sizes))[-_RARE] if len(sizes) >= _RARE else 0.0
+    alone = step_sizes(force, steps) <= _OUT_OF_PACE * usual(force)
+    alone &= (np.abs(moves[:, 1]) > _OUT_OF_PACE * pace) & (steps < analysis.runs[-1].peak_sample)
+    far = alone & (np.abs(sizes) > _FAR_OUT * pace)
+    # A slip is a rare event. Some digitised curves have such steps everywhere.
+    common = np.sort(np.abs(sizes[far]))[-_RARE] if far.sum() >= _RARE else 0.0
     found = []
-    for step, size, far in zip(
-        steps[alone].tolist(),
-        sizes.tolist(),
-        out_of_pace(displacement, _FAR_OUT)[alone],
-        strict=True,
-    ):
-        if abs(size) > max(1.5 * usual, _LEAST * reach) and step < analysis.runs[-1].peak_sample:
-            moved, stayed = (_scatter(analysis, step, shift) for shift in (size, 0.0))
-            certain = moved < abs(size) / 3
-            if certain or (far and stayed >= abs(size) / 3):
-                found.append(Slip(step + 1, size, certain))
+    for i in np.flatnonzero(alone & (np.abs(sizes) > max(1.5 * common, _LEAST * reach))):
+        step, size = int(steps[i]), float(sizes[i])
+        moved, stayed = (_scatter(analysis, step, shift) for shift in (size, 0.0))
+        certain = moved < abs(size) / 3
+        if certain or (far[i] and stayed >= abs(size) / 3):
+            found.append(Slip(step + 1, size, certain))
     return found
 
 

@@ -27,7 +27,7 @@ def point_doubts(sides: Sequence[JointDirection], *, knee: bool) -> Iterator[Dou
                 "searched, and that also bends where the members crack and yield."
             )
             yield _doubt(key, side, name, reason)
-        yield from _late_cracking(key, side)
+        yield from _late_cracking(key, side, other)
         if other is not side and not knee:
             yield from _against_other(key, side, other)
         yield from _against_displacement(key, side)
@@ -104,7 +104,7 @@ def _resting_on(
             yield f"{key}.key_points.D"
 
 
-def _late_cracking(key: str, side: JointDirection) -> Iterator[Doubt]:
+def _late_cracking(key: str, side: JointDirection, other: JointDirection) -> Iterator[Doubt]:
     """A first bend that may be the second, because cracking was too faint to see."""
     points = side.key_points
     if (first := points.get("A")) is None or first.pinned:
@@ -112,7 +112,9 @@ def _late_cracking(key: str, side: JointDirection) -> Iterator[Doubt]:
     share, reason = first.stress / side.peak_stress, None
     if side.basis == "displacement":
         like_yield = share > _LATE_CRACKING and (first.stiffness_ratio or 0.0) < _LIKE_YIELD
-        if "B" not in points or like_yield:
+        cracking = other.key_points.get("A") if "B" in other.key_points else None
+        borne_out = other is not side and cracking and cracking.stress > _NEAR_PEAK * first.stress
+        if ("B" not in points or like_yield) and not borne_out:
             reason = "The first bend of the load-displacement envelope may be cracking or yield."
     elif share > _NEAR_PEAK and "D" in points and points["D"].strain:
         reason = "The first bend is near the peak. Cracking may have been missed before it."
@@ -129,9 +131,7 @@ def _against_other(key: str, side: JointDirection, other: JointDirection) -> Ite
     if own and disagree(own.stress, theirs.stress, _DIRECTIONS_DIFFER):
         reason = "The two directions first lose stiffness at clearly different stresses."
         yield _doubt(key, side, "A", reason, theirs.stress)
-        # If cracking was missed, the bend that was taken for it is B.
-        if own.stress > theirs.stress:
-            yield _doubt(key, side, "B", reason)
+        yield _doubt(key, side, "B", reason)  # it is sought from A on
     elif not own and side.peak_stress > (1 + _DIRECTIONS_DIFFER) * theirs.stress:
         reason = f"No bend was found, though the {name} direction cracks at a lower stress."
         yield _doubt(key, side, "A", reason, theirs.stress)
