@@ -14,6 +14,7 @@ from reduction.scanning import cosine
 _CLEAR = 30  # standard deviations of a gauge's noise, in a swing
 _UNEVEN = 0.12  # the difference of the two swings over their sum
 _LEAST_SLIP = 0.05  # of the greatest reading so far
+_CRACK = 6  # times the step before
 _PERSISTS = 3  # swings
 _FACES_ALIKE = 0.8
 _SWELLS = 0.3  # the most that a diagonal swells, over what it is sheared
@@ -51,10 +52,13 @@ def slips(gauge: Floats, other: Floats | None) -> list[tuple[int, float]]:
     if len(series) < 3:
         return []
     least = max(12 * roughness(series), 1e-3 * float(np.ptp(own)))
-    steps = sudden_steps(series, least, None)
+    steps = sudden_steps(series, least, None, 6 if other is None else 3)
     steps = steps[(steps > 1) & (np.diff(known)[steps - 1] == 1)]
     size = series[steps] - series[steps - 1]
     material = np.abs(size) > _LEAST_SLIP * np.maximum.accumulate(np.abs(own))[steps - 1]
+    # A crack opens as the diagonal stretches further than ever, and quickens its pace.
+    stretching = (own[steps - 1] >= np.maximum.accumulate(own)[steps - 1]) & (size > 0)
+    material &= ~stretching | (size > _CRACK * (own[steps - 1] - own[steps - 2]))
     steps, size = steps[material], size[material]
     if other is not None:  # it is this gauge's if this one's pace changed by that much
         change = np.diff(own, 2)[steps - 2]
@@ -77,9 +81,10 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int
         if uneven <= _UNEVEN / 2:
             even, swollen, later = i, float(three.mean(axis=0).min()), []
             continue
-        # Cracks that open mostly one way do swell with the load. The livelier gauge shows how much.
+        # Cracks that open mostly one way do swell with the load. A loose gauge fakes that
+        # bias in the shear, and swelling fakes it in the other gauge, so the lesser counts.
         live = three[swings.argmax()] - swollen
-        bias = max(0.0, float(np.diff(np.abs(live), 2)[0] / np.diff(live, 2)[0]))
+        bias = min(max(0.0, _one_way(live)), abs(_one_way(three[0] - three[1])))
         later.append((uneven > _UNEVEN + _SWELLS * bias, *swings))
     loose = np.array([swings for beyond, *swings in later if beyond])
     if 2 * len(loose) < max(1, len(later)) and len(loose) < _PERSISTS:
@@ -89,6 +94,11 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int
     since = runs[even - 1].peak_sample if even else 0
     slack, live = (each[since:] for each in (first, second)[::way])
     return since + _parting(slack, live, (1 + share) / 2), way * share
+
+
+def _one_way(tips: Floats) -> float:
+    """1 for a swing out and back that stays above zero, -1 for one below, 0 for one about it."""
+    return float(np.diff(np.abs(tips), 2)[0] / (np.diff(tips, 2)[0] or np.inf))
 
 
 def faces_part(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int, float] | None:

@@ -12,6 +12,7 @@ from reduction.rules import RULES, Rules
 from reduction.stops import between_pauses
 from reduction.trace import Trace
 
+_CLIFF = 3  # times the ripple
 _STILL_GAINING = 0.25  # of the secant stiffness
 _THINNING = 0.0003  # of the peak load
 _PATIENT_PASSES = 24
@@ -175,18 +176,20 @@ def _rejoining(x: Floats, y: Floats, first: int, tip: Floats, ripple: float, noi
     A branch that reloads closes on that line all the way. Where it falls away from the line again,
     it has lost strength, and the bridge must land before that.
     """
-    since, end = min(first, int(np.searchsorted(x, tip[0] / 2))), len(x)
+    # Short of the earlier tip a branch may be flat or falling gently, but no cliff is reloading.
+    since = min(first, int(np.searchsorted(x, tip[0] / 2)))
+    steep = (y + abs(tip[1]) / tip[0] * x)[since : first + 1]
+    if (np.maximum.accumulate(steep) - steep).max() > _CLIFF * ripple:
+        return first
+    end = len(x)
     while end > first + 1:
         slope = ((y[first:end] - tip[1]) / (x[first:end] - tip[0])).max()
-        gap = tip[1] + slope * (x[:end] - tip[0]) - y[:end]
-        meeting = first + int((gap[first:] <= noise).argmax())
-        # Short of the earlier tip, only a fall counts: a branch may be flat there, as it slips.
-        gap[:first] -= max(slope, 0.0) * (x[:first] - x[first])
-        closest = np.minimum.accumulate(gap[since:meeting])
-        lost = gap[since:meeting] - closest > ripple + np.maximum(closest, 0.0) / 2
-        if not lost.any():
-            return meeting
-        end = since + int(lost.argmax())
+        gap = tip[1] + slope * (x[first:end] - tip[0]) - y[first:end]
+        gap = gap[: int((gap <= noise).argmax())]
+        closest = np.minimum.accumulate(gap)
+        if not (lost := gap - closest > ripple + closest / 2).any():
+            return first + len(gap)
+        end = first + int(lost.argmax())
     return first
 
 

@@ -28,6 +28,7 @@ _LEAST_TRAVEL = 0.001
 _LEAST_LOAD = 0.003
 
 _NEGLIGIBLE = 0.2  # of the load and the travel of the runs around
+_LEAST_SIDE = 0.03  # of the travel
 _AT_ZERO = 0.15  # of the amplitude of the runs before
 FAINT = 12
 """A movement of fewer standard deviations than this may be noise."""
@@ -64,6 +65,10 @@ class _Push:
     """How far the tip lies to its own side of zero displacement."""
     travel: float
     """The distance to the tip from zero load, or from zero displacement if that came first."""
+
+    @property
+    def passes_zero(self) -> bool:
+        return self.amplitude > _LEAST_SIDE * self.travel > 0
 
 
 def find_excursions(trace: Trace) -> list[Excursion]:
@@ -207,12 +212,12 @@ def _meant(pushes: list[_Push], band: float) -> list[_Push]:
         if push.gain > band:
             meant = (
                 push.gain >= _NEGLIGIBLE * load
-                or (push.amplitude > 0 and push.travel >= _NEGLIGIBLE * travel)
+                or (push.passes_zero and push.travel >= _NEGLIGIBLE * travel)
                 or _is_small_cycle(pushes, i, kept[0].amplitude if kept else 0.0)
             )
         elif kept:  # a specimen with no strength left, or one that P-delta pulls along
             plausible = push.gain > band / 2 or strongest > peak / 2
-            meant = plausible and push.amplitude > 0 and push.travel >= _NEGLIGIBLE * longest
+            meant = plausible and push.passes_zero and push.travel >= _NEGLIGIBLE * longest
         else:
             meant = push.gain > band / 2 and _is_small_cycle(pushes, i, 0.0)
         if meant:

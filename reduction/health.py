@@ -120,7 +120,9 @@ def _over(stretches: Indices, reduction: np.ufunc, values: Floats) -> Floats:
     )
 
 
-def sudden_steps(readings: Floats, least: float, reference: Floats | None) -> Indices:
+def sudden_steps(
+    readings: Floats, least: float, reference: Floats | None, times: float = 6
+) -> Indices:
     """The first sample after each step that dwarfs those around it, and that is its own."""
     found = large_steps(readings, least)
     if len(readings) <= len(_NEARBY):
@@ -131,7 +133,7 @@ def sudden_steps(readings: Floats, least: float, reference: Floats | None) -> In
         steps = np.where(around == found[:, None], 0, np.nan_to_num(step_sizes(values, around)))
         return np.asarray(step_sizes(values, found) > times * steps.max(axis=1))
 
-    alone = stands_out(readings, 6)
+    alone = stands_out(readings, times)
     if reference is not None:  # both leap where the logger paused while the test went on
         alone &= ~stands_out(reference, 4)
     return found[alone] + 1

@@ -139,6 +139,8 @@ def _sharpened(envelope: Envelope, points: dict[str, Corner], slack: float) -> d
                     *(Point(each, envelope.y_at(each)) for each in (left, meeting[0], right))
                 )
                 weak = name != "C" and (ratio or 0.0) > _WEAK_CORNER
+                # Near cracking, noise can make a curved leg pass for a straight one.
+                weak |= name == "A" and point.indistinct
                 sharpened[name] = replace(
                     point, x=meeting[0], y=y, y_range=y_range, indistinct=weak
                 )

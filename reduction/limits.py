@@ -21,7 +21,7 @@ _RELAXATION, _PUSHED_ON = 0.3, 0.03  # of the load
 _FOLLOWS = 0.9
 
 _FLAT_TOP = 0.03  # of the greatest displacement
-_ABRUPT = 8  # widths of the flicker, lost within half a stay of its edge; a parabola loses 3
+_ABRUPT = 8  # widths of the flicker, lost within half a stay before it; a parabola loses 3
 _QUIET, _FAR_APART = 0.001, 0.1  # of the load, and of the displacement there
 
 
@@ -110,8 +110,8 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
         travel = float(during[-1] - during[0])
         if travel > _FLAT_TOP * reach and all(
             _lost_within(load[edge::step], step * sense * displacement[edge::step], travel / 2, top)
-            > _ABRUPT * top.band
-            for edge, step in ((first, -1), (last, 1))
+            > bands * top.band
+            for edge, step, bands in ((first, -1, _ABRUPT), (last, 1, _BANDS))
         ):
             return True
     return False
@@ -131,7 +131,7 @@ def _is_quiet(load: Floats, displacement: Floats, top: _Top, noise: float) -> bo
     off = np.abs(load[top.samples] - median(load[top.samples]))
     spread = float(np.percentile(off, 75)) / 1.15
     # Readings in coarse counts are often equal by chance.
-    least = spread or resolution(load) / 2
+    least = spread or (resolution(load) / 2 if len(off) >= _ENOUGH else np.inf)
     margin = 2 if len(off) >= _ENOUGH else 10
     if 2 * len(off) < _ENOUGH or least >= min(noise / margin, _QUIET * abs(top.level)):
         return False
