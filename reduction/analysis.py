@@ -128,7 +128,6 @@ def analyse(
         trace,
         excursions,
         [stopped.get(number, whole) for number, whole in enumerate(loading.branches, start=1)],
-        [float(branch.x[-1]) for branch in loading.branches],
         pair.x,
         pair.y,
     )

@@ -22,6 +22,13 @@ class Branch:
     y: Floats
     position: Floats
     """Where in the trace each point lies."""
+    run_on: float = 0.0
+    """How much further the gauge went once the rig had stopped."""
+
+    @property
+    def tip(self) -> float:
+        """The greatest deformation of the run."""
+        return float(self.x[-1]) + self.run_on
 
     @property
     def peak_load(self) -> float:
@@ -40,7 +47,8 @@ class Branch:
 
     def up_to(self, index: int) -> "Branch":
         """The branch as far as this point."""
-        return Branch(self.x[: index + 1], self.y[: index + 1], self.position[: index + 1])
+        part, run_on = slice(index + 1), self.tip - float(self.x[index])
+        return Branch(self.x[part], self.y[part], self.position[part], run_on)
 
     def x_at(self, load: float) -> float:
         """The deformation where the load first reaches a value no greater than its peak."""

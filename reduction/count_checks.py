@@ -51,7 +51,8 @@ def count_doubts(
             "analysis.confirmed",
             len(runs) + len(nearly),
         )
-    faint = [run.run for run in counted if _is_faint(run, trace)]
+    repeated = {run for level in levels if len(level.cycles) > 1 for run in level.runs}
+    faint = [run.run for run in counted if run.run not in repeated and _is_faint(run, trace)]
     if faint:
         yield Doubt(
             "runs",
@@ -79,8 +80,11 @@ def count_doubts(
             "analysis.confirmed",
             other,
         )
-    if (others := group_in_pairs(counted, otherwise=True)) != groups:
-        reason = f"The runs pair up nearly as well with run {first.run} as without it."
+    if (others := group_in_pairs(counted, evenly=False)) != groups:
+        reason = (
+            "The runs were paired so that each cycle is even about zero. If the zero is off, they "
+            "pair up in plain order instead."
+        )
         for key, ours, other in (
             ("cycles", len(cycles), sum(len(group) == 2 for group in others)),
             ("levels", len(levels), len(find_levels(others, trace.noise_x))),
@@ -100,7 +104,7 @@ def count_doubts(
 def _is_faint(run: Run, trace: Trace) -> bool:
     travel = abs(run.peak_displacement - run.start_displacement)
     weak = abs(run.peak_force) < FAINT * trace.noise_y
-    return travel < FAINT * trace.noise_x * (2 if weak else 0.5)
+    return travel < FAINT * trace.noise_x * (1 if weak else 0.5)
 
 
 def _uncounted_swings(loading: Loading) -> Indices:

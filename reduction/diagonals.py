@@ -15,6 +15,8 @@ _CLEAR = 30  # standard deviations of a gauge's noise, in a swing
 _UNEVEN = 0.12  # the difference of the two swings over their sum
 _LEAST_SLIP = 0.05  # of the greatest reading so far
 _CRACK = 6  # times the step before
+LOOSE = 2 / 3
+"""A gauge that follows less of the movement than this has surely come loose."""
 _PERSISTS = 3  # swings
 _FACES_ALIKE = 0.8
 _SWELLS = 0.3  # the most that a diagonal swells, over what it is sheared
@@ -93,7 +95,10 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int
     share = float(np.median(loose.min(axis=1) / loose.max(axis=1)))
     since = runs[even - 1].peak_sample if even else 0
     slack, live = (each[since:] for each in (first, second)[::way])
-    return since + _parting(slack, live, (1 + share) / 2), way * share
+    # A slight difference does not show where it began.
+    return since + (
+        _parting(slack, live, (1 + share) / 2) if share < LOOSE else 0
+    ) or 1, way * share
 
 
 def _one_way(tips: Floats) -> float:

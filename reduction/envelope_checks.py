@@ -100,6 +100,8 @@ def _by_peaks(
     for number in direction.first_loading_runs:
         branch = driven[number]
         new = branch.x > reached
+        if not new.any():
+            continue
         greatest, tip = float(branch.y[new].max()), float(branch.x[-1])
         if past_peak and greatest < share * peak and tip < ultimate.displacement:
             yield f"Run {number} carries under {share:.0%} of the peak before that.", tip

@@ -165,7 +165,10 @@ def _idle(trace: Trace, reversals: Indices, reach: Floats) -> NDArray[np.bool_]:
 def _joined(trace: Trace, pushes: list[_Push], band: float) -> list[_Push]:
     """Join pushes the same way that have no return to zero load between them."""
     peak = float(np.abs(trace.y).max())
-    seating, began = 0.03 * peak, float(trace.y[0]) if abs(trace.y[0]) < ZERO_LOAD * peak else 0.0
+    # A one-sided test is unloaded to the reading that it began with, which may not be zero.
+    one_sided = len({push.direction for push in pushes if push.reach > _NEGLIGIBLE * peak}) == 1
+    began = float(trace.y[0]) if one_sided and abs(trace.y[0]) < ZERO_LOAD * peak else 0.0
+    seating = 0.03 * peak
     joined: list[_Push] = []
     seen, lowest = 0, inf  # the least load since the last tip, as far as `seen`
     for push in pushes:

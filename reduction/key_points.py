@@ -16,7 +16,6 @@ from reduction.bends import (
     DILUTED,
     ORIGIN,
     YIELDING,
-    Least,
     Point,
     bend_between,
     first_bend,
@@ -85,7 +84,7 @@ def find_key_points(
     fixed = {name: _pinned(envelope, name, pins[name], peak.x) for name in pins if name != "C"}
     _check_order({**fixed, "C": peak})
 
-    bends = _bends(envelope, peak, fixed, DILUTED if whole_specimen else CRACKING)
+    bends = _bends(envelope, peak, fixed, whole_specimen)
     found = _sharpened(envelope, {**bends, "C": peak}, slack)
     if descent := fixed.get("D") or _descent(envelope, found["C"], slack):
         found["D"] = descent
@@ -179,17 +178,15 @@ def _check_order(points: Mapping[str, Corner]) -> None:
 
 
 def _bends(
-    envelope: Envelope, peak: Corner, fixed: Mapping[str, Corner], cracking: Least
+    envelope: Envelope, peak: Corner, fixed: Mapping[str, Corner], whole_specimen: bool
 ) -> dict[str, Corner]:
     """Points A and B. Where the envelope has a single bend, that is A."""
     top = Point(peak.x, peak.y)
     given = {name: Point(corner.x, corner.y) for name, corner in fixed.items()}
-    a = given.get("A") or first_bend(envelope, given.get("B", top), cracking)
-    b = given.get("B") or (bend_between(envelope, a, top, YIELDING) if a else None)
-    if a and b and "B" not in given and is_cut(envelope, a, b):
-        b = bend_between(envelope, b, top, YIELDING)
-    if b and "B" not in given and top.x < _AFTER_B * b.x:  # too short a leg to have a stiffness
-        b = None
+    a = given.get("A") or first_bend(
+        envelope, given.get("B", top), DILUTED if whole_specimen else CRACKING
+    )
+    b = given.get("B") or (_second_bend(envelope, a, top, whole_specimen) if a else None)
     bends = {}
     if a:
         # A is judged close by, since the envelope may curve all the way from there to B.
@@ -200,9 +197,22 @@ def _bends(
         )
     if b:
         # A member that yields may bend the whole specimen's envelope before its most marked bend.
-        sooner = bend_between(envelope, a, b, DILUTED) if a and cracking is DILUTED else None
+        sooner = bend_between(envelope, a, b, DILUTED) if a and whole_specimen else None
         bends["B"] = fixed.get("B") or _bend(envelope, a or ORIGIN, b, top, (sooner or b).x)
     return bends
+
+
+def _second_bend(
+    envelope: Envelope, first: Point, top: Point, whole_specimen: bool
+) -> Point | None:
+    least = CRACKING if whole_specimen else YIELDING
+    found = bend_between(envelope, first, top, least)
+    # A joint yields at many times its cracking strain, so a bend close by is the same corner.
+    close = found and not whole_specimen and found.x < _BESIDE_A * first.x
+    if found and (close or is_cut(envelope, first, found)):
+        found = bend_between(envelope, found, top, least)
+    # A leg that is very short has no stiffness to speak of.
+    return found if found and top.x >= _AFTER_B * found.x else None
 
 
 def _bend(envelope: Envelope, left: Point, point: Point, right: Point, begins: float) -> Corner:

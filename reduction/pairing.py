@@ -15,7 +15,7 @@ _ALIKE, _UNLIKE = 0.03, 0.12  # logarithms of the ratio of two amplitudes
 # What speaks against a pairing. A drifting zero or a weak direction makes true cycles uneven too,
 # so only a pair across two levels is worse than two runs left over.
 _UNEVEN, _ACROSS_LEVELS = 0.2, 2.5
-_NEAR_TIE = 0.6
+_LIKE_STEPS = 1.7
 _LEFT_OVER = 0.9
 _LEFT_LAST = 0.75  # tests often stop mid-cycle
 
@@ -25,10 +25,10 @@ def amplitude(run: Run) -> float:
     return run.direction * run.peak_displacement
 
 
-def group_in_pairs(runs: Sequence[Run], *, otherwise: bool = False) -> list[tuple[Run, ...]]:
+def group_in_pairs(runs: Sequence[Run], *, evenly: bool = True) -> list[tuple[Run, ...]]:
     """All the runs in order, as cycles of two and runs that are left over.
 
-    `otherwise` begins the other way, with or without the first run, if that fits nearly as well.
+    Unless `evenly`, it does not matter whether a cycle goes as far one way as the other.
     """
     growth = _growths(runs)
 
@@ -39,10 +39,9 @@ def group_in_pairs(runs: Sequence[Run], *, otherwise: bool = False) -> list[tupl
         alone = cost[i + 1] + (_LEFT_LAST if i == count - 1 else _LEFT_OVER)
         paired = inf
         if i + 1 < count and _can_pair(runs[i], runs[i + 1]):
-            paired = cost[i + 2] + _misfit(runs[i], runs[i + 1], *growth[i : i + 3])
+            uneven, across = _misfit(runs[i], runs[i + 1], *growth[i : i + 3])
+            paired = cost[i + 2] + _ACROSS_LEVELS * across + (_UNEVEN * uneven if evenly else 0.0)
         cost[i], size[i] = (paired, 2) if paired <= alone + 1e-9 else (alone, 1)
-        if i == 0 and otherwise and abs(paired - alone) < _NEAR_TIE:
-            size[0] = 3 - size[0]
     groups, i = [], 0
     while i < count:
         groups.append(tuple(runs[i : i + size[i]]))
@@ -74,15 +73,19 @@ def _misfit(
     grew: float | None,
     second_grew: float | None,
     next_grew: float | None = None,
-) -> float:
-    """The growths are those of the two runs and the next, each over its own direction's last."""
-    cost = _UNEVEN * _unlikeness(_log_ratio(amplitude(first), amplitude(second)))
+) -> tuple[float, float]:
+    """How unlike a pair's two runs are, and how clearly they lie either side of a change of level.
+
+    The growths are those of the two runs and the next, each over its own direction's last.
+    """
+    uneven, across = _unlikeness(_log_ratio(amplitude(first), amplitude(second))), 0.0
     if grew is None or second_grew is None:
-        return cost
-    if next_grew is not None and second_grew * next_grew > 0:
+        return uneven, across
+    # At a change of level both directions take about the same step.
+    if next_grew and 1 / _LIKE_STEPS < second_grew / next_grew < _LIKE_STEPS:
         moves_on = min(_unlikeness(second_grew), _unlikeness(next_grew))
-        cost += _ACROSS_LEVELS * max(0.0, moves_on - _unlikeness(grew)) * cost / _UNEVEN
-    return cost + _UNEVEN * _unlikeness(grew - second_grew)
+        across = uneven * max(0.0, moves_on - _unlikeness(grew))
+    return uneven + _unlikeness(grew - second_grew), across
 
 
 def _log_ratio(value: float, other: float | None) -> float | None:

@@ -61,13 +61,11 @@ def measure_runs(
     trace: Trace,
     excursions: Sequence[Excursion],
     branches: Sequence[Branch],
-    tips: Sequence[float],
     displacement: Floats,
     force: Floats,
 ) -> list[Run]:
     """Measure each excursion. `displacement` and `force` are the trace's samples, unaveraged.
 
-    `branches` end where the rig stopped, and `tips` are how far each went in all.
     The first run's energy takes in the samples before it and the last run's those after it, so
     that the runs add up to the whole record.
     """
@@ -76,8 +74,8 @@ def measure_runs(
     peak_samples = trace.samples(np.array([branch.position[-1] for branch in branches])).tolist()
     energies = _energies(displacement, force, trace.valid_positions(limits[1:-1]).tolist())
     runs = []
-    for i, (excursion, branch, tip) in enumerate(zip(excursions, branches, tips, strict=True)):
-        way, peak = excursion.direction, branch.peak_load
+    for i, (excursion, branch) in enumerate(zip(excursions, branches, strict=True)):
+        way, peak, tip = excursion.direction, branch.peak_load, branch.tip
         residual = value_at(trace.x, excursion.end) if excursion.complete else None
         runs.append(
             Run(
@@ -95,7 +93,7 @@ def measure_runs(
                 residual_displacement=residual,
                 stiffness=ratio(peak, tip - float(branch.x[0])),
                 loading_stiffness=_loading_stiffness(branch),
-                unloading_stiffness=_unloading_stiffness(branch, tip, way, residual),
+                unloading_stiffness=_unloading_stiffness(branch, way, residual),
                 zero_displacement_stiffness=_zero_displacement_stiffness(
                     trace, excursions[i - 1].tip if i else 0, excursion, tip
                 ),
@@ -130,12 +128,10 @@ def _loading_stiffness(branch: Branch) -> float | None:
     return ratio(0.5 * peak, branch.x_at(0.75 * peak) - branch.x_at(0.25 * peak))
 
 
-def _unloading_stiffness(
-    branch: Branch, tip: float, way: int, residual: float | None
-) -> float | None:
-    if residual is None or tip <= way * residual:
+def _unloading_stiffness(branch: Branch, way: int, residual: float | None) -> float | None:
+    if residual is None or branch.tip <= way * residual:
         return None
-    return float(branch.y[-1] / (tip - way * residual))
+    return float(branch.y[-1] / (branch.tip - way * residual))
 
 
 def _zero_displacement_stiffness(

@@ -50,6 +50,12 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
     return found
 
 
+def leaves_no_shift(displacement: Floats, sample: int, analysis: Analysis) -> bool:
+    """Whether the cycles are centred alike either side of a step, as where samples were missed."""
+    size = abs(displacement[sample] - displacement[sample - 1])
+    return bool(_scatter(analysis, sample - 1, 0.0) < size / 3)
+
+
 def _scatter(analysis: Analysis, step: int, size: float) -> float:
     """How far apart the cycles around a step are centred, once a slip of this size is taken out."""
     before, after = [], []

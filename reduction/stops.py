@@ -37,7 +37,7 @@ class _Habit(NamedTuple):
     """The same distance, over the branch's reach."""
     loss: float
     slope: float
-    """The least steepness."""
+    """The least steepness; 0 where the rig has no such habit."""
 
 
 def driven_parts(branches: Sequence[Branch], rules: Rules) -> list[Branch]:
@@ -47,32 +47,39 @@ def driven_parts(branches: Sequence[Branch], rules: Rules) -> list[Branch]:
     how far this gauge runs on, which decides the falls that nothing follows.
     """
     habit = _habit(branches)
-    parts = []
-    for i, branch in enumerate(branches):
-        end, reach = len(branch.x) - 1, _reach(branch, -1)
-        # The rig may also have turned anywhere between the last two samples.
-        step = 1.001 * float(branch.x[-1] - branch.x[-2])
-        run_on = max(rules.run_on, habit.share) * reach
-        widest = max(run_on, _REGAINED * rules.run_on * reach, habit.distance, step)
-        knee = _fall(branch, end, widest, habit.slope).knee
-        if not _regained(branches, i, knee):
-            knee, _, loss = _fall(branch, end, run_on)
-            held = loss <= rules.relaxation and _paused(branch, knee, end)
-            knee = knee if held or loss <= habit.loss else end
-        parts.append(branch.up_to(knee))
-    return parts
+    return [each.up_to(_stop(branches, i, habit, rules)) for i, each in enumerate(branches)]
+
+
+def _stop(branches: Sequence[Branch], index: int, habit: _Habit, rules: Rules) -> int:
+    """The point of one of the branches at which the rig stopped."""
+    branch = branches[index]
+    end, reach = len(branch.x) - 1, _reach(branch, -1)
+    usual, steep = max(rules.run_on, habit.share) * reach, _STEEP * _secant(branch, end)
+    # The rig may also have turned anywhere between the last two samples.
+    step = 1.001 * float(branch.x[-1] - branch.x[-2])
+    near = _fall(branch, end, max(usual, habit.distance, step), min(steep, habit.slope or steep))
+    far = _fall(branch, end, np.inf, max(steep, habit.slope / 4))
+    # A long fall was unloading only if the next run carries the old load at that very place.
+    brief = far.run_on <= _REGAINED * rules.run_on * reach
+    if far.knee < near.knee and _regained(branches, index, far.knee, in_place=not brief):
+        return far.knee
+    if _regained(branches, index, near.knee):
+        return near.knee
+    knee, _, loss = _fall(branch, end, usual, steep)
+    held = loss <= rules.relaxation and _paused(branch, knee, end)
+    return knee if held or loss <= habit.loss else end
 
 
 def _habit(branches: Sequence[Branch]) -> _Habit:
     seen, slopes = np.zeros((len(branches), 3)), []
     for i, branch in enumerate(branches):
-        knee, run_on, loss = _fall(branch, len(branch.x) - 1, np.inf)
+        knee, run_on, loss = _fall(branch, len(branch.x) - 1, np.inf, _STEEP * _secant(branch, -1))
         if _regained(branches, i, knee):
             seen[i] = run_on, run_on / _reach(branch, -1), loss
             slopes.append((branch.y[knee] - branch.y[-1]) / run_on)
     followed = seen[: max(1, len(seen) - 1)]
     distance, share, loss = 2 * np.percentile(followed, _HABIT, axis=0, method="lower")
-    return _Habit(distance, share, loss, float(np.median(slopes)) / 2 if distance else np.inf)
+    return _Habit(distance, share, loss, float(np.median(slopes)) / 2 if distance else 0.0)
 
 
 def between_pauses(branch: Branch, least: float, rules: Rules) -> list[Branch]:
@@ -85,7 +92,9 @@ def between_pauses(branch: Branch, least: float, rules: Rules) -> list[Branch]:
         return [branch]
     turns, pieces, start = turning_points(y, least), [], 0
     for trough, crest in pairwise(turns[1:]):
-        knee = _fall(branch, trough, rules.run_on * _reach(branch, trough)).knee
+        knee = _fall(
+            branch, trough, rules.run_on * _reach(branch, trough), _STEEP * _secant(branch, trough)
+        ).knee
         if y[crest] < y[trough] or not start < knee < trough:
             continue
         halfway = (y[knee] + y[trough]) / 2
@@ -98,11 +107,10 @@ def between_pauses(branch: Branch, least: float, rules: Rules) -> list[Branch]:
     return [*pieces, Branch(*branch.points[:, start:])]
 
 
-def _fall(branch: Branch, end: int, run_on: float, steep: float = np.inf) -> _Fall:
-    """The steep fall that ends at this point and spans no more than `run_on`, if there is one."""
+def _fall(branch: Branch, end: int, run_on: float, slope: float) -> _Fall:
+    """The fall, steeper than `slope`, that ends at this point and spans at most `run_on`."""
     x, y = branch.x, branch.y
     first = max(1, min(end, int(np.searchsorted(x, x[end] - run_on))))
-    slope = min(steep, _STEEP * _secant(branch, end))
     if run_on < np.inf:  # a descending branch may be steep too, but then it has no knee
         before, edge = np.interp([x[end] - 2 * run_on, x[end] - run_on], x, y)
         slope = max(slope, _STEEP * (before - edge) / run_on)
@@ -111,7 +119,7 @@ def _fall(branch: Branch, end: int, run_on: float, steep: float = np.inf) -> _Fa
     return _Fall(knee, float(x[end] - x[knee]), float(loss))
 
 
-def _regained(branches: Sequence[Branch], index: int, knee: int) -> bool:
+def _regained(branches: Sequence[Branch], index: int, knee: int, *, in_place: bool = False) -> bool:
     """Whether the next runs, as far as one that goes further, win back half of a branch's fall."""
     branch = branches[index]
     if knee == len(branch.x) - 1:
@@ -119,7 +127,13 @@ def _regained(branches: Sequence[Branch], index: int, knee: int) -> bool:
     halfway = (branch.y[knee] + branch.y[-1]) / 2
     for following in range(index + 1, len(branches)):
         later = branches[following]
-        if later.y[later.x >= branch.x[knee] / 2].max(initial=-np.inf) > halfway:
+        if in_place:
+            if (
+                np.interp(branch.x[-1], later.x, later.y, right=-np.inf)
+                > (halfway + branch.y[knee]) / 2
+            ):
+                return True
+        elif later.y[later.x >= branch.x[knee] / 2].max(initial=-np.inf) > halfway:
             return True
         if later.x[-1] > branch.x[-1] + (branch.x[-1] - branch.x[knee]) + 0.1 * abs(branch.x[-1]):
             break
@@ -132,7 +146,7 @@ def _reach(branch: Branch, index: int) -> float:
 
 
 def _secant(branch: Branch, index: int) -> float:
-    return float(np.abs(branch.y[: index + 1]).max()) / _reach(branch, index)
+    return float(np.abs(branch.y[: index + 1 or None]).max()) / _reach(branch, index)
 
 
 def _paused(branch: Branch, first: int, last: int) -> bool:

@@ -6,9 +6,11 @@ import numpy as np
 
 from labdata.pipeline.measurements import Measurements
 from reduction import Analysis, Direction, Doubt
+from reduction.arrays import Floats, Indices
 from reduction.directions import DIRECTION_NAMES
 from reduction.health import Fault
 from reduction.preparation import sample_list
+from reduction.slips import leaves_no_shift
 
 _WHAT = {
     "saturated": ("is saturated", "confirmed"),
@@ -21,6 +23,10 @@ def fault_doubts(
     name: str, role: str, fault: Fault, measured: Measurements, analysis: Analysis
 ) -> Iterator[Doubt]:
     """`name` is the channel's, and `role` is force or displacement."""
+    if fault.kind == "jumping" and role == "displacement":
+        fault = _shifting(fault, measured.displacement.values, analysis)
+    if not len(fault.samples):
+        return
     verb, key = _WHAT[fault.kind]
     reason = f"The {role} channel {name!r} {verb} at samples {sample_list(fault.samples, 3)}."
     remedy = "analysis.confirmed" if key == "confirmed" else f"channels.{role}.{key}"
@@ -45,7 +51,18 @@ def fault_doubts(
     yield Doubt("total_energy", reason, remedy)
 
 
-def _touched(direction: Direction, role: str, kind: str, samples: np.ndarray) -> Iterator[str]:
+def _shifting(jumps: Fault, displacement: Floats, analysis: Analysis) -> Fault:
+    """The jumps that may have moved the runs after them."""
+    kept = [
+        sample
+        for sample in jumps.samples.tolist()
+        if sample <= analysis.runs[-1].peak_sample
+        and not leaves_no_shift(displacement, sample, analysis)
+    ]
+    return Fault(jumps.kind, np.array(kept, dtype=np.intp))
+
+
+def _touched(direction: Direction, role: str, kind: str, samples: Indices) -> Iterator[str]:
     envelope = direction.envelope
 
     def sample_at(displacement: float) -> int:

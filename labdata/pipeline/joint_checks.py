@@ -1,6 +1,7 @@
 """Second opinions on the joint's key points."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from labdata.description import Description
 from labdata.doubts import OTHER, STRONGER
@@ -11,10 +12,12 @@ from reduction.giving_way import Verdict
 from reduction.joint_response import JointDirection
 from reduction.joint_shear import swayed_span
 from reduction.key_points import DESCENT
+from reduction.runs import Run
 
 _DIRECTIONS_DIFFER = 0.3  # in the stress at cracking
 _LATE_CRACKING, _NEAR_PEAK = 0.6, 0.8  # of the peak stress
 _LIKE_YIELD = 0.4  # stiffness after the bend over that before it
+_FEWEST_SAMPLES = 28  # in the run that holds the peak
 _STIFFENS = 1.1
 
 
@@ -31,6 +34,18 @@ def point_doubts(sides: Sequence[JointDirection], *, knee: bool) -> Iterator[Dou
         if other is not side and not knee:
             yield from _against_other(key, side, other)
         yield from _against_displacement(key, side)
+
+
+def sampling_doubts(sides: Sequence[JointDirection], runs: Sequence[Run]) -> Iterator[Doubt]:
+    """A corner can hide between the samples of a sparse log, and no other curve shows it."""
+    for key, side in zip((STRONGER, OTHER), sides, strict=False):
+        run = runs[side.key_points["C"].run - 1]
+        count = run.end_sample - run.start_sample
+        if count < _FEWEST_SAMPLES and len(runs) > 2:
+            reason = "The log has so few samples in each run that a corner may lie between them."
+            yield from (_doubt(key, side, name, reason) for name in "AB")
+            if "D" in side.key_points:
+                yield replace(_doubt(key, side, "D", reason), about=f"{key}.key_points.D.strain")
 
 
 def sway_doubts(sides: Sequence[JointDirection], description: Description) -> Iterator[Doubt]:

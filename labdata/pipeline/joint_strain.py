@@ -16,8 +16,6 @@ from reduction.arrays import Floats, last_reading
 from reduction.health import find_faults
 from reduction.preparation import prepare, sample_list, silent_channel
 
-_LOOSE = 2 / 3
-
 
 @dataclass(frozen=True)
 class Suspicion:
@@ -153,7 +151,7 @@ def _face(
             f"{live!r}, which swelling cannot cause. Its anchor may have worked loose."
         )
         # What a loose gauge missed cannot be known. A lesser difference may be the joint's own.
-        if cut := abs(share) < _LOOSE and sample > analysis.runs[1].end_sample:
+        if cut := abs(share) < diagonals.LOOSE and sample > analysis.runs[1].end_sample:
             shear[sample:] = swelling[sample:] = np.nan
             reason += " The strain curve stops there."
         suspicions += (Suspicion(sample, reason, "panel.trusted", cut=cut),)
