@@ -72,7 +72,8 @@ class Marks:
 
     def words(self, key: str) -> list[str]:
         """Those of `PINNED`, `IN_DOUBT` and `CONFIRMED` that hold."""
-        words = [PINNED] if self.pinned(key) else []
+        sources = self._made_from(key) if ".ductility" in key else []
+        words = [PINNED] if any(map(self.pinned, [key, *sources])) else []
         if self.in_doubt(key):
             return [*words, IN_DOUBT]
         confirmed = any(covers(each, key) for each in self._confirmed)

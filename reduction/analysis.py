@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from numpy.typing import ArrayLike
 
 from reduction.arrays import Indices
-from reduction.cautions import direction_notes, run_notes, screening_warnings
+from reduction.cautions import direction_notes, pin_warnings, run_notes, screening_warnings
 from reduction.count_checks import count_doubts
 from reduction.cycles import Cycle, Level, group_runs
 from reduction.directions import DIRECTION_NAMES, Direction, reduce_direction
-from reduction.envelope_checks import ultimate_doubts
+from reduction.envelope_checks import peak_doubts, ultimate_doubts
 from reduction.errors import ReductionError
 from reduction.findings import Doubt, Findings
 from reduction.loading import find_loading
@@ -45,7 +45,7 @@ class Analysis:
     notes: tuple[str, ...] = ()
     """What is ordinary, but worth knowing."""
     backbone: bool = False
-    """True if the record is a backbone listed from one end, whose first run reads backwards."""
+    """True if the record is a backbone, whose sides may be listed from their tips inwards."""
 
     @property
     def directions(self) -> list[Direction]:
@@ -107,6 +107,11 @@ def analyse(
     )
     pair = prepare(displacement, force, force_sign)
     if (silent := silent_channel(pair)) is not None:
+        if force_sign and silent_channel(prepare(displacement, force, -force_sign)) is None:
+            raise ReductionError(
+                f"with force_sign = {force_sign}, the force goes against the displacement; change "
+                "it or leave it out"
+            )
         raise ReductionError(
             f"the record has no loading: the {('displacement', 'force')[silent]} never changes by "
             "more than its noise"
@@ -143,6 +148,8 @@ def analyse(
     screening_warnings(pair, force_sign is not None, found)
     check_start(start, loading, loaded, settings, found)
     for direction in loaded:
+        found.doubt(*peak_doubts(loading, direction, driven[direction.sign]))
+        found.warn(*pin_warnings(direction, settings))
         found.doubt(*ultimate_doubts(loading, direction, driven[direction.sign], settings))
     found.doubt(*count_doubts(loading, runs, cycles, levels))
     found.note(*run_notes(loading, runs, directions), *direction_notes(loaded, settings))

@@ -6,7 +6,7 @@ import numpy as np
 
 from reduction.directions import DIRECTION_NAMES, Direction
 from reduction.excursions import unloads_to
-from reduction.findings import Doubt, Findings
+from reduction.findings import MATERIAL, Doubt, Findings
 from reduction.loading import Loading
 from reduction.preparation import Pair, sample_list
 from reduction.runs import Run
@@ -32,6 +32,10 @@ def screening_warnings(pair: Pair, sign_given: bool, found: Findings) -> None:
         )
     if sign_given:
         found.note(f"The sign of the force is pinned: it was multiplied by {pair.sign}.")
+        if sign_evidence(pair.x, pair.y)[0] < -CLEAR_SIGN:
+            found.warn(
+                "With force_sign as given, the force goes against the displacement. Check it."
+            )
         return
     if pair.sign < 0:
         found.warn(
@@ -55,12 +59,12 @@ def run_notes(
     """How the runs were read, and directions that have none."""
     if loading.backbone:
         yield (
-            "The record is a backbone listed from one end, and was read outwards from the origin. "
+            "The record is a backbone, and each side was read outwards from the origin. "
             "It has no loops, so its energy is only the area under it."
         )
     elif not runs[-1].complete:
         yield f"The record stops during run {runs[-1].run}, which is kept and marked incomplete."
-    if all(len(branch.x) <= 3 for branch in loading.branches) and len(runs) > 1:
+    if loading.peaks_only:
         yield (
             "The record holds little more than the peaks of its runs, so its energy, damping and "
             "unloading are not those of the loops."
@@ -110,3 +114,13 @@ def direction_notes(directions: Sequence[Direction], settings: Settings) -> Iter
             yield f"The {name} ultimate displacement was pinned, not found from the record."
         if direction.yield_points[settings.yield_method].pinned:
             yield f"The {name} yield displacement was pinned, not found from the record."
+
+
+def pin_warnings(direction: Direction, settings: Settings) -> Iterator[str]:
+    """Pins that the record cannot bear out."""
+    name, reach = DIRECTION_NAMES[direction.sign], float(direction.envelope.x[-1])
+    ultimate, at_yield = direction.ultimate, direction.yield_points[settings.yield_method]
+    if ultimate.pinned and ultimate.displacement > (1 + MATERIAL) * reach:
+        yield f"The {name} ultimate is pinned beyond the envelope's end at {reach:.4g}. Check it."
+    if (ultimate.pinned or at_yield.pinned) and at_yield.displacement > ultimate.displacement:
+        yield f"As pinned, the {name} yield displacement lies beyond the ultimate. Check it."

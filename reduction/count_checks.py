@@ -49,7 +49,6 @@ def count_doubts(
             f"In run {sample_list(np.array(nearly))}, the load is nearly all taken off and put on "
             "again, which was not counted as a new run.",
             "analysis.confirmed",
-            len(runs) + len(nearly),
         )
     repeated = {run for level in levels if len(level.cycles) > 1 for run in level.runs}
     faint = [run.run for run in counted if run.run not in repeated and _is_faint(run, trace)]

@@ -14,7 +14,7 @@ from reduction.scanning import cosine
 _CLEAR = 30  # standard deviations of a gauge's noise, in a swing
 _UNEVEN = 0.12  # the difference of the two swings over their sum
 _LEAST_SLIP = 0.05  # of the greatest reading so far
-_CRACK = 6  # times the step before
+_OUT_OF_PACE, _CRACK = 2.5, 6  # times the step before
 LOOSE = 2 / 3
 """A gauge that follows less of the movement than this has surely come loose."""
 _PERSISTS = 3  # swings
@@ -65,6 +65,7 @@ def slips(gauge: Floats, other: Floats | None) -> list[tuple[int, float]]:
     if other is not None:  # it is this gauge's if this one's pace changed by that much
         change = np.diff(own, 2)[steps - 2]
         mine = np.abs(change - size) < np.abs(size) / 3
+        mine &= np.abs(size) > _OUT_OF_PACE * np.abs(own[steps - 1] - own[steps - 2])
         steps, size = steps[mine], size[mine]
     return list(zip(known[steps].tolist(), size.tolist(), strict=True))
 

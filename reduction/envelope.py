@@ -12,6 +12,7 @@ from reduction.rules import RULES, Rules
 from reduction.stops import between_pauses
 from reduction.trace import Trace
 
+_NEAR_STRENGTH = 0.85  # of the first loadings' peak
 _CLIFF = 3  # times the ripple
 _STILL_GAINING = 0.25  # of the secant stiffness
 _THINNING = 0.0003  # of the peak load
@@ -115,7 +116,7 @@ def build_envelope(
     if points[1].max() <= 0:
         return None
     if strongest:
-        points = _holding_peak(points, strongest, rules)
+        points = _holding_peak(points, strongest, trace.noise_y, rules)
     points = np.hstack(([[0.0], [0.0], [first_loaded[0].position[0]]], points))
     x, y, position = _thinned(points, _THINNING * points[1].max())
     samples = trace.samples(position)
@@ -165,7 +166,7 @@ def _past(
     meeting = _rejoining(x, y, first, tip, ripple, trace.noise_y + 1e-9 * abs(tip[1]))
     gain = y[meeting] - tip[1] - step
     gaining = gain > _STILL_GAINING * y[meeting] * (1 - tip[0] / x[meeting]) + ripple
-    if not gaining and tip[1] > 0 and y[first:].max() < rules.residual * tip[1]:
+    if not gaining and tip[1] > 0 and tip[1] + step < rules.residual * -step:
         meeting = first
     return points[:, meeting:]
 
@@ -193,10 +194,17 @@ def _rejoining(x: Floats, y: Floats, first: int, tip: Floats, ripple: float, noi
     return first
 
 
-def _holding_peak(points: Floats, strongest: Branch, rules: Rules) -> Floats:
+def _holding_peak(points: Floats, strongest: Branch, noise: float, rules: Rules) -> Floats:
+    """Put in a greater load from a later run, if it came where the envelope is near its strength.
+
+    A fat loop carries its full load as it passes the origin, which says nothing of first loading.
+    """
     top = int(np.where(strongest.x > 0, strongest.y, -np.inf).argmax())
     peak = strongest.points[:, top, None]
-    if peak[1, 0] <= points[1].max() or peak[0, 0] <= 0:
+    if peak[1, 0] <= points[1].max() + 3 * noise or peak[0, 0] <= 0:
+        return points
+    so_far = points[1, points[0] <= (1 + rules.same_amplitude) * peak[0, 0]]
+    if so_far.max(initial=0.0) < _NEAR_STRENGTH * points[1].max():
         return points
     # Weaker points from earlier cycles at the same amplitude would read as a sudden loss.
     superseded = np.abs(points[0] / peak[0, 0] - 1) <= rules.same_amplitude

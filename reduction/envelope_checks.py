@@ -1,13 +1,14 @@
-"""Second opinions on a direction's ultimate displacement."""
+"""Second opinions on a direction's peak and ultimate displacement."""
 
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from reduction.arrays import Floats
 from reduction.branch import Branch
 from reduction.directions import DIRECTION_NAMES, Direction, envelope_of
 from reduction.ductility import Ultimate, ultimate_point
-from reduction.findings import MATERIAL_LOAD, Doubt, disagree
+from reduction.findings import MATERIAL, MATERIAL_LOAD, Doubt, disagree
 from reduction.loading import Loading
 from reduction.rules import RULES
 from reduction.settings import Settings
@@ -15,6 +16,7 @@ from reduction.settings import Settings
 Opinion = tuple[str, float]
 """Why the ultimate displacement could be another, and that other."""
 
+_SPIKE = 4  # samples
 _DEPENDS_ON = {
     "same_amplitude": "whether a run that goes a little further than the last is a repeat",
     "run_on": "whether a fall just before a reversal is a loss of strength or unloading",
@@ -23,6 +25,39 @@ _DEPENDS_ON = {
     "ripple": "whether a small fall during reloading is a loss of strength",
     "near_peak": "which of two high points of the envelope is taken as its peak",
 }
+
+
+def peak_doubts(
+    loading: Loading, direction: Direction, driven: Mapping[int, Branch]
+) -> Iterator[Doubt]:
+    """The peak against the samples beside it, and against the greatest load of any run."""
+    key, peak = f"directions.{DIRECTION_NAMES[direction.sign]}.peak", direction.peak_force
+    sample = int(direction.envelope.sample[direction.envelope.peak])
+    load = direction.sign * loading.trace.y
+    if not loading.backbone and (
+        base := _under_spike(load, loading.trace.point(sample), loading.trace.noise_y)
+    ):
+        reason = (
+            f"The peak is a spike at sample {sample}, which the load beside it does not lead up to."
+        )
+        yield Doubt(key, reason, "analysis.exclude", direction.sign * base)
+    greatest = max(each.y[each.x > 0].max(initial=0.0) for each in driven.values())
+    if greatest > (1 + MATERIAL_LOAD) * peak + 4 * loading.trace.noise_y:
+        reason = (
+            "A later cycle carries more than the envelope's peak, but close to zero displacement."
+        )
+        yield Doubt(key, reason, "analysis.confirmed", direction.sign * float(greatest))
+
+
+def _under_spike(load: Floats, top: int, noise: float) -> float | None:
+    """The load just before a leap to the peak that is gone again within a few samples."""
+    if not 2 * _SPIKE <= top < len(load) - _SPIKE:
+        return None
+    steps = np.diff(load[top - 2 * _SPIKE : top + 1])
+    leap = _SPIKE + int(steps[_SPIKE:].argmax())
+    usual, base = np.abs(steps[:leap]).max(), float(load[top - 2 * _SPIKE + leap])
+    sudden = steps[leap] > max(5 * usual, 12 * noise, MATERIAL * load[top])
+    return base if sudden and load[top : top + _SPIKE + 1].min() < base + steps[leap] / 2 else None
 
 
 def ultimate_doubts(
@@ -41,7 +76,7 @@ def ultimate_doubts(
         for reason, other in opinions:
             if disagree(other, direction.ultimate.displacement):
                 return [Doubt(key, reason, key, direction.sign * other)]
-    if _falls_at_the_end(direction) and not loading.backbone:
+    if _falls_at_the_end(direction, driven) and not loading.backbone:
         reason = (
             "The load falls that far only as the last run turns back. If that is unloading, the "
             "ultimate was not reached."
@@ -50,8 +85,11 @@ def ultimate_doubts(
     return []
 
 
-def _falls_at_the_end(direction: Direction) -> bool:
+def _falls_at_the_end(direction: Direction, driven: Mapping[int, Branch]) -> bool:
     envelope, ultimate = direction.envelope, direction.ultimate
+    later = [each for number, each in driven.items() if number > direction.first_loading_runs[-1]]
+    if later and all(each.peak_load < ultimate.force for each in later):
+        return False
     stop = (1 - RULES.run_on) * float(envelope.x[-1])
     clear = envelope.y_at(stop) > ultimate.force + MATERIAL_LOAD * direction.peak_force
     return ultimate.reached and ultimate.displacement > stop and clear

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reduction.arrays import Floats, Indices, first_crossing, median, value_at
-from reduction.backbone import backbone_origin
+from reduction.backbone import Side, backbone_sides
 from reduction.noise import load_wander
 from reduction.reversals import turning_points
 from reduction.smoothing import without_flicker
@@ -46,8 +46,8 @@ class Excursion:
     tip: int
     end: float
     complete: bool
-    backward: bool = False
-    """True for the half of a backbone that is listed from its tip in to the origin."""
+    listed: bool = False
+    """True for a side of a backbone, whose tip may come first."""
 
 
 @dataclass(frozen=True)
@@ -73,8 +73,8 @@ class _Push:
 
 def find_excursions(trace: Trace) -> list[Excursion]:
     """The runs of a trace, in order. Each starts where the one before it ends."""
-    if (origin := backbone_origin(trace.x, trace.y)) is not None:
-        return _halves(trace, origin)
+    if sides := backbone_sides(trace.x, trace.y):
+        return [_of_a_side(side) for side in sides]
     trace = replace(
         trace, x=without_flicker(trace.x, trace.noise_x), y=without_flicker(trace.y, trace.noise_y)
     )
@@ -101,12 +101,9 @@ def find_excursions(trace: Trace) -> list[Excursion]:
     ]
 
 
-def _halves(trace: Trace, origin: float) -> list[Excursion]:
-    way, last = int(np.sign(trace.x[0])), len(trace.x) - 1
-    halves = [Excursion(way, 0.0, 0, origin, complete=False, backward=True)]
-    if origin < last:
-        halves.append(Excursion(-way, origin, last, last, complete=False))
-    return halves
+def _of_a_side(side: Side) -> Excursion:
+    start, end = sorted((side.foot, float(side.tip)))
+    return Excursion(side.direction, start, side.tip, end, complete=False, listed=True)
 
 
 def _pushes(trace: Trace, band: float) -> list[_Push]:

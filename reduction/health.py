@@ -56,6 +56,8 @@ def find_faults(
     if reference is not None:
         stuck = _stuck(readings, limits, reference)
         clipped = at_limit(readings, limits, reference, noise, is_load=is_load)
+        if is_load and len(stuck) and np.isin(readings[stuck], limits).all():
+            stuck = stuck[:0]  # a plateau at the peak, or a limit
         found = {"saturated": clipped, "stuck": np.setdiff1d(stuck, clipped)}
     jumps = sudden_steps(readings, max(_JUMP * (limits[1] - limits[0]), 12 * noise), reference)
     for places in found.values():

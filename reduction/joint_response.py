@@ -149,7 +149,7 @@ def _held_back(strongest: Branch, chosen: list[Branch]) -> bool:
 
 def _branch(trace: Trace, run: Run, analysis: Analysis) -> Branch | None:
     start, end, reversal = map(trace.point, (run.start_sample, run.end_sample, run.peak_sample))
-    if analysis.backbone and run.run == 1:
+    if analysis.backbone and run.peak_sample - run.start_sample < run.end_sample - run.peak_sample:
         start, end = end, start
     return loading_branch(trace, run.direction, start, end, reversal)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reduction.arrays import Floats, Indices, median
-from reduction.noise import roughness
+from reduction.noise import roughness, widest_noise
 from reduction.preparation import stretches
 from reduction.scanning import cosine, first_outside, resolution
 
@@ -72,7 +72,8 @@ def _top(readings: Floats, limits: tuple[float, float], way: int, noise: float) 
     longest = readings[first : last + 1]
     own = roughness(longest) if len(longest) >= _ENOUGH else min(noise, _NEAR * whole / 8)
     step = resolution(readings[max(0, first - 50) : last + 50])
-    flicker = min(max(_FLICKER * own, 1.5 * step), _NEAR * whole / 2)
+    count = step if step < _NEAR * whole / 4 else 0.0  # a larger step is movement
+    flicker = min(max(_FLICKER * own, 1.5 * count), _NEAR * whole / 2)
     level = median(longest)
     still = near[np.abs(readings[near] - level) <= flicker]
     if way * (extreme - level) > 1.5 * flicker or len(still) < 2:
@@ -101,15 +102,17 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
     if not top.stays:
         return False
     reach, stiffness = float(np.abs(displacement).max()), _early_slope(load, displacement)
-    blur = 6 * min(roughness(displacement), 2e-3 * reach)
+    blur = widest_noise(len(top.samples)) * min(roughness(displacement), 2e-3 * reach)
     for first, last in top.stays:
-        sense = np.sign(displacement[first] - displacement[max(0, first - 3)]) or top.way
-        during = sense * displacement[first : last + 1]
-        if len(during) > 2 and (_retreat(during) - blur) * stiffness > _BANDS * top.band:
+        during = top.way * displacement[first : last + 1]
+        # The load may be read a sample after the displacement.
+        if len(during) > 3 and (_retreat(during[:-1]) - blur) * stiffness > _BANDS * top.band:
             return True
         travel = float(during[-1] - during[0])
         if travel > _FLAT_TOP * reach and all(
-            _lost_within(load[edge::step], step * sense * displacement[edge::step], travel / 2, top)
+            _lost_within(
+                load[edge::step], step * top.way * displacement[edge::step], travel / 2, top
+            )
             > bands * top.band
             for edge, step, bands in ((first, -1, _ABRUPT), (last, 1, _BANDS))
         ):

@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+import numpy as np
+
 from reduction.branch import Branch, loading_branch
 from reduction.errors import ReductionError
 from reduction.excursions import Excursion, find_excursions
@@ -22,7 +24,12 @@ class Loading:
 
     @property
     def backbone(self) -> bool:
-        return self.excursions[0].backward
+        return self.excursions[0].listed
+
+    @property
+    def peaks_only(self) -> bool:
+        """Whether the record holds little more than the peaks of its runs."""
+        return len(self.branches) > 2 and all(len(branch.x) <= 3 for branch in self.branches)
 
     @property
     def virgin(self) -> Branch:
@@ -53,7 +60,7 @@ def find_loading(trace: Trace, excluded: Collection[int]) -> Loading:
     """Find the runs, or say that there are none."""
     excursions, branches = [], []
     for each in find_excursions(trace):
-        ends = (each.end, each.start) if each.backward else (each.start, each.end)
+        ends = (each.end, each.start) if each.tip <= each.start else (each.start, each.end)
         if branch := loading_branch(trace, each.direction, *ends):
             excursions.append(each)
             branches.append(branch)
@@ -61,4 +68,20 @@ def find_loading(trace: Trace, excluded: Collection[int]) -> Loading:
         raise ReductionError(
             "the record has no loading: the force never grows with the displacement"
         )
+    if first := _listed_peak(trace, excursions, branches):
+        excursions.insert(0, first[0])
+        branches.insert(0, first[1])
     return Loading(trace, excursions, branches, frozenset(excluded))
+
+
+def _listed_peak(
+    trace: Trace, excursions: list[Excursion], branches: list[Branch]
+) -> tuple[Excursion, Branch] | None:
+    """The first run of a list of peaks that leaves out the origin."""
+    way = -excursions[0].direction
+    x, y = way * float(trace.x[0]), way * float(trace.y[0])
+    peaks_only = Loading(trace, excursions, branches, frozenset()).peaks_only
+    if not peaks_only or excursions[0].listed or x <= 0 or y <= branches[0].peak_load / 5:
+        return None
+    branch = Branch(np.array([0.0, x]), np.array([0.0, y]), np.zeros(2))
+    return Excursion(way, 0.0, 0, excursions[0].start, complete=True), branch

@@ -15,6 +15,7 @@ from reduction.reversals import turning_points
 _MEDIAN_LEG = 0.91
 _FEWEST_WIGGLES = 8
 _LEAST_PREVALENCE = 0.04  # wiggles per sample, below which they are events and not noise
+_WHOLE_RUNS = 0.1  # of the range
 _FEWEST_BENDS = 100
 _WINDOWS, _WINDOW_LENGTH = 64, 1024
 
@@ -78,6 +79,11 @@ def _unfollowed(values: Floats, other: Floats, *, may_relax: bool) -> float:
     sizes = _wiggles(values, other, 0.0, may_relax)
     if not len(sizes) or len(sizes) < min(_LEAST_PREVALENCE * len(values), 40):
         return 0.0
+    # Late in a test, P-delta can turn the load against whole runs. Noise is there from the start.
+    if median(sizes) > _WHOLE_RUNS * np.ptp(values) and len(values) >= 8 * _FEWEST_WIGGLES:
+        early = slice(len(values) // 2)
+        if not len(_wiggles(values[early], other[early], 0.0, may_relax)):
+            return 0.0
     return median(sizes) / _MEDIAN_LEG
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, replace
 
 @dataclass(frozen=True)
 class Rules:
-    """Each is a share of the displacement or of the load, so none depends on units."""
+    """Each is a ratio, so none depends on units."""
 
     same_amplitude: float = 0.05
     """A run that passes the earlier reach by no more than this is a repeat."""
@@ -14,8 +14,9 @@ class Rules:
     """How far a gauge may creep on once the rig has stopped, unless the record shows more."""
     relaxation: float = 0.25
     """How much load a hold may lose, unless the record shows more."""
-    residual: float = 0.3
-    """A run that carries no more of the load before, and no longer gains, is not reloading."""
+    residual: float = 1.15
+    """A run that no longer gains load is not reloading, if what it carries is at most this many
+    times what it has lost."""
     ripple: float = 0.03
     """A fall of the load by less than this, and the noise, is no event."""
     near_peak: float = 0.05

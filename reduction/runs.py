@@ -71,6 +71,7 @@ def measure_runs(
     """
     limits = np.array([*(excursion.start for excursion in excursions), excursions[-1].end])
     samples = trace.samples(limits).tolist()
+    ends = trace.samples(np.array([excursion.end for excursion in excursions])).tolist()
     peak_samples = trace.samples(np.array([branch.position[-1] for branch in branches])).tolist()
     energies = _energies(displacement, force, trace.valid_positions(limits[1:-1]).tolist())
     runs = []
@@ -83,7 +84,7 @@ def measure_runs(
                 direction=way,
                 start_sample=samples[i],
                 peak_sample=peak_samples[i],
-                end_sample=samples[i + 1],
+                end_sample=ends[i],
                 complete=excursion.complete,
                 peak_force=way * peak,
                 peak_displacement=way * tip,
@@ -97,7 +98,7 @@ def measure_runs(
                 zero_displacement_stiffness=_zero_displacement_stiffness(
                     trace, excursions[i - 1].tip if i else 0, excursion, tip
                 ),
-                energy=-energies[i] if excursion.backward else energies[i],
+                energy=integral(branch.x, branch.y) if excursion.listed else energies[i],
             )
         )
     return runs

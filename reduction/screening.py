@@ -3,7 +3,7 @@
 import numpy as np
 
 from reduction.arrays import Floats, Indices
-from reduction.backbone import backbone_origin
+from reduction.backbone import backbone_sides
 from reduction.noise import roughness
 from reduction.scanning import cosine, extremes, first_outside, large_steps, span, step_sizes
 
@@ -59,7 +59,7 @@ def sign_evidence(deformation: Floats, load: Floats) -> tuple[float, float]:
     """
     stride = max(1, len(load) // 20_000)
     x, y = deformation[::stride].copy(), load[::stride].copy()
-    if backbone_origin(x, y) is not None:
+    if backbone_sides(x, y):
         return (cosine(x, y),) * 2
     x, y = x - x[0], y - y[0]
     moved = (np.abs(each) >= _EARLY * np.abs(each).max() for each in (x, y))

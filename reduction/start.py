@@ -15,6 +15,7 @@ from reduction.screening import UNLOADED, resting_samples
 from reduction.settings import Settings
 
 _SMALL_RUN = 5  # times the starting force
+_FEW_POINTS = 50
 _MID_TEST = 0.5  # of the peak force
 _FEWEST_STILL = 10  # samples
 _STILL = 0.001  # of the displacement's range
@@ -36,7 +37,7 @@ class Start:
 
 def read_start(pair: Pair, loading: Loading, *, find_zero: bool) -> Start:
     """An offset is removed if it would misplace the first runs, and the load is zero there."""
-    if loading.backbone:
+    if loading.backbone or loading.excursions[0].tip == 0:
         return Start(0.0, 0.0, loaded=False, notable=False, zero=0.0)
     resting, trace, first = resting_samples(pair.y), loading.trace, loading.branches[0]
     x, y = float(pair.x[:resting].mean()), float(pair.y[:resting].mean())
@@ -91,10 +92,10 @@ def check_start(
 def _force_offset_doubts(start: Start, loading: Loading, direction: Direction) -> Iterator[Doubt]:
     """A real preload lies on the specimen's line through the origin. An offset does not."""
     name, peak = DIRECTION_NAMES[direction.sign], direction.peak_force
-    # The offset is itself part of the peak, so the margin is on the safe side.
-    if abs(start.force) <= 0.85 * MATERIAL_LOAD * peak:
+    if abs(start.force) <= MATERIAL_LOAD * (peak - 2 * abs(start.force)):
         return
-    if 0.5 < _load_at(loading, start.displacement - start.zero) / start.force < 2:
+    x = start.displacement - start.zero
+    if any(0.5 < stiffness * x / start.force < 2 for stiffness in _first_stiffnesses(loading)):
         return
     reason = (
         "The force is not zero at the start, and the displacement there does not explain it. "
@@ -120,11 +121,12 @@ def _shift_doubts(start: Start, direction: Direction, settings: Settings) -> Ite
         yield Doubt(f"directions.{name}.yield", reason, key, own - offset / 0.75)
 
 
-def _load_at(loading: Loading, displacement: float) -> float:
-    """The load that a displacement would bring at the stiffness of the first run."""
+def _first_stiffnesses(loading: Loading) -> list[float]:
+    """Those of the first run, near its start and up to its peak."""
     first = loading.virgin
-    stiffness = (first.peak_load - first.y[0]) / (first.x[first.y.argmax()] - first.x[0] or 1.0)
-    return float(stiffness * displacement)
+    top = max(1, int(first.y.argmax()))
+    ends = (1, top) if len(loading.trace.x) < _FEW_POINTS else (max(1, top // 4), top)
+    return [float((first.y[end] - first.y[0]) / (first.x[end] - first.x[0])) for end in ends]
 
 
 def _slack_doubts(loading: Loading, direction: Direction, settings: Settings) -> Iterator[Doubt]:
@@ -134,12 +136,14 @@ def _slack_doubts(loading: Loading, direction: Direction, settings: Settings) ->
         envelope.x_rising_to(share * direction.peak_force) or 0.0 for share in (0.1, 0.3, 0.75)
     )
     dead = _dead_travel(loading)
+    # After a first run to yield, pinching looks like slack, and only a large toe tells.
+    sound = loading.virgin.peak_load < 0.75 * direction.peak_force
     slack = min(low - (high - low) / 2, dead)
     reason = (
         "The specimen takes up load only after some travel, as it does when the pins are loose."
     )
     at_yield, ultimate = direction.yield_points[settings.yield_method], direction.ultimate
-    if disagree(knee, knee - slack) and slack > 0 and settings.yield_method != "given":
+    if slack > (1 if sound else 2) * MATERIAL * (knee - slack) and settings.yield_method != "given":
         other = direction.sign * at_yield.displacement * (1 - slack / knee)
         key = f"directions.{name}.yield"
         yield Doubt(key, reason, f"{key}_displacement", other)

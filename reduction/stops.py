@@ -60,7 +60,7 @@ def _stop(branches: Sequence[Branch], index: int, habit: _Habit, rules: Rules) -
     near = _fall(branch, end, max(usual, habit.distance, step), min(steep, habit.slope or steep))
     far = _fall(branch, end, np.inf, max(steep, habit.slope / 4))
     # A long fall was unloading only if the next run carries the old load at that very place.
-    brief = far.run_on <= _REGAINED * rules.run_on * reach
+    brief = far.run_on <= _REGAINED * rules.run_on * reach and not habit.distance
     if far.knee < near.knee and _regained(branches, index, far.knee, in_place=not brief):
         return far.knee
     if _regained(branches, index, near.knee):

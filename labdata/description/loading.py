@@ -126,6 +126,8 @@ def _problem(error: Mapping[str, Any]) -> str:
         cause = f"unknown key; {_key_hint(keys)}"
     elif kind == "value_error":
         cause = str(context["error"])
+    elif kind == "literal_error" and "'" not in context["expected"]:
+        cause = f"must be {context['expected']}, without quotes"
     elif kind == "literal_error":
         choices = [each.strip("'") for each in re.findall(r"'[^']*'|-?\d+", context["expected"])]
         cause = f"{error['input']!r} is not a choice; {suggestion(str(error['input']), choices)}"

@@ -68,10 +68,24 @@ class Report(Table):
     runs: list[Annotated[int, Field(ge=1)]] | None = None
 
 
+def _unsigned(value: object) -> object:
+    if isinstance(value, str):
+        return value.strip().lstrip("-−")
+    return -value if isinstance(value, int | float) and value < 0 else value
+
+
 class Pin(Table):
     stress: JointStress | None = None
     strain: JointStrain | None = None
     displacement: Displacement | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_magnitudes(cls, given: object) -> object:
+        """A point of the negative direction may be written with its sign."""
+        if not isinstance(given, dict):
+            return given
+        return {key: _unsigned(value) for key, value in given.items()}
 
     @model_validator(mode="after")
     def _says_where(self) -> Self:

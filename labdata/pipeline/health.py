@@ -46,6 +46,8 @@ def check_health(
             if column in measured.displacement_columns:
                 # Of two actuators' gauges, either may be the one that slipped.
                 faults = _with_slips(faults, slips)
+            if analysis.backbone:  # a list has no pace, and steps from one side to the other
+                faults = [each for each in faults if each.kind in ("dead", "gaps", "spiking")]
             if used:
                 _report(column, _left(faults, slips), measured, analysis, notes)
         rows += [_row(column, used, fault) for fault in faults]
@@ -110,7 +112,11 @@ def _report(
     for fault in faults:
         if fault.kind == "dead":
             notes.warn(f"{column.name!r} is dead: it never moves by more than its noise.")
-        elif is_force and fault.kind == "jumping" and _only_drops(fault, measured.used[column]):
+        elif (
+            is_force
+            and fault.kind == "jumping"
+            and _only_drops(fault, measured.used[column], analysis)
+        ):
             notes.note(
                 f"{column.name!r} falls suddenly at samples {sample_list(fault.samples)} (counted "
                 "from 0), which is taken as the specimen's doing."
@@ -122,9 +128,12 @@ def _report(
                 notes.doubt(*fault_doubts(column.name, role, fault, measured, analysis))
 
 
-def _only_drops(fault: Fault, force: Floats) -> bool:
+def _only_drops(fault: Fault, force: Floats, analysis: Analysis) -> bool:
+    """Whether every step sheds load, or is the first after a reversal."""
     before, after = force[fault.samples - 1], force[fault.samples]
-    return not (np.abs(after) > np.abs(before)).any()
+    turns = np.array([run.peak_sample for run in analysis.runs])
+    at_turns = np.isin(fault.samples, turns[:, None] + np.arange(1, 3))
+    return bool((at_turns | (np.abs(after) <= np.abs(before))).all())
 
 
 def _row(column: Column, used: bool, fault: Fault) -> dict[str, Any]:

@@ -18,6 +18,7 @@ _DIRECTIONS_DIFFER = 0.3  # in the stress at cracking
 _LATE_CRACKING, _NEAR_PEAK = 0.6, 0.8  # of the peak stress
 _LIKE_YIELD = 0.4  # stiffness after the bend over that before it
 _FEWEST_SAMPLES = 28  # in the run that holds the peak
+_STRAINS_DIFFER = 1.5
 _STIFFENS = 1.1
 
 
@@ -44,8 +45,9 @@ def sampling_doubts(sides: Sequence[JointDirection], runs: Sequence[Run]) -> Ite
         if count < _FEWEST_SAMPLES and len(runs) > 2:
             reason = "The log has so few samples in each run that a corner may lie between them."
             yield from (_doubt(key, side, name, reason) for name in "AB")
-            if "D" in side.key_points:
-                yield replace(_doubt(key, side, "D", reason), about=f"{key}.key_points.D.strain")
+            yield from (
+                _strain_doubt(key, side, name, reason) for name in "CD" if name in side.key_points
+            )
 
 
 def sway_doubts(sides: Sequence[JointDirection], description: Description) -> Iterator[Doubt]:
@@ -89,6 +91,8 @@ def _resting_on(
         yield f"{key}.envelope"
         unknown = (name for name, point in side.key_points.items() if point.strain is None)
         yield from (f"{key}.key_points.{name}.strain" for name in unknown)
+        if verdict.gave_way is None:
+            yield "failure_mode"
     if side.envelope is None or suspicion.cut:
         return
     points, shift = side.key_points, suspicion.shift
@@ -140,13 +144,25 @@ def _late_cracking(key: str, side: JointDirection, other: JointDirection) -> Ite
 def _against_other(key: str, side: JointDirection, other: JointDirection) -> Iterator[Doubt]:
     """Concrete cracks at the same stress either way."""
     own, theirs = side.key_points.get("A"), other.key_points.get("A")
-    if not theirs or side.basis != other.basis:
+    if not theirs or theirs.pinned or (own and own.pinned) or side.basis != other.basis:
         return
     name = DIRECTION_NAMES[other.sign]
     if own and disagree(own.stress, theirs.stress, _DIRECTIONS_DIFFER):
         reason = "The two directions first lose stiffness at clearly different stresses."
         yield _doubt(key, side, "A", reason, theirs.stress)
         yield _doubt(key, side, "B", reason)  # it is sought from A on
+    elif (
+        own
+        and own.strain
+        and theirs.strain
+        and disagree(own.strain, theirs.strain, _STRAINS_DIFFER)
+    ):
+        reason = (
+            "The two directions crack at very different strains, as when a gauge's zero drifts."
+        )
+        yield from (
+            _strain_doubt(key, side, name, reason) for name in "AB" if name in side.key_points
+        )
     elif not own and side.peak_stress > (1 + _DIRECTIONS_DIFFER) * theirs.stress:
         reason = f"No bend was found, though the {name} direction cracks at a lower stress."
         yield _doubt(key, side, "A", reason, theirs.stress)
@@ -169,6 +185,11 @@ def _against_displacement(key: str, side: JointDirection) -> Iterator[Doubt]:
             if travel > 0 and gain / travel > _STIFFENS * point.stress / point.displacement:
                 reason = "The specimen loses no stiffness there, as it must if the joint does."
                 yield _doubt(key, side, name, reason)
+
+
+def _strain_doubt(key: str, side: JointDirection, name: str, reason: str) -> Doubt:
+    whole = _doubt(key, side, name, reason)
+    return replace(whole, about=f"{whole.about}.strain")
 
 
 def _doubt(

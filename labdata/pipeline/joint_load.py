@@ -103,11 +103,14 @@ def joint_load(description: Description, measured: Measurements, notes: Notes) -
 
 def aligned(signal: Signal, force: Floats, notes: Notes, sign: int | None = None) -> Floats:
     """The signal's values, signed to agree with the force unless their `sign` is pinned."""
+    present = np.isfinite(signal.values) & np.isfinite(force)
+    found = 1 if present.sum() < 3 else relative_sign(signal.values[present], force[present])
     if sign:
         notes.note(f"The sign of {signal.name} is pinned: it was multiplied by {sign}.")
+        if sign != found:
+            notes.warn(f"With strain_sign as given, {signal.name} goes against the load. Check it.")
         return sign * signal.values
-    present = np.isfinite(signal.values) & np.isfinite(force)
-    if present.sum() < 3 or relative_sign(signal.values[present], force[present]) > 0:
+    if found > 0:
         return signal.values
     notes.assume(f"The sign of {signal.name} was reversed to agree with the force.")
     return -signal.values

@@ -49,7 +49,7 @@ def _is_open(results: Mapping[str, Any], about: str) -> bool:
             return False
     value = value.get(last)
     if last == "failure_mode":
-        return bool(value and value["mode"] and not value["stated"])
+        return bool(value and not value["stated"])
     if isinstance(value, dict):
         pins = [value] if last != "yield" else value.values()
         return not any(each.get("pinned") for each in pins)

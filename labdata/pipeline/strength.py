@@ -39,6 +39,11 @@ def mark_lower_bounds(
                     f"No joint strain was measured past the peak, and {reason}. Either may have "
                     "lost the load."
                 )
+                # A joint that had not yielded when its gauges stopped is the less likely one.
+                sound = side["basis"] == "strain" and not (side["key_points"]["B"] or {}).get(
+                    "strain"
+                )
+                reason = _MEMBER if sound else None
         elif not gave_way:
             reason = _MEMBER
             if verdict.narrow and not stated:
@@ -55,7 +60,8 @@ def mark_lower_bounds(
                 f"on the joint's strength, because {reason}."
             )
         if unsure:
-            keys = [f"{key}.lower_bound", f"{key}.key_points.D", "failure_mode"]
+            keys = [f"{key}.lower_bound", f"{key}.key_points.D"]
+            keys += ["failure_mode"] if (results["failure_mode"] or {}).get("mode") else []
             notes.doubt(*(Doubt(about, unsure, "specimen.failure_mode") for about in keys))
 
 
