@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,9 +21,18 @@ LOOSE = 2 / 3
 _PERSISTS = 3  # swings
 _FACES_ALIKE = 0.8
 _SWELLS = 0.3  # the most that a diagonal swells, over what it is sheared
-_FIRST_READINGS, _MOST_STEPS = 200, 2000
+_FIRST_READINGS, _FEWEST_STEPS = 200, 100
 _EARLY, _AS_ONE = 0.05, 0.7
 _MOST_SHARE = 1.25
+
+
+class Loosening(NamedTuple):
+    sound_to: int
+    """The last sample at which both gauges are known to have been sound."""
+    began: int
+    """The likeliest sample at which one came loose."""
+    share: float
+    """How much of the movement it follows; negative if it is the second gauge."""
 
 
 def reversed_gauge(first: Floats, second: Floats) -> int | None:
@@ -70,18 +80,18 @@ def slips(gauge: Floats, other: Floats | None) -> list[tuple[int, float]]:
     return list(zip(known[steps].tolist(), size.tolist(), strict=True))
 
 
-def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int, float] | None:
-    """The sample from which one diagonal swings less than the other, and what share it follows.
+def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening | None:
+    """Where one diagonal comes to swing less than the other, if it does.
 
     A panel swells as it is damaged, whichever way it is loaded. Swelling that comes and goes with
-    the load is a gauge that does not follow. The share is negative if that is the second gauge.
+    the load is a gauge that does not follow.
     """
     tips, noise = _at_tips(first, second, runs)
     even, swollen = 0, 0.0
     later: list[tuple[bool, float, float]] = []
     for i, swings in _swings(tips, runs, noise):
         three, uneven = tips[:, i - 1 : i + 2], abs(swings[0] - swings[1]) / swings.sum()
-        if uneven <= _UNEVEN / 2:
+        if uneven <= _UNEVEN / 2 and sum(each[0] for each in later) < _PERSISTS:
             even, swollen, later = i, float(three.mean(axis=0).min()), []
             continue
         # Cracks that open mostly one way do swell with the load. A loose gauge fakes that
@@ -97,9 +107,8 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int
     since = runs[even - 1].peak_sample if even else 0
     slack, live = (each[since:] for each in (first, second)[::way])
     # A slight difference does not show where it began.
-    return since + (
-        _parting(slack, live, (1 + share) / 2) if share < LOOSE else 0
-    ) or 1, way * share
+    began = since + _parting(slack, live, (1 + share) / 2, noise) if share < LOOSE else since
+    return Loosening(max(1, since), max(1, began), way * share)
 
 
 def _one_way(tips: Floats) -> float:
@@ -132,11 +141,16 @@ def _swings(tips: Floats, runs: Sequence[Run], noise: float) -> Iterator[tuple[i
             yield i, swings
 
 
-def _parting(slack: Floats, live: Floats, pace: float) -> int:
+def _parting(slack: Floats, live: Floats, pace: float, noise: float) -> int:
     """The index up to which one series keeps at least this share of the other's pace."""
-    known = np.flatnonzero(np.isfinite(slack + live))[:: max(1, len(live) // _MOST_STEPS)]
+    known = np.flatnonzero(np.isfinite(slack + live))
+    if len(known) < 2:
+        return 0
+    # Steps are made long enough to stand out from the noise.
+    while len(known) > _FEWEST_STEPS and np.abs(np.diff(live[known])).mean() < _CLEAR / 2 * noise:
+        known = known[::2]
     lead = np.cumsum(np.abs(np.diff(slack[known])) - pace * np.abs(np.diff(live[known])))
-    return int(known[max(0, int(lead.argmax()) - 1)]) if len(lead) else 0
+    return int(known[max(0, int(lead.argmax()) - 1)])
 
 
 def beyond_drift(strain: Floats, sway: float, runs: Sequence[Run]) -> int | None:

@@ -34,19 +34,31 @@ def peak_doubts(
     key, peak = f"directions.{DIRECTION_NAMES[direction.sign]}.peak", direction.peak_force
     sample = int(direction.envelope.sample[direction.envelope.peak])
     load = direction.sign * loading.trace.y
-    if not loading.backbone and (
+    if not (loading.backbone or loading.peaks_only) and (
         base := _under_spike(load, loading.trace.point(sample), loading.trace.noise_y)
     ):
         reason = (
             f"The peak is a spike at sample {sample}, which the load beside it does not lead up to."
         )
         yield Doubt(key, reason, "analysis.exclude", direction.sign * base)
+    if (step := _count_of(load)) > MATERIAL_LOAD * peak:
+        reason = f"The force was logged in steps of {step / peak:.0%} of this peak."
+        yield Doubt(key, reason, "analysis.confirmed")
     greatest = max(each.y[each.x > 0].max(initial=0.0) for each in driven.values())
     if greatest > (1 + MATERIAL_LOAD) * peak + 4 * loading.trace.noise_y:
         reason = (
             "A later cycle carries more than the envelope's peak, but close to zero displacement."
         )
         yield Doubt(key, reason, "analysis.confirmed", direction.sign * float(greatest))
+
+
+def _count_of(load: Floats) -> float:
+    """The logger's step, if a long record takes only a few values a whole step apart; else 0."""
+    values = np.unique(load[:: max(1, len(load) // 10_000)])
+    if not 5 < len(values) < len(load) / 10:
+        return 0.0
+    gaps = np.diff(values)
+    return float(gaps.min()) if np.median(gaps) < 1.1 * gaps.min() else 0.0
 
 
 def _under_spike(load: Floats, top: int, noise: float) -> float | None:
@@ -57,6 +69,8 @@ def _under_spike(load: Floats, top: int, noise: float) -> float | None:
     leap = _SPIKE + int(steps[_SPIKE:].argmax())
     usual, base = np.abs(steps[:leap]).max(), float(load[top - 2 * _SPIKE + leap])
     sudden = steps[leap] > max(5 * usual, 12 * noise, MATERIAL * load[top])
+    # Between the two peaks of a fast cycle, every step is a leap.
+    sudden &= base > load[top] / 4
     return base if sudden and load[top : top + _SPIKE + 1].min() < base + steps[leap] / 2 else None
 
 

@@ -34,6 +34,7 @@ _WEAK_CORNER = 0.7  # stiffness after a point over that before it
 # The triangle under a corner fills all the area over its chord; under a parabola, 3/4 of it.
 _SHARP_FILL = 0.87
 _NEAR_BEST, _NEAR_BEST_ROUNDED = 0.97, 0.9  # of the area that a corner adds
+_WELL_TRACED = 12  # samples
 _AFTER_B = 1.25  # times the deformation at B
 _BESIDE_A = 3  # times the deformation at A
 _SPARSE = 0.1  # of the deformation: a gap between samples in which a corner could hide
@@ -138,8 +139,9 @@ def _sharpened(envelope: Envelope, points: dict[str, Corner], slack: float) -> d
                     *(Point(each, envelope.y_at(each)) for each in (left, meeting[0], right))
                 )
                 weak = name != "C" and (ratio or 0.0) > _WEAK_CORNER
-                # Near cracking, noise can make a curved leg pass for a straight one.
-                weak |= name == "A" and point.indistinct
+                # Near cracking, a few noisy samples on a curve can pass for a straight leg.
+                few = envelope.samples_within(x, right) < _WELL_TRACED
+                weak |= name == "A" and point.indistinct and few
                 sharpened[name] = replace(
                     point, x=meeting[0], y=y, y_range=y_range, indistinct=weak
                 )

@@ -93,7 +93,9 @@ def _ignores_the_load(readings: Floats, load: Floats, top: _Top) -> bool:
         unfollowed = max(unfollowed, back, _retreat(-during) - _PUSHED_ON * peak)
     if not unfollowed or len(top.samples) < 3:
         return False
-    compliance = max(_early_slope(readings, load), abs(top.level - readings[0]) / peak / _STIFFEST)
+    compliance = max(
+        abs(_early_slope(readings, load)), abs(top.level - readings[0]) / peak / _STIFFEST
+    )
     return unfollowed * compliance > _BANDS * top.band
 
 
@@ -102,6 +104,8 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
     if not top.stays:
         return False
     reach, stiffness = float(np.abs(displacement).max()), _early_slope(load, displacement)
+    if stiffness < 0:  # this load cell reads the other way
+        displacement, stiffness = -displacement, -stiffness
     blur = widest_noise(len(top.samples)) * min(roughness(displacement), 2e-3 * reach)
     for first, last in top.stays:
         during = top.way * displacement[first : last + 1]
@@ -154,4 +158,4 @@ def _early_slope(readings: Floats, reference: Floats) -> float:
     )
     early = slice(max(2, min(ends)) + 1)
     x, y = reference[early] - reference[early].mean(), readings[early]
-    return abs(float(x @ y / (x @ x))) if x.any() else 0.0
+    return float(x @ y / (x @ x)) if x.any() else 0.0

@@ -14,7 +14,7 @@ from reduction.joint_shear import swayed_span
 from reduction.key_points import DESCENT
 from reduction.runs import Run
 
-_DIRECTIONS_DIFFER = 0.3  # in the stress at cracking
+_DIRECTIONS_DIFFER, _KNEE_DIFFERS = 0.3, 1.0  # in the stress at cracking
 _LATE_CRACKING, _NEAR_PEAK = 0.6, 0.8  # of the peak stress
 _LIKE_YIELD = 0.4  # stiffness after the bend over that before it
 _FEWEST_SAMPLES = 28  # in the run that holds the peak
@@ -32,8 +32,10 @@ def point_doubts(sides: Sequence[JointDirection], *, knee: bool) -> Iterator[Dou
             )
             yield _doubt(key, side, name, reason)
         yield from _late_cracking(key, side, other)
-        if other is not side and not knee:
-            yield from _against_other(key, side, other)
+        if other is not side:
+            yield from _against_other(
+                key, side, other, _KNEE_DIFFERS if knee else _DIRECTIONS_DIFFER
+            )
         yield from _against_displacement(key, side)
 
 
@@ -93,7 +95,7 @@ def _resting_on(
         yield from (f"{key}.key_points.{name}.strain" for name in unknown)
         if verdict.gave_way is None:
             yield "failure_mode"
-    if side.envelope is None or suspicion.cut:
+    if side.envelope is None:
         return
     points, shift = side.key_points, suspicion.shift
     peak = points["C"]
@@ -141,13 +143,15 @@ def _late_cracking(key: str, side: JointDirection, other: JointDirection) -> Ite
         yield from (_doubt(key, side, name, reason) for name in "AB")
 
 
-def _against_other(key: str, side: JointDirection, other: JointDirection) -> Iterator[Doubt]:
-    """Concrete cracks at the same stress either way."""
+def _against_other(
+    key: str, side: JointDirection, other: JointDirection, share: float
+) -> Iterator[Doubt]:
+    """Concrete cracks at much the same stress either way, though less so in a knee."""
     own, theirs = side.key_points.get("A"), other.key_points.get("A")
     if not theirs or theirs.pinned or (own and own.pinned) or side.basis != other.basis:
         return
     name = DIRECTION_NAMES[other.sign]
-    if own and disagree(own.stress, theirs.stress, _DIRECTIONS_DIFFER):
+    if own and disagree(own.stress, theirs.stress, share):
         reason = "The two directions first lose stiffness at clearly different stresses."
         yield _doubt(key, side, "A", reason, theirs.stress)
         yield _doubt(key, side, "B", reason)  # it is sought from A on
@@ -163,7 +167,7 @@ def _against_other(key: str, side: JointDirection, other: JointDirection) -> Ite
         yield from (
             _strain_doubt(key, side, name, reason) for name in "AB" if name in side.key_points
         )
-    elif not own and side.peak_stress > (1 + _DIRECTIONS_DIFFER) * theirs.stress:
+    elif not own and side.peak_stress > (1 + share) * theirs.stress:
         reason = f"No bend was found, though the {name} direction cracks at a lower stress."
         yield _doubt(key, side, "A", reason, theirs.stress)
 

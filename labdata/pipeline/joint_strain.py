@@ -27,7 +27,7 @@ class Suspicion:
     shift: float | None = None
     """How far off the strain may be, where that is known."""
     cut: bool = False
-    """True if the strain was left out from there on."""
+    """True if the strain was left out from about there on."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,7 +144,7 @@ def _face(
         and not description.panel.trusted
         and (uneven := diagonals.uneven_from(first, second, analysis.runs))
     ):
-        sample, share = uneven
+        sound_to, sample, share = uneven
         slack, live = (gauge.name for gauge in (gauges if share > 0 else gauges[::-1]))
         reason = (
             f"From about sample {sample} on, {slack!r} swings only {abs(share):.0%} as far as "
@@ -154,7 +154,7 @@ def _face(
         if cut := abs(share) < diagonals.LOOSE and sample > analysis.runs[1].end_sample:
             shear[sample:] = swelling[sample:] = np.nan
             reason += " The strain curve stops there."
-        suspicions += (Suspicion(sample, reason, "panel.trusted", cut=cut),)
+        suspicions += (Suspicion(sound_to, reason, "panel.trusted", cut=cut),)
     signal = Signal(f"the strain from {names}", shear, "strain", "rad")
     sign = description.analysis.strain_sign
     return JointStrain(aligned(signal, force, notes, sign), swelling, suspicions)
