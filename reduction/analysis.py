@@ -13,10 +13,11 @@ from reduction.directions import DIRECTION_NAMES, Direction, reduce_direction
 from reduction.envelope_checks import peak_doubts, ultimate_doubts
 from reduction.errors import ReductionError
 from reduction.findings import Doubt, Findings
-from reduction.loading import find_loading
-from reduction.preparation import prepare, silent_channel
+from reduction.loading import Loading, find_loading
+from reduction.preparation import Pair, prepare, silent_channel
 from reduction.rules import RULES
 from reduction.runs import Run, energy_after, measure_runs
+from reduction.screening import relative_sign
 from reduction.settings import Settings
 from reduction.start import check_start, read_start
 from reduction.trace import make_trace
@@ -106,17 +107,7 @@ def analyse(
         pinned_yield or {},
     )
     pair = prepare(displacement, force, force_sign)
-    if (silent := silent_channel(pair)) is not None:
-        if force_sign and silent_channel(prepare(displacement, force, -force_sign)) is None:
-            raise ReductionError(
-                f"with force_sign = {force_sign}, the force goes against the displacement; change "
-                "it or leave it out"
-            )
-        raise ReductionError(
-            f"the record has no loading: the {('displacement', 'force')[silent]} never changes by "
-            "more than its noise"
-        )
-    loading = find_loading(make_trace(pair), exclude_runs)
+    loading = _loading(pair, settings)
     start = read_start(pair, loading, find_zero=find_zero)
     if start.zero:
         loading = find_loading(replace(loading.trace, x=loading.trace.x - start.zero), exclude_runs)
@@ -168,6 +159,23 @@ def analyse(
         notes=tuple(found.notes),
         backbone=loading.backbone,
     )
+
+
+def _loading(pair: Pair, settings: Settings) -> Loading:
+    try:
+        if (silent := silent_channel(pair)) is not None:
+            raise ReductionError(
+                f"the record has no loading: the {('displacement', 'force')[silent]} never "
+                "changes by more than its noise"
+            )
+        return find_loading(make_trace(pair), settings.exclude_runs)
+    except ReductionError:
+        if settings.force_sign and relative_sign(pair.x, pair.y) < 0:
+            raise ReductionError(
+                f"with force_sign = {settings.force_sign}, the force goes against the "
+                "displacement; change it or leave it out"
+            ) from None
+        raise
 
 
 def _with_ductility(

@@ -79,7 +79,8 @@ def count_doubts(
             "analysis.confirmed",
             other,
         )
-    if (others := group_in_pairs(counted, evenly=False)) != groups:
+    others = group_in_pairs(counted, evenly=False)
+    if others != groups and all(len(group) == 2 for group in others[:-1]):
         reason = (
             "The runs were paired so that each cycle is even about zero. If the zero is off, they "
             "pair up in plain order instead."
@@ -111,7 +112,7 @@ def _uncounted_swings(loading: Loading) -> Indices:
     trace = loading.trace
     x = trace.x[: int(loading.excursions[-1].end) + 1]
     first_travel = np.median([each.x[-1] - each.x[0] for each in loading.branches[:3]])
-    points = turning_points(x, max(FAINT * trace.noise_x, first_travel / 2))
+    points = turning_points(x, max(FAINT * trace.noise_x, first_travel / 3))
     if len(points) < 3:
         return points[:0]
     turns = x[points]

@@ -57,6 +57,7 @@ def group_runs(
     """Find the cycles and the levels. The runs come back labelled.
 
     `afterwards` is the energy that the last run took in from after its end, which no cycle has.
+    The sides of a backbone are not `paired`, and make one level.
     """
     counted = [run for run in runs if not run.excluded]
     groups = group_in_pairs(counted) if paired else [(run,) for run in counted]
@@ -65,7 +66,7 @@ def group_runs(
     labelled = {run.run: run for run in runs}
     levels: list[Level] = []
     largest = 0.0
-    for number, members in enumerate(find_levels(groups, noise), start=1):
+    for number, members in enumerate(find_levels(groups, noise) if paired else [groups], start=1):
         inside = [run for group in members for run in group]
         earlier: dict[int, list[Run]] = {1: [], -1: []}
         for run in inside:

@@ -74,7 +74,9 @@ def general_yield(envelope: Envelope, ultimate: Ultimate) -> YieldPoint:
     elastic = peak / _secant(envelope, _INITIAL_STIFFNESS_LOAD)
     if elastic > peak_x * (1 + 1e-9):
         return YieldPoint(peak_x, peak, "the envelope stiffens, so the peak is used")
-    return YieldPoint(elastic * peak / envelope.y_at(elastic), peak)
+    if (carried := envelope.y_at(elastic)) <= 0:
+        return YieldPoint(peak_x, peak, "the envelope loses all its load, so the peak is used")
+    return YieldPoint(elastic * peak / carried, peak)
 
 
 def farthest_point(envelope: Envelope, ultimate: Ultimate) -> YieldPoint:

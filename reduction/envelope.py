@@ -161,11 +161,13 @@ def _past(
     slope = (tip[1] - before[1]) / (tip[0] - before[0])
     if step > 4 * np.hypot(trace.noise_y, slope * trace.noise_x) + 0.01 * abs(tip[1]):
         # Cyclic hardening lifted the branch over the tip: climb to it no faster than before.
-        near = slice(min(int(rise.argmax()), int(np.searchsorted(run, tip[0] / 2))))
+        elastic = slope > tip[1] / tip[0] / 2
+        within = len(run) if elastic else int(np.searchsorted(run, tip[0] / 2))
+        near = slice(min(int(rise.argmax()), within))
         return points[:, first + int(np.append(rise[near] <= slope * run[near], True).argmax()) :]
     meeting = _rejoining(x, y, first, tip, ripple, trace.noise_y + 1e-9 * abs(tip[1]))
-    gain = y[meeting] - tip[1] - step
-    gaining = gain > _STILL_GAINING * y[meeting] * (1 - tip[0] / x[meeting]) + ripple
+    top = first + int(y[first:].argmax())
+    gaining = y[top] - tip[1] - step > _STILL_GAINING * y[top] * (1 - tip[0] / x[top]) + ripple
     if not gaining and tip[1] > 0 and tip[1] + step < rules.residual * -step:
         meeting = first
     return points[:, meeting:]
@@ -177,12 +179,11 @@ def _rejoining(x: Floats, y: Floats, first: int, tip: Floats, ripple: float, noi
     A branch that reloads closes on that line all the way. Where it falls away from the line again,
     it has lost strength, and the bridge must land before that.
     """
-    # Short of the earlier tip a branch may be flat or falling gently, but no cliff is reloading.
-    since = min(first, int(np.searchsorted(x, tip[0] / 2)))
-    steep = (y + abs(tip[1]) / tip[0] * x)[since : first + 1]
-    if (np.maximum.accumulate(steep) - steep).max() > _CLIFF * ripple:
-        return first
-    end = len(x)
+    # Whatever the line, no cliff is reloading, even one that comes short of the earlier tip.
+    since, end = min(first, int(np.searchsorted(x, tip[0] / 2))), len(x)
+    steep = (y + abs(tip[1]) / tip[0] * x)[since:]
+    if (fallen := np.maximum.accumulate(steep) - steep > _CLIFF * ripple).any():
+        end = since + int(steep[: fallen.argmax()].argmax()) + 1
     while end > first + 1:
         slope = ((y[first:end] - tip[1]) / (x[first:end] - tip[0])).max()
         gap = tip[1] + slope * (x[first:end] - tip[0]) - y[first:end]

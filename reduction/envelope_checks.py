@@ -58,6 +58,7 @@ def _count_of(load: Floats) -> float:
     if not 5 < len(values) < len(load) / 10:
         return 0.0
     gaps = np.diff(values)
+    gaps = gaps[gaps > 0.001 * gaps.max()]  # the rest are one count, rounded differently
     return float(gaps.min()) if np.median(gaps) < 1.1 * gaps.min() else 0.0
 
 

@@ -177,6 +177,8 @@ def _response(
     unmeasured: tuple[str, ...] = ()
     if on_strain:
         points, reasons = _on_strain(analysis, corners, basis, overall)
+        if strain is not None and "D" in points and points["D"].strain is None:
+            _take_strain_at_d(points, reasons, overall, sign * strain[overall.sample])
     else:
         points, reasons = _on_displacement(analysis, corners, overall, local)
         if local and not pins.keys() & {"A", "B"}:
@@ -198,6 +200,16 @@ def _response(
             reasons.pop(name, None)
     found_on = "strain" if on_strain else "displacement"
     return JointDirection(sign, peak, local, found_on, points, reasons, overall, unmeasured)
+
+
+def _take_strain_at_d(
+    points: dict[str, KeyPoint], reasons: dict[str, str], overall: Envelope, strains: Floats
+) -> None:
+    """A joint that snaps loses load at no further strain, which its envelope cannot show."""
+    found = float(np.interp(points["D"].displacement or np.nan, overall.x, strains))
+    if found > (points["C"].strain or np.inf):
+        points["D"] = replace(points["D"], strain=found, strain_range=(found, found))
+        del reasons["D"]
 
 
 def _take_measured_bends(

@@ -17,7 +17,7 @@ _ALIKE, _UNLIKE = 0.03, 0.12  # logarithms of the ratio of two amplitudes
 _UNEVEN, _ACROSS_LEVELS = 0.2, 2.5
 _LIKE_STEPS = 1.7
 _LEFT_OVER = 0.9
-_LEFT_LAST = 0.75  # tests often stop mid-cycle
+_LEFT_FIRST, _LEFT_LAST = 0.65, 0.55  # logs often start late, and tests stop mid-cycle
 
 
 def amplitude(run: Run) -> float:
@@ -36,7 +36,7 @@ def group_in_pairs(runs: Sequence[Run], *, evenly: bool = True) -> list[tuple[Ru
     count = len(runs)
     cost, size = [0.0] * (count + 2), [1] * count
     for i in reversed(range(count)):
-        alone = cost[i + 1] + (_LEFT_LAST if i == count - 1 else _LEFT_OVER)
+        alone = cost[i + 1] + {0: _LEFT_FIRST, count - 1: _LEFT_LAST}.get(i, _LEFT_OVER)
         paired = inf
         if i + 1 < count and _can_pair(runs[i], runs[i + 1]):
             uneven, across = _misfit(runs[i], runs[i + 1], *growth[i : i + 3])

@@ -133,12 +133,12 @@ def _slack_doubts(loading: Loading, direction: Direction, settings: Settings) ->
     """Loose pins let the rig travel under no load, which counts as the specimen's displacement."""
     envelope, name = direction.envelope, DIRECTION_NAMES[direction.sign]
     low, high, knee = (
-        envelope.x_rising_to(share * direction.peak_force) or 0.0 for share in (0.1, 0.3, 0.75)
+        envelope.x_rising_to(share * direction.peak_force) or 0.0 for share in (0.04, 0.08, 0.75)
     )
     dead = _dead_travel(loading)
     # After a first run to yield, pinching looks like slack, and only a large toe tells.
     sound = loading.virgin.peak_load < 0.75 * direction.peak_force
-    slack = min(low - (high - low) / 2, dead)
+    slack = min(2 * low - high, dead)
     reason = (
         "The specimen takes up load only after some travel, as it does when the pins are loose."
     )

@@ -191,6 +191,8 @@ class _Side:
         near, flat = (strain[stress >= share * stress.max()] for share in (0.995, 0.98))
         last = self.envelope[stress >= 0.98 * stress.max()][-1]
         readings: tuple[Reading, ...] = (Span.of(near),)
+        if self.stress.max() > stress.max():  # the greatest stress came in a repeat
+            readings = (Span.of([*near, self.strain[self.stress.argmax()]]),)
         if near.max() < 0.9 * strain[: stress.argmax() + 1].max():
             # The other direction has dragged the panel back, so C is not on its strain envelope.
             readings = (Span.of([*near, strain.max()]), None)

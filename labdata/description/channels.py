@@ -154,6 +154,11 @@ class Channels(Table):
     joint_shear: ChannelOrName | None = None
 
     @property
+    def force_is_zeroed(self) -> bool:
+        """Whether the user has said where the force's zero is."""
+        return any(each.zero is not None for each in self.force or [])
+
+    @property
     def named(self) -> dict[str, Channel]:
         return self.__pydantic_extra__
 

@@ -54,8 +54,7 @@ def checked_analysis(
         measured, analysis = mended, _analysed(mended, description, settings)
     else:
         slips = [slip._replace(certain=False) for slip in slips]
-    zeroed = any(each.zero is not None for each in description.channels.force or [])
-    settled = "channels.force.zero" if zeroed else None
+    settled = "channels.force.zero" if description.channels.force_is_zeroed else None
     notes.doubt(*(each for each in analysis.doubts if each.settled_by != settled))
     notes.warn(*analysis.warnings)
     notes.note(*analysis.notes)

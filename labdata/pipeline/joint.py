@@ -9,7 +9,13 @@ import numpy as np
 from labdata.description import Description
 from labdata.description.schema import Pins
 from labdata.errors import InputError
-from labdata.pipeline.joint_checks import gauge_doubts, point_doubts, sampling_doubts, sway_doubts
+from labdata.pipeline.joint_checks import (
+    gauge_doubts,
+    offset_doubts,
+    point_doubts,
+    sampling_doubts,
+    sway_doubts,
+)
 from labdata.pipeline.joint_load import JointLoad, drift_length, joint_load
 from labdata.pipeline.joint_strain import JointStrain, joint_strain, with_drift_check
 from labdata.pipeline.measurements import Measurements
@@ -83,6 +89,8 @@ def joint_results(
             notes.doubt(*gauge_doubts(sides, verdicts, with_drift_check(strain, sway, analysis)))
         notes.doubt(*sway_doubts(sides, description))
         notes.doubt(*sampling_doubts(sides, analysis.runs))
+        if not description.channels.force_is_zeroed and not analysis.backbone:
+            notes.doubt(*offset_doubts(sides, measured.force.values))
         notes.doubt(*point_doubts(sides, knee=description.specimen.joint == "knee"))
     elif description.key_points.model_fields_set:
         notes.warn("The pinned key points were not used, as the joint could not be reduced.")

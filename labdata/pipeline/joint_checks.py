@@ -3,9 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from labdata.description import Description
 from labdata.doubts import OTHER, STRONGER
 from labdata.pipeline.joint_strain import Suspicion
+from reduction.arrays import Floats
 from reduction.directions import DIRECTION_NAMES
 from reduction.findings import MATERIAL, MATERIAL_LOAD, Doubt, disagree
 from reduction.giving_way import Verdict
@@ -19,6 +22,7 @@ _LATE_CRACKING, _NEAR_PEAK = 0.6, 0.8  # of the peak stress
 _LIKE_YIELD = 0.4  # stiffness after the bend over that before it
 _FEWEST_SAMPLES = 28  # in the run that holds the peak
 _STRAINS_DIFFER = 1.5
+_OFFSET = 0.07  # of the load at cracking
 _STIFFENS = 1.1
 
 
@@ -50,6 +54,16 @@ def sampling_doubts(sides: Sequence[JointDirection], runs: Sequence[Run]) -> Ite
             yield from (
                 _strain_doubt(key, side, name, reason) for name in "CD" if name in side.key_points
             )
+
+
+def offset_doubts(sides: Sequence[JointDirection], force: Floats) -> Iterator[Doubt]:
+    """A starting force too small to matter at the peak may still matter at cracking."""
+    start = abs(float(force[np.isfinite(force)][0]))
+    for key, side in zip((STRONGER, OTHER), sides, strict=False):
+        point, peak = side.key_points.get("A"), float(np.nanmax(side.sign * force))
+        if point and start > _OFFSET * peak * point.stress / side.peak_stress:
+            reason = "The force is not zero at the start. If that is an offset, it moves A."
+            yield Doubt(f"{key}.key_points.A", reason, "channels.force.zero")
 
 
 def sway_doubts(sides: Sequence[JointDirection], description: Description) -> Iterator[Doubt]:

@@ -227,7 +227,7 @@ def test_a_pin_is_used_and_said(reduced):
         approx(7.84, rel=0.005),
     )
     assert [point(data, name)["pinned"] for name in "ABCD"] == [False, True, False, False]
-    assert says(data["warnings"], "Point B was pinned")
+    assert says(data["notes"], "Point B was pinned")
 
 
 def test_a_pin_off_the_envelope_is_an_error(reduced):

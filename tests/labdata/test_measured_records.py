@@ -1,5 +1,6 @@
 """Public laboratory records against the values published with them."""
 
+import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
@@ -16,15 +17,18 @@ def test_39_rc_columns(shared):
     folder = shared / "records" / "rc-columns"
     published = pd.read_csv(folder / "published.csv")
     assert len(published) == 39
-    matching = 0
+    matching = alarms = 0
     for test in published.itertuples():
-        both = directions(folder / test.file)
+        result = labdata.reduce(folder / test.file)
+        alarms += bool(result.warnings or result.doubts)
+        both = result.view["directions"].values()
         assert max(abs(each["peak"]["force"]) for each in both) == approx(
             test.peak_force_kN, rel=0.02
         )
         ultimates = [abs(each["ultimate"]["displacement"]) for each in both]
         matching += approx(test.ultimate_displacement_mm, rel=0.1) in ultimates
-    assert matching >= 34
+    assert matching >= 37
+    assert alarms <= 39 / 4
 
 
 def test_masonry_walls_hold_the_peaks_of_their_records(shared):
@@ -117,3 +121,55 @@ def test_headerless_records_are_reported(cli, shared, tmp_path, name):
     )
     force = pd.read_csv(shared / "records" / name, sep=None, header=None, engine="python")[1]
     assert labdata.load(tmp_path).runs["peak_force"].max() == approx(force.max(), rel=0.005)
+
+
+def hard(shared, name):
+    (path,) = (shared / "records" / "hard").glob(f"*{name}*")
+    return labdata.reduce(path).to_dict()
+
+
+def doubted(data):
+    return {each["about"] for each in data["doubts"]}
+
+
+@pytest.mark.parametrize(
+    ("name", "low", "high"), [("O268", 14.4, 20.5), ("P297", 5.0, 6.0), ("2654", 9.3, 12.9)]
+)
+def test_taos_envelopes_keep_off_the_unloading_branches(shared, name, low, high):
+    """The bounds are the amplitudes of the runs either side of the fall to 80%."""
+    assert low < -hard(shared, name)["directions"]["negative"]["ultimate"]["displacement"] < high
+
+
+def test_taos_loss_between_two_peaks_stays_and_is_a_doubt(shared):
+    data = hard(shared, "9733")
+    envelope = data["directions"]["positive"]["envelope"]
+    assert np.interp(7.5, envelope["displacement"], envelope["force"]) == approx(2.8, rel=0.05)
+    assert {"directions.positive.ultimate", "directions.negative.ultimate"} <= doubted(data)
+
+
+def test_zhangs_swings_on_friction_alone_are_counted(shared):
+    assert [len(level["cycles"]) for level in hard(shared, "Zhang")["levels"]] == [2] * 13
+
+
+@pytest.mark.parametrize("name", ["Peterman", "WS1100"])
+def test_no_cycle_lies_across_two_levels(shared, name):
+    data = hard(shared, name)
+    for cycle in data["cycles"][3:]:
+        first, second = (data["runs"][cycle[key] - 1] for key in ("first_run", "second_run"))
+        assert first["peak_displacement"] < 0
+        assert -first["peak_displacement"] == approx(second["peak_displacement"], rel=0.25)
+
+
+def test_a_narrow_loss_of_a_stone_wall_stays(shared):
+    data = hard(shared, "SW1002")
+    assert data["directions"]["positive"]["ultimate"]["displacement"] == approx(18.9, abs=0.2)
+    assert doubted(data) == {"directions.positive.ultimate"}
+
+
+def test_a_walls_backbone_has_both_directions(shared):
+    peaks = [each["peak"]["force"] for each in hard(shared, "PR5")["directions"].values()]
+    assert peaks == approx([89.5, -86.4])
+
+
+def test_a_force_logged_at_its_peaks_alone_is_not_dead(shared):
+    assert "dead" not in {each["fault"] for each in hard(shared, "SC6")["health"]}

@@ -56,7 +56,7 @@ def test_a_test_that_ends_before_its_peak_gives_a_lower_bound(tmp_path, last_loa
     channels = {"Load": load, "Stroke": stroke, "D1": stroke / 50, "D2": -stroke / 50}
     result = labdata.reduce(write_test(tmp_path, {"specimen.failure_mode": "J"}, channels))
     assert result.view["comparison"]["lower_bound"] is rising
-    assert any("still rising" in warning for warning in result.warnings) is rising
+    assert any("still rising" in note for note in result.notes) is rising
     db = labdata.Database(tmp_path / "tests.db")
     db.add(result)
     assert db.entries().score("aci_352r_02")["scores"][0]["count"] == (0 if rising else 1)
@@ -70,8 +70,8 @@ def test_the_theory_matches_rentons_unit_4(exterior):
     assert exterior.view["theory"]["ultimate_force"] == approx(35.0 * 4.448, rel=0.04)
 
 
-@mark.parametrize(("mode", "capped"), [("J", False), ("BJ", True), ("B", True)])
-def test_beam_hinging_makes_the_measured_shear_a_lower_bound(tmp_path, mode, capped):
+@mark.parametrize(("mode", "capped"), [("J", False), ("BJ", False), ("B", True)])
+def test_only_a_joint_that_did_not_give_way_is_a_lower_bound(tmp_path, mode, capped):
     folder = shutil.copytree(EXAMPLE.parent, tmp_path / "joint")
     text = re.sub(r"(?m)^failure_mode.*\n", "", EXAMPLE.read_text("utf-8"))
     text = text.replace("[specimen]\n", f'[specimen]\nfailure_mode = "{mode}"\n')

@@ -63,8 +63,9 @@ def test_an_elastic_plastic_loop_has_ductility_4_by_every_method(step):
     found = analyse(*elastic_plastic([4, -4, 4], step), yield_displacement=1.0)
     for direction in (found.positive, found.negative):
         assert direction.ductility == approx(dict.fromkeys([*METHODS, "given"], 4))
-    assert says(found.warnings, "lower bound")
-    assert says(found.warnings, "first negative run", "estimate")
+    assert says(found.notes, "lower bound")
+    assert says(found.notes, "first negative run", "estimate")
+    assert found.warnings == found.doubts == ()
 
 
 def test_each_yield_method_by_hand():

@@ -59,7 +59,7 @@ def test_resetting_a_jack_makes_no_run_and_is_reported():
     path = [(0, 0), (6, 60), (3, 25), (6, 60), (10, 80), (2, 0), (-10, -80), (-2, 0)]
     found = analyse(*polyline(path))
     assert [run.peak_displacement for run in found.runs] == approx([10, -10])
-    assert says(found.warnings, "short of zero load", "run 1")
+    assert says(found.notes, "short of zero load", "run 1")
 
 
 def test_a_slip_about_zero_load_makes_no_run():
@@ -72,7 +72,7 @@ def test_a_small_overshoot_of_zero_load_keeps_a_test_one_sided():
     found = analyse(*polyline([(0, 0), (5, 50), (0.9, -1), (10, 70), (2.9, -1), (15, 75), (7, 0)]))
     assert [run.direction for run in found.runs] == [1, 1, 1]
     assert (found.cycles, found.negative) == ((), None)
-    assert says(found.warnings, "never loaded", "negative")
+    assert says(found.notes, "never loaded", "negative")
 
 
 def test_a_specimen_with_no_strength_left_one_way_still_cycles():
@@ -94,7 +94,7 @@ def test_a_test_that_stops_mid_run_keeps_and_marks_it():
     found = analyse(*polyline([(0, 0), (10, 80), (2, 0), (-10, -80), (-2, 0), (6, 50)]))
     assert [run.complete for run in found.runs] == [True, True, False]
     assert found.runs[-1].residual_displacement is None
-    assert says(found.warnings, "stops during run 3")
+    assert says(found.notes, "stops during run 3")
 
 
 def test_a_monotonic_record_is_one_run_with_an_envelope():

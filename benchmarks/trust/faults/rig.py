@@ -107,7 +107,10 @@ def force_offset(trial: Trial, random: np.random.Generator) -> Spoilt:
     """A load cell was not zeroed."""
     # The offset shows only in a log that starts unloaded, at zero displacement.
     require(abs(trial.force[0]) < 0.01 * np.nanmax(np.abs(trial.force)))
-    require(abs(trial.displacement[0]) < 0.05 * abs(trial.displacement[trial.tips[0]]))
+    require(
+        abs(trial.displacement[0]) < 0.01 * abs(trial.displacement[trial.tips[0]])
+        or trial.synthetic
+    )
     name = pick_channel(trial, random, "force")
     channel, share = trial.channels[name], random.uniform(0.01, 0.08) * random.choice([1, -1])
     spoilt = trial.with_values(name, channel.values + share * channel.reach)

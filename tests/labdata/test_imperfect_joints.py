@@ -1,0 +1,175 @@
+"""Finite-element joints with faulty gauges and awkward rigs, against their panels' own curves."""
+
+import shutil
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import labdata
+from tests.builders import ROOT, says
+
+JOINTS = ROOT / "tests" / "cases" / "joints"
+TRUTH = pd.read_csv(JOINTS / "truth.csv").set_index(["case", "direction"])
+SOUND = ["sound", "p_delta_strain", "p_delta_force", "cracked_only", "one_sided_strain"]
+SOUND += ["beam_fails", "rounded"]
+
+
+@cache
+def case(name):
+    return labdata.reduce(JOINTS / name / "test.toml")
+
+
+def sides(result):
+    joint = result.view["joint"]
+    return {side["direction"]: side for side in (joint, joint["other_direction"])}
+
+
+def doubted(result):
+    return {each["about"] for each in result.doubts}
+
+
+@pytest.fixture
+def altered(tmp_path):
+    """Reduces a case with more in its description, and its log's columns changed."""
+
+    def reduce(name, description="", **changes):
+        folder = shutil.copytree(JOINTS / name, tmp_path / name, dirs_exist_ok=True)
+        log = pd.read_csv(folder / "log.csv")
+        for column in log:
+            log[column] = changes.get(column.split()[0], lambda same: same)(log[column])
+        log.to_csv(folder / "log.csv", index=False)
+        text = (folder / "test.toml").read_text()
+        for table in ("[specimen]\n", "[panel]\n", "[rig]\n"):
+            if description.startswith(table):
+                text, description = text.replace(table, f"{description}\n"), ""
+        (folder / "test.toml").write_text(f"{text}\n{description}")
+        return labdata.reduce(folder / "test.toml")
+
+    return reduce
+
+
+@pytest.mark.parametrize(("name", "direction"), TRUTH.index)
+def test_key_points_are_the_panels_own(name, direction):
+    truth, points = TRUTH.loc[name, direction], sides(case(name))[direction]["key_points"]
+    for letter, point in points.items():
+        stress, strain = truth[f"{letter} stress [MPa]"], truth[f"{letter} strain"]
+        assert (point is None) == np.isnan(stress), letter
+        if point is None:
+            continue
+        # The truth's B is the backbone's, which cycling lowers, and a rounded curve has no corner.
+        assert point["stress"] == approx(stress, rel=0.1 if letter == "B" else 0.04), letter
+        if name in ("gauge_lost", "out_of_stroke") and letter in "CD":
+            assert point["strain"] is None
+        else:
+            assert point["strain"] == approx(strain, rel=0.15), letter
+
+
+@pytest.mark.parametrize("name", SOUND)
+def test_a_sound_joint_raises_no_alarm_and_has_its_mode(name):
+    result = case(name)
+    assert result.warnings == result.doubts == []
+    assert result.view["failure_mode"]["mode"] == TRUTH.loc[name, 1]["mode"]
+    assert len(result.cycles) == 20
+
+
+def test_cracking_on_a_rounded_curve_is_in_its_range():
+    for side in sides(case("rounded")).values():
+        low, high = side["key_points"]["A"]["stress_range"]
+        assert low <= 2.5 <= high
+        assert side["key_points"]["B"]["indistinct"]
+
+
+@pytest.mark.parametrize(
+    ("name", "bounds"),
+    [
+        ("sound", {1: False, -1: False}),
+        ("beam_fails", {1: True, -1: True}),
+        ("cracked_only", {1: True, -1: True}),
+        ("one_sided_strain", {1: False, -1: True}),
+    ],
+)
+def test_c_is_a_lower_bound_where_the_joint_did_not_give_way(name, bounds):
+    assert {way: side["lower_bound"] for way, side in sides(case(name)).items()} == bounds
+
+
+def test_the_interior_example_gave_way_after_its_beams_would_yield(example):
+    assert not example.view["comparison"]["lower_bound"]
+    assert "at least 8" not in repr(example)
+
+
+def test_the_spring_of_a_joint_whose_beam_failed_does_not_soften(tmp_path):
+    summary = labdata.export_opensees(case("beam_fails"), tmp_path / "spring.py")
+    assert says([*summary["warnings"], *summary["assumptions"]], "lower bound")
+    assert not says(summary["warnings"], "lost strength")
+
+
+def test_nothing_is_used_past_a_gauges_limit():
+    result = case("out_of_stroke")
+    assert says(result.warnings, "'D1' is saturated")
+    clipped = int((pd.read_csv(JOINTS / "out_of_stroke" / "log.csv")["D1 (mm)"] > 1.99).argmax())
+    assert result.record["joint_strain"][clipped + 1 :].isnull().all()
+
+
+def test_a_loose_anchor_ends_the_strain_unless_the_panel_is_trusted(altered):
+    result = case("loose_anchor")
+    assert "joint.envelope" in doubted(result)
+    assert says([each["reason"] for each in result.doubts], "'D1'", "30%")
+    assert int(result.record["joint_strain"].notnull().sum()) == approx(0.6 * 3310, abs=10)
+    trusted = altered("loose_anchor", "[panel]\ntrusted = true")
+    assert trusted.doubts == []
+    assert trusted.record["joint_strain"].notnull().all()
+
+
+def test_a_mode_is_not_proposed_from_lost_evidence(altered):
+    result = case("gauge_lost")
+    assert result.view["failure_mode"]["mode"] is None
+    assert says(result.view["failure_mode"]["evidence"], "measured only as far as")
+    assert "joint.lower_bound" in doubted(result)
+    assert altered("gauge_lost", '[specimen]\nfailure_mode = "BJ"').doubts == []
+
+
+@pytest.mark.parametrize("rest", [np.nan, 40_000.0, -40_000.0])
+def test_a_bar_gauge_that_fails_shows_neither_yield_nor_its_absence(altered, rest):
+    result = altered("sound", SGT=lambda strain: strain.where(strain.index < 700, rest))
+    assert result.view["yields"] == []
+    assert result.view["failure_mode"]["mode"] is None
+
+
+def test_a_slip_of_one_diagonal_is_removed_and_stays_in_doubt(altered):
+    result = altered("sound", D2=lambda gauge: gauge + 1.5 * (gauge.index >= 1000))
+    assert result.key_points.loc["C", "strain"] == approx(0.0124, rel=0.06)
+    assert "joint.key_points.C.strain" in doubted(result)
+
+
+def test_a_drifting_diagonal_puts_the_early_strains_in_doubt(altered):
+    result = altered("sound", D1=lambda gauge: gauge + np.linspace(0, 2, len(gauge)))
+    assert {"joint.key_points.A.strain", "joint.other_direction.key_points.B.strain"} <= doubted(
+        result
+    )
+
+
+def test_a_point_is_pinned_in_the_direction_named(altered):
+    found = sides(altered("sound", '[key_points.negative]\nB = { stress = "-5 MPa" }'))
+    assert [found[way]["key_points"]["B"]["pinned"] for way in (1, -1)] == [False, True]
+    # On the leg from (0.0005, 2.5) to (0.004, 6).
+    assert found[-1]["key_points"]["B"]["strain"] == approx(0.003, rel=0.02)
+
+
+def test_a_wrongly_forced_strain_sign_is_warned_of(altered):
+    assert altered("sound", "[analysis]\nstrain_sign = -1").warnings == []
+    assert says(altered("sound", "[analysis]\nstrain_sign = 1").warnings, "strain_sign")
+
+
+def test_a_swayed_support_changes_an_exterior_joints_shear(altered):
+    plain, swayed = (
+        case("p_delta_force"),
+        altered("p_delta_force", '[rig]\ntowards_beam = "positive"'),
+    )
+    sample = int(plain.record["displacement"].to_numpy().argmax())
+    column = float(plain.record["force"][sample]) + 1350 * 140 / 2800
+    # The beam's reaction acts 70 mm further from the column's foot, and 1800 mm from its face.
+    by_hand = column * 2800 / 2070 * 1800 / 360 - column
+    assert float(swayed.record["joint_shear_force"][sample]) == approx(by_hand, rel=0.005)
