@@ -164,13 +164,22 @@ def _past(
         elastic = slope > tip[1] / tip[0] / 2
         within = len(run) if elastic else int(np.searchsorted(run, tip[0] / 2))
         near = slice(min(int(rise.argmax()), within))
-        return points[:, first + int(np.append(rise[near] <= slope * run[near], True).argmax()) :]
+        return _from_line(points[:, first:], rise[near] - slope * run[near])
     meeting = _rejoining(x, y, first, tip, ripple, trace.noise_y + 1e-9 * abs(tip[1]))
     top = first + int(y[first:].argmax())
     gaining = y[top] - tip[1] - step > _STILL_GAINING * y[top] * (1 - tip[0] / x[top]) + ripple
     if not gaining and tip[1] > 0 and tip[1] + step < rules.residual * -step:
         meeting = first
     return points[:, meeting:]
+
+
+def _from_line(points: Floats, above: Floats) -> Floats:
+    """The points from where a line meets them. The first few stand this far `above` it."""
+    meeting = first_crossing(-above, 0.0) if len(above) else None
+    if not meeting:
+        return points[:, len(above) if meeting is None else 0 :]
+    joint = [[value_at(row, meeting)] for row in points]
+    return np.hstack((joint, points[:, int(meeting) + 1 :]))
 
 
 def _rejoining(x: Floats, y: Floats, first: int, tip: Floats, ripple: float, noise: float) -> int:

@@ -107,15 +107,15 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
     if stiffness < 0:  # this load cell reads the other way
         displacement, stiffness = -displacement, -stiffness
     blur = widest_noise(len(top.samples)) * min(roughness(displacement), 2e-3 * reach)
-    width = float(np.ptp(displacement[top.samples]))
     for first, last in top.stays:
         during = top.way * displacement[first : last + 1]
         # The load may be read a sample after the displacement.
         if len(during) > 3 and (_retreat(during[:-1]) - blur) * stiffness > _BANDS * top.band:
             return True
-        if during[-1] - during[0] > _FLAT_TOP * reach and all(
+        travel = float(during[-1] - during[0])
+        if travel > _FLAT_TOP * reach and all(
             _lost_within(
-                load[edge::step], step * top.way * displacement[edge::step], width / 2, top
+                load[edge::step], step * top.way * displacement[edge::step], travel / 2, top
             )
             > bands * top.band
             for edge, step, bands in ((first, -1, _ABRUPT), (last, 1, _BANDS))
