@@ -71,7 +71,7 @@ def test_the_headline_marks_each_number_and_no_other(doubted):
         "Peak force": "# kN / # kN (confirmed)",
         "Yield displacement (park)": "# mm / # mm (pinned)",
         ULTIMATE: "# mm (in doubt) / # mm",
-        "Ductility (park)": "# (in doubt) / #",
+        "Ductility (park)": "# (in doubt) / # (pinned)",
         "Joint, point B": "# MPa at # rad (pinned)",
         "Joint, point C": "# MPa at # rad (strain in doubt)",
         "Joint (negative), point A": "# MPa at # rad (in doubt)",
@@ -151,7 +151,7 @@ def test_the_workbook_keeps_numbers_and_marks_them_alongside(doubted, tmp_path):
     assert all(isinstance(each, float) for each in column("Ductility", "Ductility"))
     assert column("Ductility", "Remarks")[::5] == [
         "ultimate and ductility in doubt",
-        "yield pinned",
+        "yield and ductility pinned",
     ]
     assert column("Key points", "Remarks")[1:5] == ["pinned", "strain in doubt", None, "in doubt"]
     assert column("Kim and LaFave", "Remarks")[2] == "test strain in doubt"

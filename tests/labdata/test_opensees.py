@@ -185,7 +185,7 @@ def test_one_sided_cycles_are_fitted_with_no_damage_invented(tmp_path):
 def test_a_poor_fit_and_indistinct_points_are_warned_of(exterior, tmp_path):
     summary = export_opensees(exterior, tmp_path / "spring.py")
     assert says(summary["warnings"], "poorly", "in force")
-    assert says(summary["warnings"], "Point B", "indistinct")
+    assert says(summary["warnings"], "Point A", "indistinct")
 
 
 @pytest.mark.usefixtures("undrawn")
