@@ -1,6 +1,7 @@
 """Second opinions on the counts of runs, cycles and levels."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -80,6 +81,11 @@ def count_doubts(
             other,
         )
     others = group_in_pairs(counted, evenly=False)
+    # One odd half-cycle is common. With another at the end, it suggests a zero that moved.
+    plain = [tuple(counted[i : i + 2]) for i in range(0, len(counted) - 1, 2)]
+    opposed = all(a.direction != b.direction for a, b in pairwise(counted))
+    if opposed and len(groups[-1]) == 1 and len(plain) > len(cycles):
+        others = plain
     if others != groups and all(len(group) == 2 for group in others[:-1]):
         reason = (
             "The runs were paired so that each cycle is even about zero. If the zero is off, they "

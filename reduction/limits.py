@@ -8,6 +8,7 @@ from reduction.arrays import Floats, Indices, median
 from reduction.noise import roughness, widest_noise
 from reduction.preparation import stretches
 from reduction.scanning import cosine, first_outside, resolution
+from reduction.screening import relative_sign
 
 _NEAR = 0.01  # of the range
 _ENOUGH = 8  # samples, to measure their noise
@@ -103,9 +104,9 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
     """A specimen's own plateau ends the moment that the rig turns back, and its summit is round."""
     if not top.stays:
         return False
-    reach, stiffness = float(np.abs(displacement).max()), _early_slope(load, displacement)
-    if stiffness < 0:  # this load cell reads the other way
-        displacement, stiffness = -displacement, -stiffness
+    reach, stiffness = float(np.abs(displacement).max()), abs(_early_slope(load, displacement))
+    if relative_sign(displacement, load) < 0:  # this load cell reads the other way
+        displacement = -displacement
     blur = widest_noise(len(top.samples)) * min(roughness(displacement), 2e-3 * reach)
     for first, last in top.stays:
         during = top.way * displacement[first : last + 1]

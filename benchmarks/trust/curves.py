@@ -17,7 +17,8 @@ def first_loadings(travel: Array, resistance: Array, *, to_tips: bool = False) -
 
     Where a run passes all earlier ones, its dip on reloading is bridged by a tangent from the last
     tip. The bridge never reaches past a fall in resistance, unless it goes `to_tips` over a run
-    that is weaker all the way and never falls as steeply as the bridge.
+    that is weaker all the way and never falls as steeply as the bridge. Otherwise a run that
+    gains nothing is not reloading, and is not bridged.
     """
     passing = np.flatnonzero(travel[1:] > np.maximum.accumulate(travel)[:-1] + 1e-6) + 1
     kept = [0]
@@ -30,7 +31,8 @@ def first_loadings(travel: Array, resistance: Array, *, to_tips: bool = False) -
                 - resistance[run]
             )
             rising = run if (np.diff(gap) <= 0).all() else rising
-        if len(kept) > 1:
+        gains = resistance[rising[-1]] > (1 + HAIR[-1]) * resistance[rising[0]]
+        if len(kept) > 1 and (gains or to_tips):
             slopes = (resistance[rising] - resistance[kept[-1]]) / (
                 travel[rising] - travel[kept[-1]]
             )

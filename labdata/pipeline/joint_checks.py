@@ -12,7 +12,7 @@ from reduction.arrays import Floats
 from reduction.directions import DIRECTION_NAMES
 from reduction.findings import MATERIAL, MATERIAL_LOAD, Doubt, disagree
 from reduction.giving_way import Verdict
-from reduction.joint_response import JointDirection
+from reduction.joint_response import JointDirection, KeyPoint
 from reduction.joint_shear import swayed_span
 from reduction.key_points import DESCENT
 from reduction.runs import Run
@@ -165,7 +165,7 @@ def _against_other(
     if not theirs or theirs.pinned or (own and own.pinned) or side.basis != other.basis:
         return
     name = DIRECTION_NAMES[other.sign]
-    if own and disagree(own.stress, theirs.stress, share):
+    if own and _crack_apart(own, theirs, side.peak_stress, share):
         reason = "The two directions first lose stiffness at clearly different stresses."
         yield _doubt(key, side, "A", reason, theirs.stress)
         yield _doubt(key, side, "B", reason)  # it is sought from A on
@@ -186,14 +186,29 @@ def _against_other(
         yield _doubt(key, side, "A", reason, theirs.stress)
 
 
+def _crack_apart(own: KeyPoint, theirs: KeyPoint, peak_stress: float, share: float) -> bool:
+    """A gradual bend stands for its whole range."""
+    lows, highs = zip(own.stress_range, theirs.stress_range, strict=True)
+    if own.indistinct and theirs.indistinct and max(lows) <= min(highs):
+        return False
+    never_reached = own.strain is not None and peak_stress < theirs.stress_range[0]
+    return never_reached or disagree(own.stress, theirs.stress, share)
+
+
 def _against_displacement(key: str, side: JointDirection) -> Iterator[Doubt]:
     overall, points = side.overall, side.key_points
     descent = points.get("D")
     if descent and descent.displacement and not descent.pinned:
-        later = overall.y[overall.x > (1 + MATERIAL) * descent.displacement]
-        if later.max(initial=0.0) > (DESCENT + MATERIAL_LOAD / 2) * points["C"].stress:
-            reason = f"The stress recovers after its first fall to {DESCENT:.0%} of the peak."
+        high = overall.y > (DESCENT + MATERIAL_LOAD / 2) * points["C"].stress
+        regained = overall.x[high].max(initial=0.0) / descent.displacement
+        reason = f"The stress recovers after its first fall to {DESCENT:.0%} of the peak."
+        if regained > 1 + MATERIAL:
             yield _doubt(key, side, "D", reason)
+        elif regained > 1 and descent.strain:  # a failing joint strains faster than it drifts
+            yield _strain_doubt(key, side, "D", reason)
+    if descent and _peaks_short(side):
+        reason = "The joint is strained less at its peak than in an earlier and smaller run."
+        yield _strain_doubt(key, side, "C", reason)
     if side.basis != "strain":
         return
     for name, following in ("AB", "BC"):
@@ -203,6 +218,15 @@ def _against_displacement(key: str, side: JointDirection) -> Iterator[Doubt]:
             if travel > 0 and gain / travel > _STIFFENS * point.stress / point.displacement:
                 reason = "The specimen loses no stiffness there, as it must if the joint does."
                 yield _doubt(key, side, name, reason)
+
+
+def _peaks_short(side: JointDirection) -> bool:
+    peak, envelope = side.key_points["C"], side.envelope
+    if envelope is None or not peak.strain:
+        return False
+    earlier = envelope.x[envelope.sample < peak.sample].max(initial=0.0)
+    # A joint that a weak beam protects is held back for good, which is no fault.
+    return bool((1 + MATERIAL) * peak.strain < earlier < envelope.x[-1] / (1 + MATERIAL))
 
 
 def _strain_doubt(key: str, side: JointDirection, name: str, reason: str) -> Doubt:
