@@ -82,17 +82,19 @@ def check_start(
             found.doubt(
                 *(Doubt(key, reason, "analysis.confirmed") for key in ("directions", "runs"))
             )
+    found.doubt(*_force_offset_doubts(start, loading, directions))
     for direction in directions:
-        found.doubt(*_force_offset_doubts(start, loading, direction))
         found.doubt(*_shift_doubts(start, direction, settings))
         found.doubt(*_slack_doubts(loading, direction, settings))
         found.doubt(*_foot_doubts(direction, directions, settings))
 
 
-def _force_offset_doubts(start: Start, loading: Loading, direction: Direction) -> Iterator[Doubt]:
+def _force_offset_doubts(
+    start: Start, loading: Loading, directions: Sequence[Direction]
+) -> Iterator[Doubt]:
     """A real preload lies on the specimen's line through the origin. An offset does not."""
-    name, peak = DIRECTION_NAMES[direction.sign], direction.peak_force
-    if abs(start.force) <= MATERIAL_LOAD * (peak - 2 * abs(start.force)):
+    offset = abs(start.force)
+    if all(offset <= MATERIAL_LOAD * (each.peak_force - 2 * offset) for each in directions):
         return
     x = start.displacement - start.zero
     if any(0.5 < stiffness * x / start.force < 2 for stiffness in _first_stiffnesses(loading)):
@@ -101,10 +103,11 @@ def _force_offset_doubts(start: Start, loading: Loading, direction: Direction) -
         "The force is not zero at the start, and the displacement there does not explain it. "
         "Either the force has an offset, or the displacement was zeroed under load."
     )
-    other = direction.sign * peak - start.force
-    yield Doubt(f"directions.{name}.peak", reason, "channels.force.zero", other)
+    for each in directions:
+        key = f"directions.{DIRECTION_NAMES[each.sign]}.peak"
+        yield Doubt(key, reason, "channels.force.zero", each.sign * each.peak_force - start.force)
     # Runs are parted at zero load, so the smallest depend on where that is.
-    if min(each.peak_load for each in loading.branches) < _SMALL_RUN * abs(start.force):
+    if min(each.peak_load for each in loading.branches) < _SMALL_RUN * offset:
         yield Doubt("runs", reason, "channels.force.zero")
 
 

@@ -52,6 +52,23 @@ def test_sound_tests_raise_no_alarm(sound):
     assert not alarmed, tally.listing(alarmed)
 
 
+@pytest.mark.parametrize(
+    "case",
+    [
+        pytest.param("fe1700080", id="a snap that the strain curve bridges"),
+        pytest.param("fe1500042", id="a bend under the other direction's cracking stress"),
+        pytest.param("fe1700021:loose_anchor:1700255", id="an anchor loose in the last run"),
+        pytest.param("fe1700015:slip:1700302", id="a slip that leaves two runs unpaired"),
+        pytest.param("fe1800005:force_offset:1800226", id="an offset in one of two actuators"),
+    ],
+)
+def test_a_rare_case_is_not_silently_wrong(case):
+    seed = case.split(":")[0].removeprefix("fe")
+    run_python("-c", f"from benchmarks.trust.simulations import *\nsimulation({seed})", folder=ROOT)
+    outcome = cases.run_first([case], {})
+    assert outcome.verdict != Verdict.SILENTLY_WRONG, tally.listing([outcome])
+
+
 def test_the_slice_has_every_rig_and_fault(spoilt):
     specimens = [simulation(seed)[0] for seed in SEEDS]
     assert {(each.joint, each.loaded_at) for each in specimens} == set(RIGS)
@@ -104,6 +121,12 @@ def test_the_true_envelope_bridges_reloading_and_keeps_a_loss():
     displacement = np.array([0, 10, 0, 11, 13, 14, 15, 20.0])
     force = np.array([0, 100, 0, 85, 105, 60, 90, 90.0])
     assert force[curves.first_loadings(displacement, force)].tolist() == [0, 100, 105, 60, 90, 90]
+
+
+def test_the_true_envelope_does_not_bridge_a_flat_residual():
+    displacement = np.array([0, 10, 0, 11, 15, 20.0])
+    force = np.array([0, 100, 0, 40, 40, 40.0])
+    assert displacement[curves.first_loadings(displacement, force)].tolist() == [0, 10, 11, 15, 20]
 
 
 def test_a_case_is_written_and_drawn(simulated, tmp_path, capsys):

@@ -209,16 +209,21 @@ def _direction(
 
 def _remark_on(joint: dict[str, Any], description: Description, notes: Notes) -> None:
     points = joint["key_points"]
+    gradual = []
     for side in filter(None, (joint, joint["other_direction"])):
-        where = f"in the {DIRECTION_NAMES[side['direction']]} direction"
+        way = DIRECTION_NAMES[side["direction"]]
         for name, point in side["key_points"].items():
             if point and point["pinned"]:
-                notes.note(f"Point {name} was pinned {where}, not found from the record.")
-            elif point and point["indistinct"]:
                 notes.note(
-                    f"Point {name} is indistinct {where}: the envelope bends gradually there. "
-                    "Quote its range, or pin it in the description."
+                    f"Point {name} was pinned in the {way} direction, not found from the record."
                 )
+            elif point and point["indistinct"]:
+                gradual.append(f"{name} ({way})")
+    if gradual:
+        notes.note(
+            f"The envelope bends gradually at {', '.join(sorted(gradual))}. Quote the range of an "
+            "indistinct point, or pin it in the description."
+        )
     if joint["basis"] == "displacement":
         notes.assume("The key points were found on the load-displacement envelope.")
 
