@@ -1,5 +1,6 @@
 """A channel at the end of its range: still, within its own noise, while the specimen moves."""
 
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -41,7 +42,12 @@ def at_limit(
     readings: Floats, limits: tuple[float, float], reference: Floats, noise: float, *, is_load: bool
 ) -> Indices:
     """The samples at which a channel is out of range, at either end. `noise` is the channel's."""
-    tops = [top for way in (-1, 1) if (top := _top(readings, limits, way, noise))]
+    # A load that relaxes in a hold lingers just under its limit, and hides it from a wide look.
+    looks = (_NEAR, _NEAR / 10) if is_load else (_NEAR,)
+    tops = []
+    for way in (-1, 1):
+        found = filter(None, (_top(readings, limits, way, noise, near) for near in looks))
+        tops += islice(found, 1)
     if tops and np.isnan(reference).any():
         if not len(known := np.flatnonzero(np.isfinite(reference))):
             return known
@@ -61,11 +67,13 @@ def at_limit(
     return np.sort(np.concatenate([np.empty(0, np.intp), *(top.samples for top in clipped)]))
 
 
-def _top(readings: Floats, limits: tuple[float, float], way: int, noise: float) -> _Top | None:
+def _top(
+    readings: Floats, limits: tuple[float, float], way: int, noise: float, within: float
+) -> _Top | None:
     whole, extreme = limits[1] - limits[0], limits[way > 0]
     if abs(extreme - readings[0]) < _FROM_START * whole:
         return None
-    edge = extreme - way * _NEAR * whole
+    edge = extreme - way * within * whole
     near = np.flatnonzero(readings > edge if way > 0 else readings < edge)
     if len(near) < 2:
         return None

@@ -60,6 +60,7 @@ def test_sound_tests_raise_no_alarm(sound):
         pytest.param("fe1700021:loose_anchor:1700255", id="an anchor loose in the last run"),
         pytest.param("fe1700015:slip:1700302", id="a slip that leaves two runs unpaired"),
         pytest.param("fe1800005:force_offset:1800226", id="an offset in one of two actuators"),
+        pytest.param("fe10100083:clipping:10100097", id="a clipped force that relaxes in holds"),
     ],
 )
 def test_a_rare_case_is_not_silently_wrong(case):
