@@ -81,10 +81,10 @@ def count_doubts(
             other,
         )
     others = group_in_pairs(counted, evenly=False)
-    # One odd half-cycle is common. With another at the end, it suggests a zero that moved.
+    # An odd half-cycle mid-test is common. With another at the end, it suggests a zero that moved.
     plain = [tuple(counted[i : i + 2]) for i in range(0, len(counted) - 1, 2)]
     opposed = all(a.direction != b.direction for a, b in pairwise(counted))
-    if opposed and len(groups[-1]) == 1 and len(plain) > len(cycles):
+    if opposed and len(groups[0]) > len(groups[-1]) and len(plain) > len(cycles):
         others = plain
     if others != groups and all(len(group) == 2 for group in others[:-1]):
         reason = (

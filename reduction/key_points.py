@@ -213,8 +213,12 @@ def _second_bend(
     close = found and not whole_specimen and found.x < _BESIDE_A * first.x
     if found and (close or is_cut(envelope, first, found)):
         found = bend_between(envelope, found, top, least)
-    # A leg that is very short has no stiffness to speak of.
-    return found if found and top.x >= _AFTER_B * found.x else None
+    if found is None:
+        return None
+    # A very short leg has no stiffness to speak of. A short and level one is a joint that creeps
+    # under the load to which a yielded beam holds it.
+    level = not whole_specimen and top.y - found.y < least.height * top.y
+    return found if top.x >= (_AFTER_B**2 if level else _AFTER_B) * found.x else None
 
 
 def _bend(envelope: Envelope, left: Point, point: Point, right: Point, begins: float) -> Corner:

@@ -73,11 +73,12 @@ def _top(
     whole, extreme = limits[1] - limits[0], limits[way > 0]
     if abs(extreme - readings[0]) < _FROM_START * whole:
         return None
-    edge = extreme - way * within * whole
+    edge = extreme - way * _NEAR * whole
     near = np.flatnonzero(readings > edge if way > 0 else readings < edge)
-    if len(near) < 2:
+    nearest = near[np.abs(readings[near] - extreme) <= within * whole]
+    if len(nearest) < 2:
         return None
-    first, last = max(stretches(near), key=lambda each: each[1] - each[0])
+    first, last = max(stretches(nearest), key=lambda each: each[1] - each[0])
     longest = readings[first : last + 1]
     own = roughness(longest) if len(longest) >= _ENOUGH else min(noise, _NEAR * whole / 8)
     step = resolution(readings[max(0, first - 50) : last + 50])

@@ -57,6 +57,7 @@ def test_sound_tests_raise_no_alarm(sound):
     [
         pytest.param("fe1700080", id="a snap that the strain curve bridges"),
         pytest.param("fe1500042", id="a bend under the other direction's cracking stress"),
+        pytest.param("fe10400013", id="a joint that creeps behind a yielded beam"),
         pytest.param("fe1700021:loose_anchor:1700255", id="an anchor loose in the last run"),
         pytest.param("fe1700015:slip:1700302", id="a slip that leaves two runs unpaired"),
         pytest.param("fe1800005:force_offset:1800226", id="an offset in one of two actuators"),
