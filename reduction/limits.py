@@ -44,7 +44,7 @@ def at_limit(
     """The samples at which a channel is out of range, at either end. `noise` is the channel's."""
     # A load that relaxes in a hold lingers just under its limit, and hides it from a wide look.
     looks = (_NEAR, _NEAR / 10) if is_load else (_NEAR,)
-    tops = []
+    tops: list[_Top] = []
     for way in (-1, 1):
         found = filter(None, (_top(readings, limits, way, noise, near) for near in looks))
         tops += islice(found, 1)
