@@ -29,13 +29,13 @@ def backbone_sides(x: Floats, y: Floats) -> list[Side]:
         return []
     found = {way: own for way in (1, -1) if len(own := np.flatnonzero(way * x > 0))}
     sides = [_side(way, own, x) for way, own in found.items()]
-    reaches = [float(np.abs(x[own]).max()) for own in found.values()]
-    loads = [float(y[own][np.abs(y[own]).argmax()]) * way for way, own in found.items()]
     whole = [side for side in sides if side]
     if len(whole) < len(found) or not found:
         return []
     if len(whole) == 1:
         return whole if whole[0].tip < whole[0].foot and _meets_origin(whole[0], x, y) else []
+    reaches = [float(np.abs(x[own]).max()) for own in found.values()]
+    loads = [float(y[own][np.abs(y[own]).argmax()]) * way for way, own in found.items()]
     alike = loads[0] * loads[1] > 0 and min(map(abs, loads)) > _LEAST_SIDE * max(map(abs, loads))
     apart = found[1][-1] < found[-1][0] or found[-1][-1] < found[1][0]
     wide = min(reaches) > _LEAST_SIDE * max(reaches)

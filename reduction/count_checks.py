@@ -9,7 +9,7 @@ from reduction.arrays import Indices
 from reduction.cycles import Cycle, Level
 from reduction.excursions import FAINT, unloads_to
 from reduction.findings import Doubt, disagree
-from reduction.levels import find_levels
+from reduction.levels import Group, find_levels
 from reduction.loading import Loading
 from reduction.pairing import amplitude, group_in_pairs
 from reduction.preparation import sample_list
@@ -80,23 +80,7 @@ def count_doubts(
             "analysis.confirmed",
             other,
         )
-    others = group_in_pairs(counted, evenly=False)
-    # An odd half-cycle mid-test is common. With another at the end, it suggests a zero that moved.
-    plain = [tuple(counted[i : i + 2]) for i in range(0, len(counted) - 1, 2)]
-    opposed = all(a.direction != b.direction for a, b in pairwise(counted))
-    if opposed and len(groups[0]) > len(groups[-1]) and len(plain) > len(cycles):
-        others = plain
-    if others != groups and all(len(group) == 2 for group in others[:-1]):
-        reason = (
-            "The runs were paired so that each cycle is even about zero. If the zero is off, they "
-            "pair up in plain order instead."
-        )
-        for key, ours, other in (
-            ("cycles", len(cycles), sum(len(group) == 2 for group in others)),
-            ("levels", len(levels), len(find_levels(others, trace.noise_x))),
-        ):
-            if other != ours:
-                yield Doubt(key, reason, "analysis.exclude_runs", other)
+    yield from _pairing_doubts(counted, groups, len(levels), trace.noise_x)
     if unapplied := _unapplied(runs, cycles):
         yield Doubt(
             "levels",
@@ -105,6 +89,30 @@ def count_doubts(
             "analysis.exclude_runs",
             len(levels) - len(unapplied),
         )
+
+
+def _pairing_doubts(
+    runs: Sequence[Run], groups: Sequence[Group], levels: int, noise: float
+) -> Iterator[Doubt]:
+    """The counts that plain order gives, if it pairs the runs otherwise."""
+    cycles = sum(len(group) == 2 for group in groups)
+    others = [tuple(runs[i : i + 2]) for i in range(0, len(runs) - 1, 2)]
+    opposed = all(a.direction != b.direction for a, b in pairwise(runs))
+    # An odd half-cycle mid-test is common. With another at the end, it suggests a zero that moved.
+    if not (opposed and len(groups[0]) > len(groups[-1]) and len(others) > cycles):
+        others = group_in_pairs(runs, evenly=False)
+    if others == groups or any(len(group) != 2 for group in others[:-1]):
+        return
+    reason = (
+        "The runs were paired so that each cycle is even about zero. If the zero is off, they "
+        "pair up in plain order instead."
+    )
+    for key, ours, other in (
+        ("cycles", cycles, sum(len(group) == 2 for group in others)),
+        ("levels", levels, len(find_levels(others, noise))),
+    ):
+        if other != ours:
+            yield Doubt(key, reason, "analysis.exclude_runs", other)
 
 
 def _is_faint(run: Run, trace: Trace) -> bool:

@@ -1,6 +1,5 @@
 """A channel at the end of its range: still, within its own noise, while the specimen moves."""
 
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -42,12 +41,14 @@ def at_limit(
     readings: Floats, limits: tuple[float, float], reference: Floats, noise: float, *, is_load: bool
 ) -> Indices:
     """The samples at which a channel is out of range, at either end. `noise` is the channel's."""
-    # A load that relaxes in a hold lingers just under its limit, and hides it from a wide look.
-    looks = (_NEAR, _NEAR / 10) if is_load else (_NEAR,)
-    tops: list[_Top] = []
+    tops = []
     for way in (-1, 1):
-        found = filter(None, (_top(readings, limits, way, noise, near) for near in looks))
-        tops += islice(found, 1)
+        top = _top(readings, limits, way, noise, _NEAR)
+        # A load that relaxes in a hold lingers just under its limit, and hides it from a wide look.
+        if top is None and is_load:
+            top = _top(readings, limits, way, noise, _NEAR / 10)
+        if top:
+            tops.append(top)
     if tops and np.isnan(reference).any():
         if not len(known := np.flatnonzero(np.isfinite(reference))):
             return known
