@@ -22,7 +22,8 @@ _RELAXATION, _PUSHED_ON = 0.3, 0.03  # of the load
 _FOLLOWS = 0.9
 
 _FLAT_TOP = 0.03  # of the greatest displacement
-_ABRUPT = 8  # widths of the flicker, lost within half a flat top before it; a parabola loses 3
+_ABRUPT = 4  # a flat top's length over that of the climb to it; a parabola's is 2
+_STEADY = 0.002  # of the load
 _QUIET, _FAR_APART = 0.001, 0.1  # of the load, and of the displacement there
 
 
@@ -42,7 +43,11 @@ def at_limit(
 ) -> Indices:
     """The samples at which a channel is out of range, at either end. `noise` is the channel's."""
     tops = []
+    # A backbone may be listed from its tip, so a load rests only near zero.
+    rest = float(np.clip(0.0, *limits)) if is_load else readings[0]
     for way in (-1, 1):
+        if abs(limits[way > 0] - rest) < _FROM_START * (limits[1] - limits[0]):
+            continue
         top = _top(readings, limits, way, noise, _NEAR)
         # A load that relaxes in a hold lingers just under its limit, and hides it from a wide look.
         if top is None and is_load:
@@ -72,8 +77,6 @@ def _top(
     readings: Floats, limits: tuple[float, float], way: int, noise: float, within: float
 ) -> _Top | None:
     whole, extreme = limits[1] - limits[0], limits[way > 0]
-    if abs(extreme - readings[0]) < _FROM_START * whole:
-        return None
     edge = extreme - way * _NEAR * whole
     near = np.flatnonzero(readings > edge if way > 0 else readings < edge)
     nearest = near[np.abs(readings[near] - extreme) <= within * whole]
@@ -111,37 +114,58 @@ def _ignores_the_load(readings: Floats, load: Floats, top: _Top) -> bool:
 
 
 def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
-    """A specimen's own plateau ends the moment that the rig turns back, and its summit is round."""
+    """A specimen's summit is round. Its own plateau lasts, and ends as the rig turns back."""
     if not top.stays:
         return False
-    reach, stiffness = float(np.abs(displacement).max()), abs(_early_slope(load, displacement))
     if relative_sign(displacement, load) < 0:  # this load cell reads the other way
         displacement = -displacement
+    x, below = top.way * displacement, top.way * (top.level - load)
+    reach, stiffness = float(np.abs(x).max()), abs(_early_slope(load, displacement))
     blur = widest_noise(len(top.samples)) * min(roughness(displacement), 2e-3 * reach)
-    for first, last in top.stays:
-        during = top.way * displacement[first : last + 1]
-        # The load may be read a sample after the displacement.
-        if len(during) > 3 and (_retreat(during[:-1]) - blur) * stiffness > _BANDS * top.band:
-            return True
-        travel = float(during[-1] - during[0])
-        if travel > _FLAT_TOP * reach and all(
-            _lost_within(
-                load[edge::step], step * top.way * displacement[edge::step], travel / 2, top
-            )
-            > bands * top.band
-            for edge, step, bands in ((first, -1, _ABRUPT), (last, 1, _BANDS))
-        ):
-            return True
-    return False
+    # The load may be read a sample after the displacement.
+    stays = [x[first:last] for first, last in top.stays if last - first > 2]
+    if any((_retreat(each) - blur) * stiffness > _BANDS * top.band for each in stays):
+        return True
+
+    # The end samples of a stay may still be on the way up or down.
+    inside = np.concatenate([np.arange(first + 1, last) for first, last in top.stays])
+    if len(inside) < _ENOUGH or not _is_flicker(x[inside], below[inside], abs(top.level)):
+        return False
+
+    def climb(edge: int, bands: int = _BANDS) -> float:
+        return _travel_to(below[edge::-1], x[edge::-1], bands * top.band)
+
+    if all(x[b] - x[a] <= max(_FLAT_TOP * reach, _ABRUPT * climb(a)) for a, b in top.stays):
+        return False
+    flat, summit = x[top.samples], x[below <= _BANDS * top.band]
+    if summit.max() + blur < (1 - _FLAT_TOP) * x.max():
+        return bool(np.ptp(summit) < 1.5 * np.ptp(flat))
+    # A specimen's own plateau starts from its elastic line, or gradually, or is rejoined only
+    # where it was left.
+    start = top.stays[0][0]
+    elastic = _BANDS * top.band / stiffness if stiffness else np.inf
+    cornered = 2 * elastic < climb(start) < climb(start, 4 * _BANDS) / 3
+    return cornered and any(
+        x[first] + blur < x[:first].max() - _FLAT_TOP * reach for first, _ in top.stays
+    )
 
 
-def _lost_within(load: Floats, along: Floats, distance: float, top: _Top) -> float:
-    """How far the load is below its top after this much travel; 0 if the rig turns before that."""
-    end = first_outside(along, along[0], distance)
-    if end is None or along[end] < along[0] or along[:end].max() > along[end]:
-        return 0.0
-    there = np.interp(along[0] + distance, along[end - 1 : end + 1], load[end - 1 : end + 1])
-    return float(top.way * (top.level - there))
+def _travel_to(below: Floats, along: Floats, depth: float) -> float:
+    """The travel in which a load that is at its top comes to be this far `below` it."""
+    if (end := first_outside(below, 0.0, depth)) is None:
+        return np.inf
+    # The sample at the top may lie well past the corner, so the slope is taken beside it.
+    start = min(1, end)
+    end = min(max(end, start + 1), len(below) - 1)
+    fall = below[end] - below[start]
+    return float(abs(along[end] - along[start]) * depth / fall) if fall > 0 else np.inf
+
+
+def _is_flicker(x: Floats, load: Floats, level: float) -> bool:
+    """Whether a load scatters little, and goes with the displacement no more than by chance."""
+    trend = abs(cosine(x - x.mean(), load - load.mean()))
+    scatter = float(load.std()) / level
+    return scatter < _STEADY and (trend < 2.2 / len(x) ** 0.5 or trend * scatter < _STEADY / 8)
 
 
 def _is_quiet(load: Floats, displacement: Floats, top: _Top, noise: float) -> bool:

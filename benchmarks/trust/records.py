@@ -1,7 +1,7 @@
 """Measured records. Their reference is the reduction of the unspoilt record."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -43,7 +43,7 @@ def find_records(folder: Path) -> dict[str, Record]:
     return {record.name: record for record in records if record.path.is_file()}
 
 
-@lru_cache(maxsize=4)
+@cache
 def measured_trial(record: Record) -> Trial:
     channels = {
         "Displacement": _channel("displacement", record.path, record.displacement, record.sheet),
