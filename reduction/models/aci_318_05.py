@@ -1,16 +1,34 @@
 """Joint shear strength by ACI 318-05, as in Kim and LaFave (2009), section 2.1.1. N, mm and MPa."""
 
 from reduction.models import aci_352r_02
+from reduction.models.elementwise import Values, minimum
 from reduction.models.interface import Detail, Model, NotApplicable, Prediction
 from reduction.specimen import Specimen
 
+__all__ = ["joint_width"]
+
 
 def joint_width(
-    beam_width: float, column_width: float, column_depth: float, eccentricity: float = 0.0
-) -> float:
-    """Eq. 2.3. Where the beam overhangs the column, x is negative."""
-    nearer = min(aci_352r_02.overhangs(beam_width, column_width, eccentricity))
-    return beam_width + min(column_depth, 2 * nearer)
+    beam_width: Values, column_width: Values, column_depth: Values, eccentricity: Values = 0.0
+) -> Values:
+    """The effective joint width. Any part of the beam outside the column reduces it.
+
+    Parameters
+    ----------
+    beam_width, column_width, column_depth, eccentricity : float or array
+        bb, bc, hc, and the offset of the beam's axis from the column's [mm].
+
+    Returns
+    -------
+    float or array
+        bj [mm].
+
+    References
+    ----------
+    ACI 318-05, as quoted in Kim and LaFave (2009), Eq. 2.3.
+    """
+    nearer = minimum(*aci_352r_02.overhangs(beam_width, column_width, eccentricity))
+    return beam_width + minimum(column_depth, 2 * nearer)
 
 
 def predict(specimen: Specimen) -> Prediction:

@@ -5,10 +5,13 @@ References
 ACI Committee 318 (2019). Building Code Requirements for Structural Concrete (ACI 318-19).
 """
 
-from math import isnan, sqrt
+from math import isnan
 
+from reduction.models.elementwise import Values, absolute, minimum, sqrt, where
 from reduction.models.interface import Detail, Model, NotApplicable, Prediction
 from reduction.specimen import Specimen
+
+__all__ = ["effective_width", "shear_strength", "strength_factor"]
 
 _MPA_PER_PSI = 0.006894757293168
 # Table 18.8.4.3, by whether the column and the beam are continuous: not confined, then confined.
@@ -21,23 +24,73 @@ _STRENGTH_FACTORS = {
 
 
 def strength_factor(*, column_continuous: bool, beam_continuous: bool, confined: bool) -> float:
-    """The multiple of √f'c [√MPa], converted from the √psi of Table 18.8.4.3."""
+    """The multiple of √f'c, converted from the code's √psi.
+
+    Parameters
+    ----------
+    column_continuous, beam_continuous, confined : bool
+        Whether each member continues past the joint, and whether transverse beams confine it.
+
+    Returns
+    -------
+    float
+        The factor [√MPa].
+
+    References
+    ----------
+    ACI Committee 318 (2019), Table 18.8.4.3; seen only as the 2025 edition has it.
+    """
     return _STRENGTH_FACTORS[column_continuous, beam_continuous][confined] * sqrt(_MPA_PER_PSI)
 
 
 def effective_width(
-    beam_width: float, column_width: float, column_depth: float, eccentricity: float = 0.0
-) -> float:
-    """The joint's width, 15.4.2.4. `eccentricity` lies between the beam's and column's axes."""
-    if beam_width > column_width:
-        return column_width
-    return min(beam_width + column_depth, column_width - 2 * abs(eccentricity))
+    beam_width: Values, column_width: Values, column_depth: Values, eccentricity: Values = 0.0
+) -> Values:
+    """The effective joint width.
+
+    Parameters
+    ----------
+    beam_width, column_width, column_depth, eccentricity : float or array
+        bb, bc, hc, and the offset of the beam's axis from the column's [mm].
+
+    Returns
+    -------
+    float or array
+        bj [mm].
+
+    References
+    ----------
+    ACI Committee 318 (2019), section 15.4.2.4; seen only as the 2025 edition has it.
+    """
+    within = minimum(beam_width + column_depth, column_width - 2 * absolute(eccentricity))
+    return where(beam_width > column_width, column_width, within)
 
 
 def shear_strength(
-    factor: float, concrete_strength: float, area: float, *, lightweight: bool = False
-) -> float:
-    """Vn, Table 18.8.4.3."""
+    factor: Values, concrete_strength: Values, area: Values, *, lightweight: bool = False
+) -> Values:
+    """The nominal joint shear strength.
+
+    Parameters
+    ----------
+    factor : float or array
+        From `strength_factor` [√MPa].
+    concrete_strength : float or array
+        f'c [MPa].
+    area : float or array
+        Aj [mm²].
+    lightweight : bool
+        Whether the concrete is lightweight, which gives λ = 0.75.
+
+    Returns
+    -------
+    float or array
+        Vn [N].
+
+    References
+    ----------
+    ACI Committee 318 (2019), Table 18.8.4.3; seen only as the 2025 edition has it.
+    """
     return factor * (0.75 if lightweight else 1.0) * sqrt(concrete_strength) * area
 
 

@@ -4,12 +4,31 @@ Equations are numbered as in Kim and LaFave (2009), sections 2.1.1, 3.2 and 3.3.
 """
 
 from collections.abc import Callable, Sequence
-from math import isnan, sqrt
+from math import isnan
 
 from reduction.errors import ReductionError
+from reduction.models.elementwise import (
+    Values,
+    absolute,
+    if_two,
+    maximum,
+    minimum,
+    sqrt,
+    unless,
+    where,
+)
 from reduction.models.interface import Detail, Model, NotApplicable, Prediction
 from reduction.section import flexural_strength
 from reduction.specimen import BEAM_SECTION, COLUMN_SECTION, HOOPS, SIZES, Specimen
+
+__all__ = [
+    "hook_length",
+    "joint_width",
+    "least_column_depth",
+    "moment_ratio",
+    "shear_strength",
+    "strength_factor",
+]
 
 NEEDS = tuple(name for name in SIZES if name != "beam.depth")
 
@@ -27,36 +46,91 @@ def confined_faces(specimen: Specimen) -> tuple[int, int]:
     return beams if wide else 0, specimen.confining_transverse_beams
 
 
-def strength_factor(in_plane: int, transverse: int, *, continuous_column: bool = True) -> float:
-    """The factor on √f'c, from the numbers of confined faces, Table 2.1."""
+def strength_factor(
+    in_plane: Values, transverse: Values, *, continuous_column: bool = True
+) -> Values:
+    """The multiple of √f'c.
+
+    Parameters
+    ----------
+    in_plane, transverse : int or array
+        The faces confined by the loaded beams, and by transverse beams: each 0, 1 or 2.
+    continuous_column : bool
+        Whether the column continues above the joint.
+
+    Returns
+    -------
+    float or array
+        γ [√MPa].
+
+    References
+    ----------
+    ACI 352R-02, as quoted in Kim and LaFave (2009), Table 2.1.
+    """
     all_four, opposite, other = (1.67, 1.25, 1.00) if continuous_column else (1.25, 1.00, 0.67)
-    if in_plane == transverse == 2:
-        return all_four
-    return opposite if 2 in (in_plane, transverse) else other
+    return if_two(
+        in_plane, if_two(transverse, all_four, opposite), if_two(transverse, opposite, other)
+    )
 
 
-def overhangs(beam_width: float, column_width: float, eccentricity: float) -> tuple[float, float]:
+def overhangs(
+    beam_width: Values, column_width: Values, eccentricity: Values
+) -> tuple[Values, Values]:
     """How far the column extends beyond each side of the beam; negative where the beam does."""
-    if abs(eccentricity) >= (beam_width + column_width) / 2:
-        raise NotApplicable("the beam lies wholly outside the column")
-    mean = (column_width - beam_width) / 2
+    apart = absolute(eccentricity) >= (beam_width + column_width) / 2
+    mean = unless(apart, (column_width - beam_width) / 2, "the beam lies wholly outside the column")
     return mean - eccentricity, mean + eccentricity
 
 
 def joint_width(
-    beam_width: float, column_width: float, column_depth: float, eccentricity: float = 0.0
-) -> float:
-    """Eq. 2.2."""
-    slope = 0.3 if abs(eccentricity) > column_width / 8 else 0.5
-    spread = sum(
-        min(slope * column_depth / 2, max(0.0, overhang))
+    beam_width: Values, column_width: Values, column_depth: Values, eccentricity: Values = 0.0
+) -> Values:
+    """The effective joint width.
+
+    Parameters
+    ----------
+    beam_width, column_width, column_depth, eccentricity : float or array
+        bb, bc, hc, and the offset of the beam's axis from the column's [mm].
+
+    Returns
+    -------
+    float or array
+        bj [mm].
+
+    References
+    ----------
+    ACI 352R-02, as quoted in Kim and LaFave (2009), Eq. 2.2.
+    """
+    slope = where(absolute(eccentricity) > column_width / 8, 0.3, 0.5)
+    left, right = (
+        minimum(slope * column_depth / 2, maximum(0.0, overhang))
         for overhang in overhangs(beam_width, column_width, eccentricity)
     )
-    return min((beam_width + column_width) / 2, beam_width + spread, column_width)
+    widest = minimum((beam_width + column_width) / 2, column_width)
+    return minimum(beam_width + (left + right), widest)
 
 
-def shear_strength(factor: float, concrete_strength: float, joint_area: float) -> float:
-    """Eq. 2.1."""
+def shear_strength(factor: Values, concrete_strength: Values, joint_area: Values) -> Values:
+    """The nominal joint shear strength.
+
+    Parameters
+    ----------
+    factor : float or array
+        From `strength_factor` [√MPa].
+    concrete_strength : float or array
+        f'c [MPa].
+    joint_area : float or array
+        bj hc [mm²].
+
+    Returns
+    -------
+    float or array
+        Vn [N].
+
+    References
+    ----------
+    ACI 352R-02, as quoted in Kim and LaFave (2009), Eq. 2.1.
+    """
     return factor * sqrt(concrete_strength) * joint_area
 
 
@@ -69,18 +143,67 @@ def spacing_ratio(specimen: Specimen) -> float:
     return specimen.hoops.spacing / greatest
 
 
-def least_column_depth(diameter: float, yield_strength: float) -> float:
-    """For beam bars that pass through the joint, Eq. 3.3."""
-    return 20 * diameter * max(1.0, yield_strength / 420)
+def least_column_depth(diameter: Values, yield_strength: Values) -> Values:
+    """The least depth of a column through which the beam's bars pass.
+
+    Parameters
+    ----------
+    diameter : float or array
+        The bar's diameter [mm].
+    yield_strength : float or array
+        The bar's fy [MPa].
+
+    Returns
+    -------
+    float or array
+        hc [mm].
+
+    References
+    ----------
+    ACI 352R-02, as quoted in Kim and LaFave (2009), Eq. 3.3.
+    """
+    return 20 * diameter * maximum(1.0, yield_strength / 420)
 
 
-def hook_length(diameter: float, yield_strength: float, concrete_strength: float) -> float:
-    """Development length of a hooked bar, Eq. 3.4."""
+def hook_length(diameter: Values, yield_strength: Values, concrete_strength: Values) -> Values:
+    """The development length of a hooked bar.
+
+    Parameters
+    ----------
+    diameter : float or array
+        The bar's diameter [mm].
+    yield_strength, concrete_strength : float or array
+        fy and f'c [MPa].
+
+    Returns
+    -------
+    float or array
+        ldh [mm].
+
+    References
+    ----------
+    ACI 352R-02, as quoted in Kim and LaFave (2009), Eq. 3.4.
+    """
     return 1.25 * yield_strength * diameter / (6.2 * sqrt(concrete_strength))
 
 
 def moment_ratio(specimen: Specimen) -> float:
-    """The columns' flexural strength over the beams', Eq. 3.2; a lone beam's stronger way."""
+    """The columns' flexural strength over the beams'. A lone beam bends its stronger way.
+
+    Parameters
+    ----------
+    specimen : Specimen
+        One specimen, of floats [N, mm, MPa].
+
+    Returns
+    -------
+    float
+        ΣMc / ΣMb [-].
+
+    References
+    ----------
+    ACI 352R-02, as quoted in Kim and LaFave (2009), Eq. 3.2.
+    """
     column = flexural_strength(specimen.column_section, specimen.axial_load).moment
     beams = [
         flexural_strength(specimen.beam_section(top_in_tension=top)).moment for top in (True, False)

@@ -3,33 +3,88 @@
 from math import isnan
 
 from reduction.models.aci_352r_02 import NEEDS, overhangs
+from reduction.models.elementwise import Values, if_two, minimum
 from reduction.models.interface import Detail, Model, Prediction
 from reduction.specimen import Specimen
+
+__all__ = ["joint_width", "shear_strength", "standard_strength"]
 
 SHAPE = {"interior": 1.0, "exterior": 0.7, "knee": 0.4}
 _HOOK_REACH = 0.75  # of the column's depth, where it is not known
 
 
-def standard_strength(concrete_strength: float) -> float:
-    """Fj, Eq. 2.5."""
+def standard_strength(concrete_strength: Values) -> Values:
+    """The standard value of the joint's shear strength.
+
+    Parameters
+    ----------
+    concrete_strength : float or array
+        f'c [MPa].
+
+    Returns
+    -------
+    float or array
+        Fj [MPa].
+
+    References
+    ----------
+    AIJ (1999), as quoted in Kim and LaFave (2009), Eq. 2.5.
+    """
     return 0.8 * concrete_strength**0.7
 
 
 def joint_width(
-    beam_width: float, column_width: float, column_depth: float, eccentricity: float = 0.0
-) -> float:
-    """bb + ba1 + ba2. Any part of the beam outside the column is left out."""
-    return beam_width + sum(
-        min(column_depth / 4, overhang / 2, overhang)
+    beam_width: Values, column_width: Values, column_depth: Values, eccentricity: Values = 0.0
+) -> Values:
+    """The effective joint width. Any part of the beam outside the column is left out.
+
+    Parameters
+    ----------
+    beam_width, column_width, column_depth, eccentricity : float or array
+        bb, bc, hc, and the offset of the beam's axis from the column's [mm].
+
+    Returns
+    -------
+    float or array
+        bj = bb + ba1 + ba2 [mm].
+
+    References
+    ----------
+    AIJ (1999), as quoted in Kim and LaFave (2009), section 2.1.2.
+    """
+    left, right = (
+        minimum(column_depth / 4, minimum(overhang / 2, overhang))
         for overhang in overhangs(beam_width, column_width, eccentricity)
     )
+    return beam_width + (left + right)
 
 
 def shear_strength(
-    kind: str, transverse_beams: int, concrete_strength: float, joint_area: float
-) -> float:
-    """Eq. 2.4."""
-    restraint = 1.0 if transverse_beams == 2 else 0.85
+    kind: str, transverse_beams: Values, concrete_strength: Values, joint_area: Values
+) -> Values:
+    """The nominal joint shear strength.
+
+    Parameters
+    ----------
+    kind : str
+        'interior', 'exterior' or 'knee'.
+    transverse_beams : int or array
+        0, 1 or 2.
+    concrete_strength : float or array
+        f'c [MPa].
+    joint_area : float or array
+        bj Dj [mm²].
+
+    Returns
+    -------
+    float or array
+        Vj [N].
+
+    References
+    ----------
+    AIJ (1999), as quoted in Kim and LaFave (2009), Eq. 2.4.
+    """
+    restraint = if_two(transverse_beams, 1.0, 0.85)
     return SHAPE[kind] * restraint * standard_strength(concrete_strength) * joint_area
 
 

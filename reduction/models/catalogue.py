@@ -1,6 +1,6 @@
 """Every model, in the order in which they are reported."""
 
-from math import isfinite
+from math import inf, isfinite
 
 from reduction.errors import ReductionError
 from reduction.models import (
@@ -48,25 +48,20 @@ MODELS: dict[str, Model] = {model.name: model for module in _MODULES for model i
 
 
 def predict(model: Model, specimen: Specimen) -> Prediction:
-    """A model's prediction, which is sound, or else `NotApplicable` with the reason."""
+    """A model's prediction, which is sound, or else `NotApplicable` with the reason.
+
+    A model refuses where its equations have no answer. Any other error is a fault, and propagates.
+    """
     if lacking := specimen.lacking(*model.needs):
         raise NotApplicable(f"it needs {', '.join(lacking)}")
     try:
         found = model.predict(specimen)
     except ReductionError as error:
         raise NotApplicable(str(error)) from None
-    except (ArithmeticError, ValueError, TypeError) as error:  # a root of a negative, say
-        raise NotApplicable(f"its equations have no answer for this specimen ({error})") from None
     positive = [found.shear_strength, found.joint_area]
     positive += [value for point in found.key_points.values() for value in point]
     finite = [value for point in found.curve for value in point]
     finite += [detail.value for detail in found.details.values() if detail.value is not None]
-    if not all(_is_real(each) for each in finite) or not all(
-        each is None or (_is_real(each) and each > 0) for each in positive
-    ):
+    if not all(map(isfinite, finite)) or not all(x is None or 0 < x < inf for x in positive):
         raise NotApplicable("its equations give no finite, positive answer for this specimen")
     return found
-
-
-def _is_real(value: complex) -> bool:
-    return not isinstance(value, complex) and isfinite(value.real)

@@ -6,92 +6,304 @@ Corley, W. G. and Hanson, N. W. (1969). Design of beam-column joints for seismic
 reinforced concrete frames.
 """
 
-from math import isnan, nan, sqrt
+from math import isnan, nan
 
+from reduction.models.elementwise import Values, maximum, sqrt, where
 from reduction.models.interface import Detail, Model, NotApplicable, Prediction
 from reduction.specimen import Specimen
+
+__all__ = [
+    "anchorage_length",
+    "bond_length",
+    "concrete_shear",
+    "confinement_spacing",
+    "hoop_shear",
+    "joint_shear",
+    "least_bond_length",
+    "low_axial_concrete_shear",
+    "shear_spacing",
+    "spiral_ratio",
+]
 
 PHI = 0.85
 INCH = 25.4
 PSI = 4.4482216152605 / INCH**2
 
 
-def joint_shear(bar_forces: float, storey_shear: float) -> float:
-    """V, Eq. 1, from the sum of the tensions in the beams' bars."""
+def joint_shear(bar_forces: Values, storey_shear: Values) -> Values:
+    """The joint's shear.
+
+    Parameters
+    ----------
+    bar_forces, storey_shear : float or array
+        The sum of the tensions in the beams' bars, and H [N].
+
+    Returns
+    -------
+    float or array
+        V [N].
+
+    References
+    ----------
+    Corley and Hanson (1969), Eq. 1.
+    """
     return bar_forces - storey_shear
 
 
 def concrete_shear(
-    width: float, effective_depth: float, strength: float, axial_stress: float, phi: float = PHI
-) -> float:
-    """Vc, Eq. 2, whose root covers the axial term. Nil beyond 500 psi of tension."""
-    root = sqrt(strength / PSI * max(0.0, 1 + 0.002 * axial_stress / PSI))
+    width: Values,
+    effective_depth: Values,
+    strength: Values,
+    axial_stress: Values,
+    phi: Values = PHI,
+) -> Values:
+    """The most shear that the concrete carries; none beyond 500 psi of tension.
+
+    Parameters
+    ----------
+    width, effective_depth : float or array
+        The column's b and d [mm].
+    strength, axial_stress : float or array
+        f'c, and N / Ag, positive in compression [MPa].
+    phi : float or array
+        The strength reduction factor φ [-].
+
+    Returns
+    -------
+    float or array
+        Vc [N].
+
+    References
+    ----------
+    Corley and Hanson (1969), Eq. 2, with its root taken to cover the axial term.
+    """
+    root = sqrt(strength / PSI * maximum(0.0, 1 + 0.002 * axial_stress / PSI))
     return 3.5 * width * effective_depth * phi * root * PSI
 
 
 def low_axial_concrete_shear(
-    width: float,
-    depth: float,
-    effective_depth: float,
-    strength: float,
-    steel_ratio: float,
-    shear: float,
-    moment: float,
-    axial_load: float,
-    phi: float = PHI,
-) -> float | None:
-    """Vc, Eq. 3; None where its denominator is not positive, and Eq. 2 governs."""
+    width: Values,
+    depth: Values,
+    effective_depth: Values,
+    strength: Values,
+    steel_ratio: Values,
+    shear: Values,
+    moment: Values,
+    axial_load: Values,
+    phi: Values = PHI,
+) -> Values | None:
+    """The shear that the concrete carries under a low axial load.
+
+    Parameters
+    ----------
+    width, depth, effective_depth : float or array
+        The column's b, t and d [mm].
+    strength : float or array
+        f'c [MPa].
+    steel_ratio : float or array
+        p, of the column's bars in tension [-].
+    shear, axial_load : float or array
+        The joint's V, and N, positive in compression [N].
+    moment : float or array
+        The column's greatest M [N mm].
+    phi : float or array
+        The strength reduction factor φ [-].
+
+    Returns
+    -------
+    float or array or None
+        Vc [N]. Where M - N (4t - d) / 8 is not positive, Eq. 2 governs: None, or NaN in an array.
+
+    References
+    ----------
+    Corley and Hanson (1969), Eq. 3.
+    """
     reduced = moment - axial_load * (4 * depth - effective_depth) / 8
-    if reduced <= 0:
+    if isinstance(reduced, float | int) and reduced <= 0:
         return None
+    reduced = where(reduced > 0, reduced, nan)
     stress = 1.9 * sqrt(strength / PSI) + 2500 * steel_ratio * shear * effective_depth / reduced
     return width * effective_depth * phi * stress * PSI
 
 
-def hoop_shear(set_force: float, effective_depth: float, spacing: float, phi: float = PHI) -> float:
-    """V - Vc, Eq. 4. `set_force` is Av fyh."""
+def hoop_shear(
+    set_force: Values, effective_depth: Values, spacing: Values, phi: Values = PHI
+) -> Values:
+    """The shear that the hoops carry.
+
+    Parameters
+    ----------
+    set_force : float or array
+        Av fyh [N].
+    effective_depth, spacing : float or array
+        The column's d, and the hoops' s [mm].
+    phi : float or array
+        The strength reduction factor φ [-].
+
+    Returns
+    -------
+    float or array
+        V - Vc [N].
+
+    References
+    ----------
+    Corley and Hanson (1969), Eq. 4.
+    """
     return phi * set_force * effective_depth / spacing
 
 
 def shear_spacing(
-    set_force: float, effective_depth: float, excess_shear: float, phi: float = PHI
-) -> float:
-    """The spacing at which hoops carry `excess_shear`, V - Vc, Eq. 4."""
+    set_force: Values, effective_depth: Values, excess_shear: Values, phi: Values = PHI
+) -> Values:
+    """The spacing at which the hoops carry what the concrete does not.
+
+    Parameters
+    ----------
+    set_force, excess_shear : float or array
+        Av fyh, and V - Vc [N].
+    effective_depth : float or array
+        The column's d [mm].
+    phi : float or array
+        The strength reduction factor φ [-].
+
+    Returns
+    -------
+    float or array
+        s [mm].
+
+    References
+    ----------
+    Corley and Hanson (1969), Eq. 4.
+    """
     return phi * set_force * effective_depth / excess_shear
 
 
-def spiral_ratio(gross_over_core: float, strength: float, yield_strength: float) -> float:
-    """Least volume of a spiral over that of the core, Eq. 5."""
+def spiral_ratio(gross_over_core: Values, strength: Values, yield_strength: Values) -> Values:
+    """The least volume of a spiral over that of the core.
+
+    Parameters
+    ----------
+    gross_over_core : float or array
+        Ag / Ac [-].
+    strength, yield_strength : float or array
+        f'c, and the spiral's fy [MPa].
+
+    Returns
+    -------
+    float or array
+        p" [-].
+
+    References
+    ----------
+    Corley and Hanson (1969), Eq. 5.
+    """
     return 0.45 * (gross_over_core - 1) * strength / yield_strength
 
 
 def confinement_spacing(
-    diameter: float, yield_strength: float, gross_over_core: float, strength: float, side: float
-) -> float:
-    """Greatest spacing of hoops whose longer side is `side`, Eq. 6."""
+    diameter: Values,
+    yield_strength: Values,
+    gross_over_core: Values,
+    strength: Values,
+    side: Values,
+) -> Values:
+    """The greatest spacing at which hoops confine the core.
+
+    Parameters
+    ----------
+    diameter, side : float or array
+        The hoop bar's diameter, and the hoop's longer side [mm].
+    yield_strength, strength : float or array
+        fy and f'c [MPa].
+    gross_over_core : float or array
+        Ag / Ac [-].
+
+    Returns
+    -------
+    float or array
+        s [mm].
+
+    References
+    ----------
+    Corley and Hanson (1969), Eq. 6.
+    """
     return 3.5 * diameter**2 * yield_strength / ((gross_over_core - 1) * strength * side)
 
 
-def bond_length(diameter: float, yield_strength: float, strength: float, *, top: bool) -> float:
-    """The first term of Eq. 7 (`top`: over 12 in of concrete is cast below) or of Eq. 8."""
+def bond_length(diameter: Values, yield_strength: Values, strength: Values, *, top: bool) -> Values:
+    """The length that bond needs to develop a bar.
+
+    Parameters
+    ----------
+    diameter : float or array
+        The bar's diameter [mm].
+    yield_strength, strength : float or array
+        fy and f'c [MPa].
+    top : bool
+        Whether over 12 in of concrete is cast below the bar.
+
+    Returns
+    -------
+    float or array
+        The length [mm].
+
+    References
+    ----------
+    Corley and Hanson (1969), the first term of Eq. 7 (top bars) or Eq. 8.
+    """
     bond = PHI * (27 if top else 38) * sqrt(strength / PSI)
     return (diameter / INCH) ** 2 * yield_strength / PSI / bond * INCH
 
 
-def least_bond_length(diameter: float, yield_strength: float, *, top: bool) -> float:
-    """The second term of Eq. 7 or 8."""
+def least_bond_length(diameter: Values, yield_strength: Values, *, top: bool) -> Values:
+    """The length that a bar needs, however strong the concrete.
+
+    Parameters
+    ----------
+    diameter : float or array
+        The bar's diameter [mm].
+    yield_strength : float or array
+        fy [MPa].
+    top : bool
+        Whether over 12 in of concrete is cast below the bar.
+
+    Returns
+    -------
+    float or array
+        The length [mm].
+
+    References
+    ----------
+    Corley and Hanson (1969), the second term of Eq. 7 (top bars) or Eq. 8.
+    """
     return diameter * yield_strength / PSI / (PHI * (2240 if top else 3200))
 
 
 def anchorage_length(
-    diameter: float, yield_strength: float, strength: float, *, top: bool
-) -> float:
-    """Eq. 7 or 8, and at least 24 in."""
-    return max(
-        bond_length(diameter, yield_strength, strength, top=top),
-        least_bond_length(diameter, yield_strength, top=top),
-        24 * INCH,
-    )
+    diameter: Values, yield_strength: Values, strength: Values, *, top: bool
+) -> Values:
+    """The anchorage that a bar needs, which is at least 24 in.
+
+    Parameters
+    ----------
+    diameter : float or array
+        The bar's diameter [mm].
+    yield_strength, strength : float or array
+        fy and f'c [MPa].
+    top : bool
+        Whether over 12 in of concrete is cast below the bar.
+
+    Returns
+    -------
+    float or array
+        L [mm].
+
+    References
+    ----------
+    Corley and Hanson (1969), Eq. 7 (top bars) or Eq. 8.
+    """
+    least = maximum(least_bond_length(diameter, yield_strength, top=top), 24 * INCH)
+    return maximum(bond_length(diameter, yield_strength, strength, top=top), least)
 
 
 def predict(specimen: Specimen, phi: float = 1.0) -> Prediction:
@@ -99,6 +311,8 @@ def predict(specimen: Specimen, phi: float = 1.0) -> Prediction:
     column, hoops, bars = specimen.column, specimen.hoops, specimen.column.bars
     strength, load = specimen.concrete_strength, specimen.axial_load
     effective = column.depth - bars.centroid
+    if effective <= 0:
+        raise NotApplicable("the column's bars lie outside it, so it has no effective depth")
     area = column.width * effective
     concrete = concrete_shear(
         column.width, effective, strength, load / (column.width * column.depth), phi

@@ -8,61 +8,187 @@ CEN (2004). Eurocode 8: Design of Structures for Earthquake Resistance, Part 1. 
 CEN (2004). Eurocode 2: Design of Concrete Structures, Part 1-1. EN 1992-1-1:2004.
 """
 
-from math import log, sqrt
-
 from reduction.joint_shear import face_moment
+from reduction.models.elementwise import Values, log, maximum, minimum, sqrt, unless, where
 from reduction.models.interface import Detail, Model, NotApplicable, Prediction
 from reduction.specimen import BEAM_BARS, FRAME, Specimen
+
+__all__ = [
+    "compression_limit",
+    "effective_width",
+    "hoop_force_after_cracking",
+    "hoop_stress_against_cracking",
+    "shear_demand",
+    "strength_reduction",
+    "tensile_strength",
+]
 
 OVERSTRENGTH = 1.2
 """γRd, the least allowed. It stands for the beam bars' hardening, and is not a partial factor."""
 
+_CRACKED_ALREADY = "the column's tension alone cracks the joint"
 _CENTROIDS = ("beam.depth", "beam.top_bars.centroid", "beam.bottom_bars.centroid")
 
 
-def effective_width(beam_width: float, column_width: float, column_depth: float) -> float:
-    """bj, Eq. 5.34."""
-    narrower, wider = sorted((beam_width, column_width))
-    return min(wider, narrower + column_depth / 2)
+def effective_width(beam_width: Values, column_width: Values, column_depth: Values) -> Values:
+    """The effective joint width.
+
+    Parameters
+    ----------
+    beam_width, column_width, column_depth : float or array
+        bb, bc and hc [mm].
+
+    Returns
+    -------
+    float or array
+        bj [mm].
+
+    References
+    ----------
+    EN 1998-1:2004, Eq. 5.34; not confirmed against the standard's own text.
+    """
+    narrower, wider = minimum(beam_width, column_width), maximum(beam_width, column_width)
+    return minimum(wider, narrower + column_depth / 2)
 
 
-def strength_reduction(concrete_strength: float) -> float:
-    """η of Eq. 5.33, for concrete that is cracked in shear."""
+def strength_reduction(concrete_strength: Values) -> Values:
+    """The share of its strength that concrete keeps when cracked in shear.
+
+    Parameters
+    ----------
+    concrete_strength : float or array
+        f'c [MPa].
+
+    Returns
+    -------
+    float or array
+        η [-].
+
+    References
+    ----------
+    EN 1998-1:2004, Eq. 5.33; not confirmed against the standard's own text.
+    """
     return 0.6 * (1 - concrete_strength / 250)
 
 
-def compression_limit(concrete_strength: float, axial_ratio: float, *, interior: bool) -> float:
-    """The shear stress on bj hjc that crushes the strut, Eq. 5.33; 80% of it if not interior."""
+def compression_limit(concrete_strength: Values, axial_ratio: Values, *, interior: bool) -> Values:
+    """The shear stress that crushes the joint's strut. There is none unless νd is below η.
+
+    Parameters
+    ----------
+    concrete_strength : float or array
+        f'c [MPa].
+    axial_ratio : float or array
+        νd = N / (f'c Ag), positive in compression [-].
+    interior : bool
+        Whether the joint is interior. Others have 80% of the limit.
+
+    Returns
+    -------
+    float or array
+        The stress on bj hjc [MPa].
+
+    References
+    ----------
+    EN 1998-1:2004, Eq. 5.33; not confirmed against the standard's own text.
+    """
     eta = strength_reduction(concrete_strength)
-    if eta <= 0:
-        raise NotApplicable("η is not positive for concrete of 250 MPa or more")
-    if axial_ratio >= eta:
-        raise NotApplicable(
-            f"the axial load ratio, {axial_ratio:.2f}, is not below η = {eta:.2f}, which leaves "
-            "no strength for shear"
-        )
+    eta = unless(eta <= 0, eta, "η is not positive for concrete of 250 MPa or more")
+    eta = unless(
+        axial_ratio >= eta,
+        eta,
+        "the axial load ratio, {:.2f}, is not below η = {:.2f}, which leaves no strength for shear",
+        axial_ratio,
+        eta,
+    )
     return (1.0 if interior else 0.8) * eta * concrete_strength * sqrt(1 - axial_ratio / eta)
 
 
-def tensile_strength(concrete_strength: float) -> float:
-    """fctm, EN 1992-1-1 Table 3.1."""
-    if concrete_strength <= 50:
-        return 0.30 * float(concrete_strength ** (2 / 3))
-    return 2.12 * log(1 + (concrete_strength + 8) / 10)
+def tensile_strength(concrete_strength: Values) -> Values:
+    """The concrete's mean tensile strength.
+
+    Parameters
+    ----------
+    concrete_strength : float or array
+        f'c, which stands for fck [MPa].
+
+    Returns
+    -------
+    float or array
+        fctm [MPa].
+
+    References
+    ----------
+    EN 1992-1-1:2004, Table 3.1; not confirmed against the standard's own text.
+    """
+    high = 2.12 * log(1 + (concrete_strength + 8) / 10)
+    return where(concrete_strength <= 50, 0.30 * concrete_strength ** (2 / 3), high)
 
 
-def hoop_stress_against_cracking(shear_stress: float, axial_stress: float, tensile: float) -> float:
-    """Ash fyw / (bj hjw) that keeps the diagonal tension at `tensile`, Eq. 5.35."""
-    return max(0.0, shear_stress**2 / (tensile + axial_stress) - tensile)
+def hoop_stress_against_cracking(
+    shear_stress: Values, axial_stress: Values, tensile: Values
+) -> Values:
+    """The hoops that keep the diagonal tension within the concrete's tensile strength.
+
+    Parameters
+    ----------
+    shear_stress, axial_stress, tensile : float or array
+        Vjhd / (bj hjc); the column's stress, positive in compression; and fct [MPa].
+
+    Returns
+    -------
+    float or array
+        Ash fyw / (bj hjw) [MPa].
+
+    References
+    ----------
+    EN 1998-1:2004, Eq. 5.35; not confirmed against the standard's own text.
+    """
+    reserve = unless(tensile + axial_stress <= 0, tensile + axial_stress, _CRACKED_ALREADY)
+    return maximum(0.0, shear_stress**2 / reserve - tensile)
 
 
-def hoop_force_after_cracking(bar_force: float, axial_ratio: float) -> float:
-    """Ash fyw, Eq. 5.36. `bar_force` includes γRd."""
+def hoop_force_after_cracking(bar_force: Values, axial_ratio: Values) -> Values:
+    """The hoops that hold a cracked joint together.
+
+    Parameters
+    ----------
+    bar_force : float or array
+        The yield force of the beam's bars, times γRd [N].
+    axial_ratio : float or array
+        νd = N / (f'c Ag), positive in compression [-].
+
+    Returns
+    -------
+    float or array
+        Ash fyw [N].
+
+    References
+    ----------
+    EN 1998-1:2004, Eq. 5.36; not confirmed against the standard's own text.
+    """
     return bar_force * (1 - 0.8 * axial_ratio)
 
 
 def shear_demand(specimen: Specimen, overstrength: float = OVERSTRENGTH) -> float:
-    """Vjhd, Eqs 5.22 and 5.23, with the column shear that balances the same bar forces."""
+    """The joint's shear, with the column shear that balances the same bar forces.
+
+    Parameters
+    ----------
+    specimen : Specimen
+        One specimen, of floats [N, mm, MPa].
+    overstrength : float
+        γRd [-].
+
+    Returns
+    -------
+    float
+        Vjhd [N].
+
+    References
+    ----------
+    EN 1998-1:2004, Eqs. 5.22 and 5.23; not confirmed against the standard's own text.
+    """
     column, beam = specimen.column, specimen.beam
     forces = beam.top_bars.yield_force, beam.bottom_bars.yield_force
     pull = overstrength * (sum(forces) if specimen.joint == "interior" else max(forces))
@@ -78,6 +204,8 @@ def predict(specimen: Specimen, overstrength: float = OVERSTRENGTH) -> Predictio
     area = width * (column.depth - 2 * column.bars.centroid)
     axial_ratio = specimen.axial_load / (column.width * column.depth * concrete)
     stress = compression_limit(concrete, axial_ratio, interior=specimen.joint == "interior")
+    if area <= 0:
+        raise NotApplicable("the column's bars lie at or beyond its mid-depth")
     details = {
         "effective_width": Detail("Effective joint width, bj", width, "length"),
         "strength_reduction": Detail("Strength reduction, η", strength_reduction(concrete)),
@@ -117,7 +245,7 @@ def _hoop_details(
         "5.36": _needs(specimen, *BEAM_BARS),
     }
     if tensile + axial_stress <= 0:
-        notes["5.35"] = "the column's tension alone cracks the joint"
+        notes["5.35"] = _CRACKED_ALREADY
     forces = {}
     if not notes["5.35"]:
         stress = hoop_stress_against_cracking(demand / area, axial_stress, tensile)

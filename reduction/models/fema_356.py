@@ -7,14 +7,17 @@ References
 FEMA (2000). Prestandard and Commentary for the Seismic Rehabilitation of Buildings. FEMA 356.
 """
 
-from math import isnan, sqrt
+from math import isnan
 from typing import NamedTuple
 
 import numpy as np
 
 from reduction.models import aci_318_05
+from reduction.models.elementwise import Values, if_two, sqrt, where
 from reduction.models.interface import Detail, Model, NotApplicable, Point, Prediction
 from reduction.specimen import Specimen
+
+__all__ = ["deformation", "shear_strength", "strength_factor"]
 
 # Table 6.21, by joint and whether it has two transverse beams: for ρ" below 0.003, then from it.
 _STRENGTH_FACTORS = {
@@ -51,10 +54,32 @@ def hoop_ratio(specimen: Specimen) -> float:
     return hoops.sets * hoops.set_area / (specimen.column.width * specimen.beam.lever_arm)
 
 
-def strength_factor(kind: str, transverse_beams: int, ratio: float) -> float:
-    """γ [√MPa] at a hoop ratio ρ", Table 6.21."""
-    light, heavy = _STRENGTH_FACTORS[kind, transverse_beams == 2]
-    return heavy if ratio >= 0.003 else light
+def strength_factor(kind: str, transverse_beams: Values, ratio: Values) -> Values:
+    """The multiple of √f'c.
+
+    Parameters
+    ----------
+    kind : str
+        'interior', 'exterior' or 'knee'.
+    transverse_beams : int or array
+        0, 1 or 2.
+    ratio : float or array
+        ρ", the area of the hoops' legs over the column's width times the beam's lever arm [-].
+
+    Returns
+    -------
+    float or array
+        γ [√MPa].
+
+    References
+    ----------
+    FEMA 356 (2000), as quoted in Kim and LaFave (2009), Table 6.21.
+    """
+    confined, unconfined = (
+        where(ratio >= 0.003, heavy, light)
+        for light, heavy in (_STRENGTH_FACTORS[kind, True], _STRENGTH_FACTORS[kind, False])
+    )
+    return if_two(transverse_beams, confined, unconfined)
 
 
 def joint_area(specimen: Specimen) -> float:
@@ -67,9 +92,30 @@ def joint_area(specimen: Specimen) -> float:
 
 
 def shear_strength(
-    factor: float, concrete_strength: float, area: float, *, lightweight: bool = False
-) -> float:
-    """Vn, Eq. 6.30."""
+    factor: Values, concrete_strength: Values, area: Values, *, lightweight: bool = False
+) -> Values:
+    """The nominal joint shear strength.
+
+    Parameters
+    ----------
+    factor : float or array
+        From `strength_factor` [√MPa].
+    concrete_strength : float or array
+        f'c [MPa].
+    area : float or array
+        Aj [mm²].
+    lightweight : bool
+        Whether the concrete is lightweight, which gives λ = 0.75.
+
+    Returns
+    -------
+    float or array
+        Vn [N].
+
+    References
+    ----------
+    FEMA 356 (2000), as quoted in Kim and LaFave (2009), Eq. 6.30.
+    """
     return (0.75 if lightweight else 1.0) * factor * sqrt(concrete_strength) * area
 
 
@@ -79,7 +125,24 @@ def conforms(specimen: Specimen) -> bool:
 
 
 def deformation(specimen: Specimen, demand_ratio: float = 1.0) -> Deformation:
-    """Table 6.22, linear between its rows. `demand_ratio` is V/Vn."""
+    """The plastic strains, linear between the table's rows.
+
+    Parameters
+    ----------
+    specimen : Specimen
+        One specimen, of floats [N, mm, MPa].
+    demand_ratio : float
+        V / Vn [-].
+
+    Returns
+    -------
+    Deformation
+        a and b [rad], and c [-].
+
+    References
+    ----------
+    FEMA 356 (2000), as quoted in Kim and LaFave (2009), Table 6.22.
+    """
     column = specimen.column
     axial_ratio = specimen.axial_load / (column.width * column.depth * specimen.concrete_strength)
     rows = _STRAINS[specimen.joint == "interior", conforms(specimen)]

@@ -5,27 +5,57 @@ References
 Ichinose, T. Shear reinforcement of reinforced concrete inelastic interior beam-column joints.
 """
 
-from math import atan2, cos, pi, sin, sqrt
-from typing import NamedTuple
+from math import atan2, cos, pi, sin
+from typing import Generic, NamedTuple
 
+from reduction.models.elementwise import Values, sqrt, unless
 from reduction.models.interface import Detail, Model, NotApplicable, Prediction
 from reduction.specimen import BEAM_SECTION, COLUMN_SECTION, Specimen
+
+__all__ = [
+    "bond_stress",
+    "column_bar_forces",
+    "column_shear",
+    "concentric_force",
+    "equal_steel_share",
+    "required_hoop_force",
+    "simplified_hoop_share",
+]
 
 OVERSTRENGTH = 1.1
 """λ, as in section 5."""
 
 
-class BarForces(NamedTuple):
+class BarForces(NamedTuple, Generic[Values]):
     """Tc and Csc, each positive in the sense of its name."""
 
-    tension: float
-    compression: float
+    tension: Values
+    compression: Values
 
 
 def column_shear(
-    bar_forces: float, between_bars: float, height: float, span: float, column_depth: float
-) -> float:
-    """Vcol, Eq. 19. `bar_forces` is T1 + T2; `span` runs between the beams' inflection points."""
+    bar_forces: Values, between_bars: Values, height: Values, span: Values, column_depth: Values
+) -> Values:
+    """The column's shear when both beams hinge.
+
+    Parameters
+    ----------
+    bar_forces : float or array
+        T1 + T2 [N].
+    between_bars, column_depth : float or array
+        jb, between the beam's top and bottom bars, and hc [mm].
+    height, span : float or array
+        Lc and Lb, between the columns' and between the beams' points of contraflexure [mm].
+
+    Returns
+    -------
+    float or array
+        Vcol [N].
+
+    References
+    ----------
+    Ichinose (undated), Eq. 19.
+    """
     return between_bars / height / (1 - column_depth / span) * bar_forces
 
 
@@ -37,8 +67,31 @@ def column_bar_forces(
     between_bars: float,
     face_area: float,
     modular_ratio: float = 15.0,
-) -> BarForces:
-    """By section 5: an elastic, cracked section with `face_area` of bars at each face alone."""
+) -> BarForces[float]:
+    """The forces in the bars of one elastic, cracked column section, found by iteration.
+
+    Parameters
+    ----------
+    moment : float
+        At the beam's face [N mm].
+    axial_load : float
+        Positive in compression [N].
+    width, depth, between_bars : float
+        The column's sides, and jc, between its outermost bars [mm].
+    face_area : float
+        Of the bars at each face [mm²]. Any others are ignored.
+    modular_ratio : float
+        Es / Ec [-].
+
+    Returns
+    -------
+    BarForces
+        Tc and Csc [N].
+
+    References
+    ----------
+    Ichinose (undated), section 5.
+    """
     half, arm = depth / 2, between_bars / depth
 
     def resultants(mean: float, slope: float) -> tuple[float, float]:
@@ -63,50 +116,131 @@ def column_bar_forces(
 
 
 def concentric_force(
-    axial_load: float, column_tension: float, beam_shear: float, vertical_shear: float
-) -> float:
-    """Pev, Eq. 7."""
+    axial_load: Values, column_tension: Values, beam_shear: Values, vertical_shear: Values
+) -> Values:
+    """The concentric part of the compression in the column's concrete.
+
+    Parameters
+    ----------
+    axial_load, column_tension, beam_shear, vertical_shear : float or array
+        Pe, positive in compression; Tc; Vb; and Vjv [N].
+
+    Returns
+    -------
+    float or array
+        Pev [N].
+
+    References
+    ----------
+    Ichinose (undated), Eq. 7.
+    """
     return axial_load + 2 * column_tension - beam_shear - vertical_shear
 
 
 def required_hoop_force(
-    top_force: float,
-    bottom_force: float,
-    column_shear: float,
-    beam_shear: float,
-    column_bars: BarForces,
-    axial_load: float,
-    vertical_steel_force: float,
-    aspect: float,
-) -> float:
-    """Vsh, Eq. 16, with Eqs. 4, 5 and 7. `aspect` is jc / jb."""
+    top_force: Values,
+    bottom_force: Values,
+    column_shear: Values,
+    beam_shear: Values,
+    column_bars: BarForces[Values],
+    axial_load: Values,
+    vertical_steel_force: Values,
+    aspect: Values,
+) -> Values:
+    """The force that the hoops must carry. There is none unless Pev + Vsv is positive.
+
+    Parameters
+    ----------
+    top_force, bottom_force, column_shear, beam_shear : float or array
+        T1, T2, Vcol and Vb [N].
+    column_bars : BarForces
+        Tc and Csc [N], which may be arrays.
+    axial_load, vertical_steel_force : float or array
+        Pe, positive in compression, and Vsv, of the intermediate column bars [N].
+    aspect : float or array
+        jc / jb [-].
+
+    Returns
+    -------
+    float or array
+        Vsh [N].
+
+    References
+    ----------
+    Ichinose (undated), Eq. 16, with Eqs. 4, 5 and 7.
+    """
     vertical_shear = (top_force + bottom_force - column_shear) / aspect
     clamping = vertical_steel_force + concentric_force(
         axial_load, column_bars.tension, beam_shear, vertical_shear
     )
-    if clamping <= 0:
-        raise NotApplicable(
-            "the axial load and the intermediate column bars give the truss no vertical compression"
-        )
+    clamping = unless(
+        clamping <= 0,
+        clamping,
+        "the axial load and the intermediate column bars give the truss no vertical compression",
+    )
     bond = column_bars.tension + column_bars.compression - beam_shear
     return (top_force + 3 * bottom_force) / 2 - column_shear - aspect * bond * (1 - bond / clamping)
 
 
-def simplified_hoop_share(bottom_share: float, clamping_share: float) -> float:
-    """Vsh / Vjh, Eq. 17, from Asb / (Ast + Asb) and (Pe + Vsv) / Vjh.
+def simplified_hoop_share(bottom_share: Values, clamping_share: Values) -> Values:
+    """The hoops' share of the joint's shear, in the paper's simplified case.
 
-    The last term is added, as Eq. 16 requires; the paper subtracts it.
+    Parameters
+    ----------
+    bottom_share, clamping_share : float or array
+        Asb / (Ast + Asb), and (Pe + Vsv) / Vjh [-].
+
+    Returns
+    -------
+    float or array
+        Vsh / Vjh [-].
+
+    References
+    ----------
+    Ichinose (undated), Eq. 17. Its last term is added, as Eq. 16 requires; the paper subtracts it.
     """
     return bottom_share + 1 / (4 * clamping_share)
 
 
-def equal_steel_share(bottom_share: float, axial_share: float) -> float:
-    """Vsh / Vjh where Vsv = Vsh, Eq. 18, without the paper's stray 2 under the root."""
+def equal_steel_share(bottom_share: Values, axial_share: Values) -> Values:
+    """The hoops' share of the joint's shear where Vsv = Vsh.
+
+    Parameters
+    ----------
+    bottom_share, axial_share : float or array
+        Asb / (Ast + Asb), and Pe / Vjh [-].
+
+    Returns
+    -------
+    float or array
+        Vsh / Vjh [-].
+
+    References
+    ----------
+    Ichinose (undated), Eq. 18, without the stray 2 under its root.
+    """
     return (bottom_share - axial_share + sqrt((axial_share + bottom_share) ** 2 + 1)) / 2
 
 
-def bond_stress(stress_change: float, diameter: float, length: float) -> float:
-    """Uniform bond on a bar whose stress changes by `stress_change` over jc, section 5."""
+def bond_stress(stress_change: Values, diameter: Values, length: Values) -> Values:
+    """The uniform bond on a beam's bar within the joint.
+
+    Parameters
+    ----------
+    stress_change : float or array
+        Of the bar, over the length [MPa].
+    diameter, length : float or array
+        The bar's diameter, and jc [mm].
+
+    Returns
+    -------
+    float or array
+        The bond stress [MPa].
+
+    References
+    ----------
+    Ichinose (undated), section 5.
+    """
     return stress_change * diameter / (4 * length)
 
 
@@ -119,6 +253,8 @@ def predict(specimen: Specimen, overstrength: float = OVERSTRENGTH) -> Predictio
         overstrength * each.yield_force for each in (beam.top_bars, beam.bottom_bars)
     )
     span, between = 2 * beam.length, column.depth - 2 * bars.centroid
+    if between == 0:
+        raise NotApplicable("the column's bars all lie at its mid-depth")
     shear = column_shear(top + bottom, beam.between_bars, column.height, span, column.depth)
     beam_shear, joint_shear = shear * column.height / span, top + bottom - shear
     face_area = bars.area * column.per_face / bars.count

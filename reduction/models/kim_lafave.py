@@ -11,12 +11,18 @@ Urbana-Champaign.
 
 from dataclasses import dataclass
 from math import exp
+from typing import Generic
 
+from reduction.models.elementwise import Values, if_two, where
 from reduction.models.interface import Detail, Model, NotApplicable, Point, Prediction
 from reduction.specimen import BEAM_BARS, HOOPS, SIZES, Specimen
 
+__all__ = ["Joint", "key_points", "peak_strain", "peak_stress", "strain_geometry"]
+
 NEEDS = (*SIZES, *BEAM_BARS, *(name for name in HOOPS if name.startswith("hoops.")))
 NEEDS_WITH_HOOPS = ("column.cover", "beam.top_bars.centroid", "beam.bottom_bars.centroid")
+
+NO_CORE = "the cover and the hoops leave the column no core"
 
 VIRTUAL_JOINT_INDEX = 0.0139
 """Stands in for JI in a joint without hoops (sections 5.4 and 6.6)."""
@@ -44,34 +50,52 @@ _STRAIN_GEOMETRY = {"interior": 1.0, "exterior": 1 / 1.7, "knee": 1 / 3.1}  # Ta
 
 
 @dataclass(frozen=True)
-class Joint:
-    """The model's inputs. A joint without hoops has `joint_index` and `ash_ratio` zero."""
+class Joint(Generic[Values]):
+    """The inputs of Kim and LaFave's equations.
+
+    Parameters
+    ----------
+    kind : str
+        'interior', 'exterior' or 'knee'.
+    concrete_strength : float or array
+        f'c [MPa].
+    joint_index, beam_index, ash_ratio : float or array
+        JI, BI and the Ash ratio [-]. Without hoops, JI and the Ash ratio are zero.
+    transverse_beams : int or array
+        0, 1 or 2.
+    eccentricity_ratio : float or array
+        e/bc, the offset of the beam's axis from the column's over the column's width [-].
+
+    References
+    ----------
+    Kim and LaFave (2009), sections 3.2, 4.3.1.3 and 4.3.4.
+    """
 
     kind: str
-    """'interior', 'exterior' or 'knee'."""
-    concrete_strength: float
-    joint_index: float
-    beam_index: float
-    ash_ratio: float
-    transverse_beams: int = 0
-    eccentricity_ratio: float = 0.0
-    """Offset of the beam's axis from the column's, over the column's width."""
+    concrete_strength: Values
+    joint_index: Values
+    beam_index: Values
+    ash_ratio: Values
+    transverse_beams: Values = 0
+    eccentricity_ratio: Values = 0.0
 
 
 @dataclass(frozen=True)
-class ModelPoint:
+class ModelPoint(Generic[Values]):
     """A predicted key point. The bands span one standard deviation of the logarithm each way."""
 
-    stress: float
-    strain: float
-    stress_band: tuple[float, float]
-    strain_band: tuple[float, float]
+    stress: Values
+    strain: Values
+    stress_band: tuple[Values, Values]
+    strain_band: tuple[Values, Values]
 
 
 def joint_of(specimen: Specimen) -> Joint:
     """The model's inputs, from a specimen that has `NEEDS`."""
     if not specimen.hoops.absent and (lacking := specimen.lacking(*NEEDS_WITH_HOOPS)):
         raise NotApplicable(f"for a joint with hoops it needs {', '.join(lacking)}")
+    if specimen.joint_index < 0:
+        raise NotApplicable(NO_CORE)
     return Joint(
         specimen.joint,
         specimen.concrete_strength,
@@ -91,42 +115,102 @@ def eccentricity_ratio(specimen: Specimen) -> float:
     return ratio
 
 
-def strain_geometry(joint: Joint) -> float:
-    """JPRU, Table 6.3."""
-    return _STRAIN_GEOMETRY[joint.kind] / (1.0 if joint.ash_ratio >= 0.7 else 1.2)
+def strain_geometry(joint: Joint[Values]) -> Values:
+    """The factor on strain for the joint's kind and its confinement.
+
+    Parameters
+    ----------
+    joint : Joint
+        Its kind, f'c [MPa], JI, BI and other ratios [-]. Each number may be an array.
+
+    Returns
+    -------
+    float or array
+        JPRU [-].
+
+    References
+    ----------
+    Kim and LaFave (2009), Table 6.3.
+    """
+    return _STRAIN_GEOMETRY[joint.kind] / where(joint.ash_ratio >= 0.7, 1.0, 1.2)
 
 
-def peak_stress(joint: Joint) -> float:
-    """Shear stress at point C [MPa], Eq. 5.21."""
+def peak_stress(joint: Joint[Values]) -> Values:
+    """The shear stress at point C. A joint without hoops takes the virtual JI.
+
+    Parameters
+    ----------
+    joint : Joint
+        Its kind, f'c [MPa], JI, BI and other ratios [-]. Each number may be an array.
+
+    Returns
+    -------
+    float or array
+        vj [MPa], on the mean of the beam's and column's widths times the column's depth.
+
+    References
+    ----------
+    Kim and LaFave (2009), Eq. 5.21. Its factors were not legible, and 0.67 is not confirmed.
+    """
     return (
         1.31
         * STRENGTH_GEOMETRY[joint.kind]
-        * (1.18 if joint.transverse_beams == 2 else 1.0)
+        * if_two(joint.transverse_beams, 1.18, 1.0)
         * (1 - joint.eccentricity_ratio) ** 0.67
-        * (joint.joint_index or VIRTUAL_JOINT_INDEX) ** 0.15
+        * where(joint.joint_index == 0, VIRTUAL_JOINT_INDEX, joint.joint_index) ** 0.15
         * joint.beam_index**0.30
         * joint.concrete_strength**0.75
     )
 
 
-def peak_strain(joint: Joint) -> float:
-    """Shear strain at point C [rad], Eq. 6.9; without hoops, with the factor of section 6.6."""
+def peak_strain(joint: Joint[Values]) -> Values:
+    """The shear strain at point C.
+
+    Parameters
+    ----------
+    joint : Joint
+        Its kind, f'c [MPa], JI, BI and other ratios [-]. Each number may be an array.
+
+    Returns
+    -------
+    float or array
+        γ [rad].
+
+    References
+    ----------
+    Kim and LaFave (2009), Eq. 6.9; without hoops, section 6.6.
+    """
     return (
-        (0.00549 if joint.joint_index else 0.00761)
+        where(joint.joint_index == 0, 0.00761, 0.00549)
         * strain_geometry(joint) ** 2.10
-        * (1.40 if joint.transverse_beams == 2 else 1.0)
+        * if_two(joint.transverse_beams, 1.40, 1.0)
         * (1 - joint.eccentricity_ratio) ** -0.60
         * joint.beam_index
-        * (joint.joint_index or VIRTUAL_JOINT_INDEX) ** 0.10
+        * where(joint.joint_index == 0, VIRTUAL_JOINT_INDEX, joint.joint_index) ** 0.10
         * (peak_stress(joint) / joint.concrete_strength) ** -1.75
     )
 
 
-def key_points(joint: Joint) -> dict[str, ModelPoint]:
-    """Points A to D, Table 6.18."""
-    points = {}
+def key_points(joint: Joint[Values]) -> dict[str, ModelPoint[Values]]:
+    """Points A to D, as multiples of point C.
+
+    Parameters
+    ----------
+    joint : Joint
+        Its kind, f'c [MPa], JI, BI and other ratios [-]. Each number may be an array.
+
+    Returns
+    -------
+    dict of ModelPoint
+        Each point's stress [MPa] and strain [rad], with their bands.
+
+    References
+    ----------
+    Kim and LaFave (2009), Table 6.18.
+    """
+    points, stress_at_c, strain_at_c = {}, peak_stress(joint), peak_strain(joint)
     for name, (stress_share, stress_sigma, strain_share, strain_sigma) in _KEY_POINTS.items():
-        stress, strain = stress_share * peak_stress(joint), strain_share * peak_strain(joint)
+        stress, strain = stress_share * stress_at_c, strain_share * strain_at_c
         points[name] = ModelPoint(
             stress, strain, _band(stress, stress_sigma), _band(strain, strain_sigma)
         )
@@ -205,7 +289,7 @@ def predict(specimen: Specimen) -> Prediction:
     )
 
 
-def _band(value: float, sigma: float) -> tuple[float, float]:
+def _band(value: Values, sigma: float) -> tuple[Values, Values]:
     return value * exp(-sigma), value * exp(sigma)
 
 

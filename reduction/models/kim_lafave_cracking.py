@@ -3,32 +3,82 @@
 Normal stresses are positive in tension.
 """
 
-from math import sqrt
-
 from reduction import joint_shear
+from reduction.models.elementwise import Values, maximum, sqrt, unless
 from reduction.models.interface import NotApplicable
 from reduction.specimen import FRAME, Specimen
 
+__all__ = ["cracking_strain", "cracking_stress", "tensile_strength"]
 
-def tensile_strength(concrete_strength: float) -> float:
-    """Eq. 4.3."""
+
+def tensile_strength(concrete_strength: Values) -> Values:
+    """The concrete's tensile strength.
+
+    Parameters
+    ----------
+    concrete_strength : float or array
+        f'c [MPa].
+
+    Returns
+    -------
+    float or array
+        ft [MPa].
+
+    References
+    ----------
+    Kim and LaFave (2009), Eq. 4.3.
+    """
     return 0.33 * sqrt(concrete_strength)
 
 
 def cracking_stress(
-    concrete_strength: float, column_stress: float, beam_stress: float = 0.0
-) -> float:
-    """Shear stress at which the principal tension reaches the tensile strength, Eq. 4.1."""
+    concrete_strength: Values, column_stress: Values, beam_stress: Values = 0.0
+) -> Values:
+    """The shear stress at which the principal tension reaches the tensile strength.
+
+    Parameters
+    ----------
+    concrete_strength : float or array
+        f'c [MPa].
+    column_stress, beam_stress : float or array
+        The members' axial stresses, positive in tension [MPa].
+
+    Returns
+    -------
+    float or array
+        vj(A) [MPa].
+
+    References
+    ----------
+    Kim and LaFave (2009), Eq. 4.1.
+    """
     tension = tensile_strength(concrete_strength)
-    if max(column_stress, beam_stress) >= tension:
-        raise NotApplicable("axial tension alone cracks the joint")
+    cracked = maximum(column_stress, beam_stress) >= tension
+    tension = unless(cracked, tension, "axial tension alone cracks the joint")
     return sqrt((tension - beam_stress) * (tension - column_stress))
 
 
 def cracking_strain(
-    concrete_strength: float, column_stress: float, beam_stress: float = 0.0
-) -> float:
-    """Eq. 4.2, in which each strain is the stress of Eq. 4.1 over the modulus of Eq. 4.4."""
+    concrete_strength: Values, column_stress: Values, beam_stress: Values = 0.0
+) -> Values:
+    """The shear strain at cracking, each strain being its stress over Ec.
+
+    Parameters
+    ----------
+    concrete_strength : float or array
+        f'c [MPa].
+    column_stress, beam_stress : float or array
+        The members' axial stresses, positive in tension [MPa].
+
+    Returns
+    -------
+    float or array
+        γ(A) [rad].
+
+    References
+    ----------
+    Kim and LaFave (2009), Eqs. 4.2 and 4.4.
+    """
     modulus = 4700 * sqrt(concrete_strength)
     return 2 * cracking_stress(concrete_strength, column_stress, beam_stress) / modulus
 

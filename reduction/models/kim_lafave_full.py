@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping
 from itertools import pairwise
-from math import prod
+from math import nan, prod
 
 from reduction.models import aci_352r_02, kim_lafave
 from reduction.models import kim_lafave_cracking as cracking
 from reduction.models import kim_lafave_strength as strength
+from reduction.models.elementwise import Values, where
 from reduction.models.interface import Detail, Model, NotApplicable, Point, Prediction
 from reduction.specimen import Specimen
+
+__all__ = ["strain", "stress"]
 
 # Each equation is a coefficient, then the exponent of each of these terms.
 _SHARED = ("spacing", "bb/bc", "hb/hc", "Ash", "TB", "1 - e/bc", "JI", "axial", "BI")
@@ -61,19 +64,58 @@ def terms_of(specimen: Specimen) -> dict[str, float]:
     }
 
 
-def stress(point: str, terms: Mapping[str, float]) -> float:
-    """Eqs. 6.18a, 6.10, 5.19 and 6.24 for A to D; Eq. 6.19 for A without axial compression."""
-    if point == "A" and not terms["axial"] > 0:
-        return 0.441 * stress("C", terms)
-    return _power_law(_STRESS[point], _STRESS_TERMS, terms)
+def stress(point: str, terms: Mapping[str, Values]) -> Values:
+    """The shear stress at a key point.
+
+    Parameters
+    ----------
+    point : str
+        'A', 'B', 'C' or 'D'.
+    terms : dict of float or array
+        "f'c" [MPa], and these ratios [-]: "spacing", "bb/bc", "hb/hc", "Ash", "TB", "1 - e/bc",
+        "JI", "BI", "JP" and "axial", which is N / (f'c Ag). `terms_of` gives a specimen's.
+
+    Returns
+    -------
+    float or array
+        vj [MPa].
+
+    References
+    ----------
+    Kim and LaFave (2009), Eqs. 6.18a, 6.10a, 5.19 and 6.24 for A to D. Without axial compression, A
+    is from Eq. 6.19.
+    """
+    fitted = _power_law(_STRESS[point], _STRESS_TERMS, terms)
+    if point != "A":
+        return fitted
+    return where(terms["axial"] > 0, fitted, 0.441 * stress("C", terms))
 
 
-def strain(point: str, terms: Mapping[str, float]) -> float:
-    """Eqs. 6.21a, 6.14, 6.7 and 6.27a for A to D; Eq. 6.22 for A without axial compression."""
-    if point == "A" and not terms["axial"] > 0:
-        return 0.0264 * strain("C", terms)
+def strain(point: str, terms: Mapping[str, Values]) -> Values:
+    """The shear strain at a key point.
+
+    Parameters
+    ----------
+    point : str
+        'A', 'B', 'C' or 'D'.
+    terms : dict of float or array
+        Those of `stress`, and "JPRU" [-].
+
+    Returns
+    -------
+    float or array
+        γ [rad].
+
+    References
+    ----------
+    Kim and LaFave (2009), Eqs. 6.21a, 6.14a, 6.7 and 6.27a for A to D. Without axial compression, A
+    is from Eq. 6.22.
+    """
     demand = stress(point, terms) / terms["f'c"]
-    return _power_law(_STRAIN[point], _STRAIN_TERMS, {**terms, "v/f'c": demand})
+    fitted = _power_law(_STRAIN[point], _STRAIN_TERMS, {**terms, "v/f'c": demand})
+    if point != "A":
+        return fitted
+    return where(terms["axial"] > 0, fitted, 0.0264 * strain("C", terms))
 
 
 def predict(specimen: Specimen) -> Prediction:
@@ -108,12 +150,13 @@ def predict(specimen: Specimen) -> Prediction:
 
 
 def _power_law(
-    equation: tuple[float, ...], names: tuple[str, ...], terms: Mapping[str, float]
-) -> float:
+    equation: tuple[float, ...], names: tuple[str, ...], terms: Mapping[str, Values]
+) -> Values:
     coefficient, *exponents = equation
-    return coefficient * prod(
-        terms[name] ** exponent for name, exponent in zip(names, exponents, strict=True) if exponent
-    )
+    powers = {name: power for name, power in zip(names, exponents, strict=True) if power}
+    if "axial" in powers:  # tension has no real power
+        terms = {**terms, "axial": where(terms["axial"] > 0, terms["axial"], nan)}
+    return coefficient * prod(terms[name] ** power for name, power in powers.items())
 
 
 def _cracking_details(specimen: Specimen) -> dict[str, Detail]:

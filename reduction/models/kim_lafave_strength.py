@@ -1,12 +1,21 @@
 """The other joint shear strength models of Kim and LaFave (2009), chapter 5. N, mm and MPa."""
 
 from functools import partial
-from math import isnan, sqrt
+from math import isnan
 
 from reduction.models import kim_lafave
+from reduction.models.elementwise import Values, if_two, sqrt
 from reduction.models.interface import Detail, Model, NotApplicable, Prediction
 from reduction.models.kim_lafave import Joint
 from reduction.specimen import SIZES, Specimen
+
+__all__ = [
+    "confined_stress",
+    "design_factor",
+    "design_stress",
+    "out_of_plane_geometry",
+    "unified_stress",
+]
 
 IN_PLANE_GEOMETRY = {"interior": 1.0, "exterior": 0.75, "knee": 0.5}
 """JP, Table 5.5."""
@@ -17,17 +26,47 @@ COEFFICIENT_5_26 = 0.82 * 1.67
 _CONFINED_ASH_RATIO = 0.70  # section 3.2
 
 
-def out_of_plane_geometry(transverse_beams: int) -> float:
-    """TB, Table 5.5."""
-    return 1.2 if transverse_beams == 2 else 1.0
+def out_of_plane_geometry(transverse_beams: Values) -> Values:
+    """The factor for transverse beams.
+
+    Parameters
+    ----------
+    transverse_beams : int or array
+        0, 1 or 2.
+
+    Returns
+    -------
+    float or array
+        TB [-].
+
+    References
+    ----------
+    Kim and LaFave (2009), Table 5.5.
+    """
+    return if_two(transverse_beams, 1.2, 1.0)
 
 
-def confined_stress(joint: Joint) -> float:
-    """Peak stress of a joint with an Ash ratio of at least 0.70, Eq. 5.16."""
+def confined_stress(joint: Joint[Values]) -> Values:
+    """The peak stress of a joint with an Ash ratio of at least 0.70.
+
+    Parameters
+    ----------
+    joint : Joint
+        Its kind, f'c [MPa], JI, BI and other ratios [-]. Each number may be an array.
+
+    Returns
+    -------
+    float or array
+        vj [MPa].
+
+    References
+    ----------
+    Kim and LaFave (2009), Eq. 5.16.
+    """
     return (
         1.02
         * kim_lafave.STRENGTH_GEOMETRY[joint.kind]
-        * (1.18 if joint.transverse_beams == 2 else 1.0)
+        * if_two(joint.transverse_beams, 1.18, 1.0)
         * (1 - joint.eccentricity_ratio) ** 0.77
         * joint.joint_index**0.07
         * joint.beam_index**0.25
@@ -35,8 +74,23 @@ def confined_stress(joint: Joint) -> float:
     )
 
 
-def unified_stress(joint: Joint) -> float:
-    """Peak stress of a joint with any amount of hoops but none, Eq. 5.20."""
+def unified_stress(joint: Joint[Values]) -> Values:
+    """The peak stress of a joint that has hoops, however few.
+
+    Parameters
+    ----------
+    joint : Joint
+        Its kind, f'c [MPa], JI, BI and other ratios [-]. Each number may be an array.
+
+    Returns
+    -------
+    float or array
+        vj [MPa].
+
+    References
+    ----------
+    Kim and LaFave (2009), Eq. 5.20.
+    """
     return (
         1.21
         * out_of_plane_geometry(joint.transverse_beams) ** 0.981
@@ -48,10 +102,27 @@ def unified_stress(joint: Joint) -> float:
     )
 
 
-def design_factor(coefficient: float, kind: str, transverse_beams: int) -> float:
-    """The factor on √f'c in Eqs. 5.25 and 5.26, both of which are multiples of Eq. 5.24.
+def design_factor(coefficient: Values, kind: str, transverse_beams: Values) -> Values:
+    """The multiple of √f'c in the two design forms.
 
-    Eq. 5.26 is printed with 1.45 as JP's exponent, but Table 5.13 follows from 1.43.
+    Parameters
+    ----------
+    coefficient : float or array
+        `COEFFICIENT_5_25` or `COEFFICIENT_5_26` [√MPa].
+    kind : str
+        'interior', 'exterior' or 'knee'.
+    transverse_beams : int or array
+        0, 1 or 2.
+
+    Returns
+    -------
+    float or array
+        The factor [√MPa].
+
+    References
+    ----------
+    Kim and LaFave (2009), Eqs. 5.25 and 5.26, as multiples of Eq. 5.24. Eq. 5.26 is printed with
+    1.45 as JP's exponent, but Table 5.13 follows from 1.43.
     """
     return (
         coefficient
@@ -60,8 +131,27 @@ def design_factor(coefficient: float, kind: str, transverse_beams: int) -> float
     )
 
 
-def design_stress(factor: float, concrete_strength: float, eccentricity_ratio: float) -> float:
-    """Eq. 5.23, with the factor of `design_factor`."""
+def design_stress(factor: Values, concrete_strength: Values, eccentricity_ratio: Values) -> Values:
+    """The peak stress by a design form.
+
+    Parameters
+    ----------
+    factor : float or array
+        From `design_factor` [√MPa].
+    concrete_strength : float or array
+        f'c [MPa].
+    eccentricity_ratio : float or array
+        e/bc [-].
+
+    Returns
+    -------
+    float or array
+        vj [MPa].
+
+    References
+    ----------
+    Kim and LaFave (2009), Eq. 5.23.
+    """
     return factor * sqrt(concrete_strength) * (1 - eccentricity_ratio) ** 1.33
 
 
@@ -69,6 +159,8 @@ def hooped_joint_of(specimen: Specimen) -> Joint:
     """For the equations to which the virtual JI was not fitted."""
     if specimen.hoops.absent:
         raise NotApplicable("it was fitted only to joints with hoops")
+    if specimen.joint_index == 0:
+        raise NotApplicable(kim_lafave.NO_CORE)
     return kim_lafave.joint_of(specimen)
 
 

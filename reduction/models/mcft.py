@@ -21,6 +21,8 @@ from reduction.models.membrane import (
 from reduction.models.search import root, summit
 from reduction.specimen import Specimen
 
+__all__ = ["predict"]
+
 LAST_STRAIN = 0.05
 """The principal tensile strain at which a curve ends if the concrete has not crushed."""
 
@@ -40,6 +42,8 @@ def joint_membrane(
         along_beam = Steel(ratio, hoops.yield_strength, 1.5 * hoops.spacing)
     gaps = round((bars.count - 2 * column.per_face) / 2) + 1
     bar_spacing = (column.depth - 2 * bars.centroid) / gaps
+    if bar_spacing <= 0:
+        raise NotApplicable("the column's bars lie at or beyond its mid-depth")
     return Membrane(
         specimen.concrete_strength,
         along_beam,
@@ -112,7 +116,23 @@ def _cracked_peak(membrane: Membrane, states: list[State]) -> list[State]:
 
 
 def predict(specimen: Specimen) -> Prediction:
-    """A is cracking, B the hoops' yield on average if that precedes the peak, and C the peak."""
+    """The curve of one specimen, found by iteration.
+
+    Parameters
+    ----------
+    specimen : Specimen
+        One specimen, of floats [N, mm, MPa].
+
+    Returns
+    -------
+    Prediction
+        Forces [N] against strain [rad]. A is cracking, B the hoops' yield on average if that
+        precedes the peak, and C the peak.
+
+    References
+    ----------
+    Vecchio and Collins (1986), as applied in Kim and LaFave (2009), Eqs. 6.57 to 6.80.
+    """
     membrane, area = joint_membrane(specimen), specimen.column.width * specimen.column.depth
     states = response(membrane)
     points = {state: Point(state.shear_strain, state.shear_stress * area) for state in states}

@@ -9,11 +9,21 @@ Vecchio, F. J. and Collins, M. P. (1986). The modified compression-field theory 
 concrete elements subjected to shear. ACI Journal, 83(2).
 """
 
+import math
 from dataclasses import dataclass
-from math import asin, sqrt
 from typing import NamedTuple
 
+from reduction.models.elementwise import Values, absolute, maximum, minimum, sqrt, where
 from reduction.models.search import root
+
+__all__ = [
+    "compressive_stress",
+    "crack_spacing",
+    "interlock_strength",
+    "solve",
+    "stiffening_stress",
+    "tension_across_crack",
+]
 
 RESIDUAL = 1e-6
 """The stress [MPa] by which a state may be out of equilibrium in either direction."""
@@ -50,7 +60,7 @@ class Membrane:
     @property
     def cracking_stress(self) -> float:
         """As Vecchio and Collins take it."""
-        return 0.33 * sqrt(self.concrete_strength)
+        return 0.33 * math.sqrt(self.concrete_strength)
 
     @property
     def cracking_strain(self) -> float:
@@ -74,40 +84,128 @@ class State(NamedTuple):
     """The larger of the stresses out of balance along x and y."""
 
 
-def crack_spacing(sine: float, cosine: float, spacing_x: float, spacing_y: float) -> float:
-    """Of cracks at the angle with this sine and cosine, Eq. 6.57."""
+def crack_spacing(sine: Values, cosine: Values, spacing_x: Values, spacing_y: Values) -> Values:
+    """The spacing of inclined cracks.
+
+    Parameters
+    ----------
+    sine, cosine : float or array
+        Of the cracks' angle θ to the x axis [-].
+    spacing_x, spacing_y : float or array
+        Of the cracks that would cross the x and the y bars squarely [mm].
+
+    Returns
+    -------
+    float or array
+        sθ [mm].
+
+    References
+    ----------
+    Vecchio and Collins (1986), as quoted in Kim and LaFave (2009), Eq. 6.57.
+    """
     return 1 / (sine / spacing_x + cosine / spacing_y)
 
 
-def stiffening_stress(cracking_stress: float, strain_1: float) -> float:
-    """Average tension between cracks, Eq. 6.60."""
+def stiffening_stress(cracking_stress: Values, strain_1: Values) -> Values:
+    """The average tension in the concrete between cracks.
+
+    Parameters
+    ----------
+    cracking_stress : float or array
+        fcr [MPa].
+    strain_1 : float or array
+        The principal tensile strain ε1 [-].
+
+    Returns
+    -------
+    float or array
+        fc1 [MPa].
+
+    References
+    ----------
+    Vecchio and Collins (1986), as quoted in Kim and LaFave (2009), Eq. 6.60.
+    """
     return cracking_stress / (1 + sqrt(200 * strain_1))
 
 
-def interlock_strength(concrete_strength: float, width: float, aggregate_size: float) -> float:
-    """The most shear that a crack of this width can carry, Eq. 6.63."""
+def interlock_strength(concrete_strength: Values, width: Values, aggregate_size: Values) -> Values:
+    """The most shear that a crack can carry.
+
+    Parameters
+    ----------
+    concrete_strength : float or array
+        f'c [MPa].
+    width, aggregate_size : float or array
+        The crack's width, and the size of the largest aggregate [mm].
+
+    Returns
+    -------
+    float or array
+        vci,max [MPa].
+
+    References
+    ----------
+    Vecchio and Collins (1986), as quoted in Kim and LaFave (2009), Eq. 6.63.
+    """
     return sqrt(concrete_strength) / (0.31 + 24 * width / (aggregate_size + 16))
 
 
-def tension_across_crack(reserve_x: float, reserve_y: float, tangent: float, limit: float) -> float:
-    """The most average tension that can pass a crack: Eqs. 6.62, 6.78 and 6.79 together.
+def tension_across_crack(
+    reserve_x: Values, reserve_y: Values, tangent: Values, limit: Values
+) -> Values:
+    """The most average tension that can pass a crack.
 
-    A reserve is ρ (fy - fs), and `limit` is the interlock strength. Shear on the crack passes
-    load from the weaker bars to the stronger. This is Eq. 6.66 until those yield too.
+    Shear on the crack passes load from the weaker bars to the stronger, until those yield too.
+
+    Parameters
+    ----------
+    reserve_x, reserve_y : float or array
+        ρ (fy - fs) of the bars in each direction [MPa].
+    tangent : float or array
+        tan θ [-].
+    limit : float or array
+        From `interlock_strength` [MPa].
+
+    Returns
+    -------
+    float or array
+        fc1 [MPa].
+
+    References
+    ----------
+    Vecchio and Collins (1986), as quoted in Kim and LaFave (2009), Eqs. 6.62, 6.78 and 6.79
+    together. They give Eq. 6.66 until the stronger bars yield.
     """
-    lever = tangent if reserve_y < reserve_x else 1 / tangent
-    to_yield_both = abs(reserve_x - reserve_y) / (tangent + 1 / tangent)
-    best_pressure = max(0.0, 1 - 1 / (1.64 * lever))  # Eq. 6.65, as a share of the limit
-    shear = min(to_yield_both / limit, 1 - 0.82 * (1 - best_pressure) ** 2)
-    pressure = max(0.0, 1 - sqrt((1 - shear) / 0.82))  # Eq. 6.62, inverted
-    return min(reserve_x, reserve_y) + limit * (shear * lever - pressure)
+    lever = where(reserve_y < reserve_x, tangent, 1 / tangent)
+    to_yield_both = absolute(reserve_x - reserve_y) / (tangent + 1 / tangent)
+    best_pressure = maximum(0.0, 1 - 1 / (1.64 * lever))  # Eq. 6.65, as a share of the limit
+    shear = minimum(to_yield_both / limit, 1 - 0.82 * (1 - best_pressure) ** 2)
+    pressure = maximum(0.0, 1 - sqrt((1 - shear) / 0.82))  # Eq. 6.62, inverted
+    return minimum(reserve_x, reserve_y) + limit * (shear * lever - pressure)
 
 
 def compressive_stress(
-    concrete_strength: float, strain_1: float, strain_2: float, peak_strain: float
-) -> float:
-    """The softened parabola, Eqs. 6.70 and 6.71. Negative, as `strain_2` is."""
-    strength = concrete_strength / max(1.0, 0.8 + 0.34 * strain_1 / peak_strain)
+    concrete_strength: Values, strain_1: Values, strain_2: Values, peak_strain: Values
+) -> Values:
+    """The principal compression, by the softened parabola.
+
+    Parameters
+    ----------
+    concrete_strength : float or array
+        f'c [MPa].
+    strain_1, strain_2, peak_strain : float or array
+        ε1; ε2, which is negative; and the size of a cylinder's strain at its strength [-].
+
+    Returns
+    -------
+    float or array
+        fc2, which is negative [MPa].
+
+    References
+    ----------
+    Vecchio and Collins (1986), as quoted in Kim and LaFave (2009), Eqs. 6.70 and 6.71.
+    """
+    strength = concrete_strength / maximum(1.0, 0.8 + 0.34 * strain_1 / peak_strain)
     reached = -strain_2 / peak_strain
     return -strength * (2 * reached - reached**2)
 
@@ -123,9 +221,23 @@ def crushing_margin(membrane: Membrane, strain_1: float) -> float:
 
 
 def solve(membrane: Membrane, strain_1: float) -> State:
-    """The state in equilibrium at a principal tensile strain, steps 2 to 17.
+    """The state of one membrane in equilibrium, found by iteration.
 
-    The strain must be one that `carries_normal_stress`, with no negative `crushing_margin`.
+    Parameters
+    ----------
+    membrane : Membrane
+        One membrane, of floats [mm, MPa].
+    strain_1 : float
+        ε1 [-]: one that `carries_normal_stress`, with no negative `crushing_margin`.
+
+    Returns
+    -------
+    State
+        Its average strains [-] and stresses [MPa].
+
+    References
+    ----------
+    Vecchio and Collins (1986), as quoted in Kim and LaFave (2009), section 6.7.4, steps 2 to 17.
     """
     strain_2 = root(
         lambda strain: _balance(membrane, strain_1, strain)[0],
@@ -138,12 +250,12 @@ def solve(membrane: Membrane, strain_1: float) -> State:
     stress_2 = compressive_stress(
         membrane.concrete_strength, strain_1, strain_2, membrane.peak_strain
     )
-    sine, cosine, spread = sqrt(share), sqrt(1 - share), stress_1 - stress_2
+    sine, cosine, spread = math.sqrt(share), math.sqrt(1 - share), stress_1 - stress_2
     spacing = crack_spacing(sine, cosine, membrane.x.crack_spacing, membrane.y.crack_spacing)
     return State(
         strain_1,
         strain_2,
-        asin(sine),
+        math.asin(sine),
         strain_x=strain_2 + (strain_1 - strain_2) * share,
         strain_y=strain_1 - (strain_1 - strain_2) * share,
         shear_strain=2 * (strain_1 - strain_2) * sine * cosine,
@@ -169,7 +281,7 @@ def _ties(
     if strain_1 <= membrane.cracking_strain:
         tension = membrane.concrete_modulus * strain_1
     else:
-        sine, cosine = sqrt(share), sqrt(1 - share)
+        sine, cosine = math.sqrt(share), math.sqrt(1 - share)
         width = strain_1 * crack_spacing(sine, cosine, x.crack_spacing, y.crack_spacing)
         passed = tension_across_crack(
             x.ratio * (x.yield_strength - steel_x),

@@ -1,26 +1,84 @@
 """Joint shear strength by NZS 3101:1995, as in Kim and LaFave (2009), 2.1.3. N, mm and MPa."""
 
+from math import nan
+
 from reduction.models import aci_352r_02
+from reduction.models.elementwise import Values, minimum, where
 from reduction.models.interface import Detail, Model, NotApplicable, Prediction
 from reduction.specimen import BEAM_BARS, Specimen
 
+__all__ = ["axial_factor", "joint_width", "shear_stress"]
 
-def axial_factor(kind: str, axial_ratio: float, bar_ratio: float) -> float:
-    """Eq. 2.8. `axial_ratio` is Cj N / (f'c Ag); `bar_ratio` is compression to tension steel."""
+
+def axial_factor(kind: str, axial_ratio: Values, bar_ratio: Values) -> Values:
+    """The factor for the column's axial load.
+
+    Parameters
+    ----------
+    kind : str
+        'interior', 'exterior' or 'knee'.
+    axial_ratio : float or array
+        Cj N / (f'c Ag), positive in compression [-].
+    bar_ratio : float or array
+        β, the beam's compression steel over its tension steel [-]. An interior joint ignores it.
+
+    Returns
+    -------
+    float or array
+        α [-].
+
+    References
+    ----------
+    NZS 3101:1995, as quoted in Kim and LaFave (2009), Eqs. 2.8-1 and 2.8-2.
+    """
     return 1.4 - 1.6 * axial_ratio if kind == "interior" else bar_ratio * (0.7 - axial_ratio)
 
 
 def shear_stress(
-    concrete_strength: float, factor: float, hoop_force: float, bar_force: float
-) -> float:
-    """Eq. 2.7, from yield forces, up to 0.2 f'c, which also holds if `factor` is not positive."""
-    share = hoop_force / (6 * factor * bar_force) if factor > 0 else 0.2
-    return min(share, 0.2) * concrete_strength
+    concrete_strength: Values, factor: Values, hoop_force: Values, bar_force: Values
+) -> Values:
+    """The joint's shear stress: at most 0.2 f'c, which also holds where α is not positive.
+
+    Parameters
+    ----------
+    concrete_strength : float or array
+        f'c [MPa].
+    factor : float or array
+        α, from `axial_factor` [-].
+    hoop_force, bar_force : float or array
+        The yield forces of the hoops, and of the greater of the top and bottom bars [N].
+
+    Returns
+    -------
+    float or array
+        vj [MPa].
+
+    References
+    ----------
+    NZS 3101:1995, as quoted in Kim and LaFave (2009), Eq. 2.7.
+    """
+    share = hoop_force / (6 * where(factor > 0, factor, nan) * bar_force)
+    return where(factor <= 0, 0.2, minimum(share, 0.2)) * concrete_strength
 
 
-def joint_width(beam_width: float, column_width: float, column_depth: float) -> float:
-    """The effective width of section 2.1.3."""
-    return min(column_width, beam_width + 0.5 * column_depth)
+def joint_width(beam_width: Values, column_width: Values, column_depth: Values) -> Values:
+    """The effective joint width.
+
+    Parameters
+    ----------
+    beam_width, column_width, column_depth : float or array
+        bb, bc and hc [mm].
+
+    Returns
+    -------
+    float or array
+        bj [mm].
+
+    References
+    ----------
+    NZS 3101:1995, as quoted in Kim and LaFave (2009), section 2.1.3.
+    """
+    return minimum(column_width, beam_width + 0.5 * column_depth)
 
 
 def predict(specimen: Specimen, axial_share: float = 1.0) -> Prediction:

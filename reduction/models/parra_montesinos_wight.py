@@ -9,19 +9,31 @@ beam-column joints. ACI SP-197.
 """
 
 from dataclasses import dataclass
-from math import atan2, cos, hypot, sin, sqrt
+from math import cos
 
-from reduction.models import sheikh_uzumeri
+from reduction.models import kim_lafave, sheikh_uzumeri
+from reduction.models.elementwise import Values, atan2, hypot, maximum, minimum, sin, sqrt
 from reduction.models.interface import Detail, Model, NotApplicable, Point, Prediction
+from reduction.models.kim_lafave_strength import IN_PLANE_GEOMETRY, out_of_plane_geometry
 from reduction.models.search import summit
 from reduction.models.sheikh_uzumeri import Core
 from reduction.specimen import BEAM_SECTION, HOOPS, SIZES, Specimen
 
+__all__ = [
+    "compressive_strain",
+    "modified_initial_ratio",
+    "modified_ratio_slope",
+    "original_ratio_slope",
+    "shear_force",
+    "softening",
+    "strut_angle",
+    "strut_depth",
+    "strut_width",
+]
+
 STRAIN_LIMIT = 0.01
 """Of the tests behind Eq. 6.42."""
 
-_IN_PLANE = {"interior": 1.0, "exterior": 0.75, "knee": 0.5}  # JP
-_TWO_TRANSVERSE_BEAMS = 1.2  # TB
 _SEGMENTS = 50
 
 
@@ -37,43 +49,124 @@ class Strut:
     ratio_slope: float
     least_softening: float
 
-    def strain_ratio(self, shear_strain: float) -> float:
+    def strain_ratio(self, shear_strain: Values) -> Values:
         """Ktc, Eqs. 6.42 and 6.81."""
         return self.initial_ratio + self.ratio_slope * shear_strain
 
 
-def strut_depth(between_bars: float, column_depth: float) -> float:
-    """In the plane of the frame, Eq. 6.39."""
+def strut_depth(between_bars: Values, column_depth: Values) -> Values:
+    """The strut's depth, in the plane of the frame.
+
+    Parameters
+    ----------
+    between_bars, column_depth : float or array
+        The distance between the beam's top and bottom bars, and hc [mm].
+
+    Returns
+    -------
+    float or array
+        The depth [mm].
+
+    References
+    ----------
+    Parra-Montesinos and Wight (2002), as quoted in Kim and LaFave (2009), Eq. 6.39.
+    """
     return between_bars * column_depth / hypot(between_bars, column_depth)
 
 
-def strut_width(beam_width: float, column_width: float) -> float:
-    """Eq. 6.40."""
+def strut_width(beam_width: Values, column_width: Values) -> Values:
+    """The strut's width, across the plane of the frame.
+
+    Parameters
+    ----------
+    beam_width, column_width : float or array
+        bb and bc [mm].
+
+    Returns
+    -------
+    float or array
+        The width [mm].
+
+    References
+    ----------
+    Parra-Montesinos and Wight (2002), as quoted in Kim and LaFave (2009), Eq. 6.40.
+    """
     return (beam_width + column_width) / 2
 
 
-def strut_angle(between_bars: float, column_depth: float) -> float:
-    """From the beam's axis, Eq. 6.41."""
+def strut_angle(between_bars: Values, column_depth: Values) -> Values:
+    """The strut's angle to the beam's axis.
+
+    Parameters
+    ----------
+    between_bars, column_depth : float or array
+        The distance between the beam's top and bottom bars, and hc [mm].
+
+    Returns
+    -------
+    float or array
+        θ [rad].
+
+    References
+    ----------
+    Parra-Montesinos and Wight (2002), as quoted in Kim and LaFave (2009), Eq. 6.41.
+    """
     return atan2(between_bars, column_depth)
 
 
-def original_ratio_slope(eccentricity_ratio: float) -> float:
-    """ks of Eq. 6.42, from e/bc."""
+def original_ratio_slope(eccentricity_ratio: Values) -> Values:
+    """The growth of the ratio of principal strains with the shear strain.
+
+    Parameters
+    ----------
+    eccentricity_ratio : float or array
+        e/bc [-].
+
+    Returns
+    -------
+    float or array
+        ks [1/rad].
+
+    References
+    ----------
+    Parra-Montesinos and Wight (2002), as quoted in Kim and LaFave (2009), Eq. 6.42.
+    """
     return 500 + 2000 * eccentricity_ratio
 
 
 def modified_initial_ratio(
     kind: str,
-    joint_index: float,
-    beam_index: float,
-    transverse_beams: int = 0,
-    eccentricity_ratio: float = 0.0,
-) -> float:
-    """Ktc,i, Eq. 6.84, with its factors for geometry unrounded from Eq. 6.82."""
+    joint_index: Values,
+    beam_index: Values,
+    transverse_beams: Values = 0,
+    eccentricity_ratio: Values = 0.0,
+) -> Values:
+    """The refitted ratio of principal strains at zero shear strain.
+
+    Parameters
+    ----------
+    kind : str
+        'interior', 'exterior' or 'knee'.
+    joint_index, beam_index : float or array
+        JI and BI [-].
+    transverse_beams : int or array
+        0, 1 or 2.
+    eccentricity_ratio : float or array
+        e/bc [-].
+
+    Returns
+    -------
+    float or array
+        Ktc,i [-].
+
+    References
+    ----------
+    Kim and LaFave (2009), Eq. 6.84, with its factors for geometry unrounded from Eq. 6.82.
+    """
     return (
         2.958
-        * _IN_PLANE[kind] ** -0.711
-        * (_TWO_TRANSVERSE_BEAMS if transverse_beams == 2 else 1.0) ** -4.14
+        * IN_PLANE_GEOMETRY[kind] ** -0.711
+        * out_of_plane_geometry(transverse_beams) ** -4.14
         * (1 - eccentricity_ratio) ** -2.38
         * joint_index**0.062
         * beam_index**0.362
@@ -82,34 +175,104 @@ def modified_initial_ratio(
 
 def modified_ratio_slope(
     kind: str,
-    joint_index: float,
-    beam_index: float,
-    transverse_beams: int = 0,
-    eccentricity_ratio: float = 0.0,
-) -> float:
-    """Ktc,s, Eq. 6.85, with its factors for geometry unrounded from Eq. 6.83."""
+    joint_index: Values,
+    beam_index: Values,
+    transverse_beams: Values = 0,
+    eccentricity_ratio: Values = 0.0,
+) -> Values:
+    """The refitted growth of the ratio of principal strains with the shear strain.
+
+    Parameters
+    ----------
+    kind : str
+        'interior', 'exterior' or 'knee'.
+    joint_index, beam_index : float or array
+        JI and BI [-].
+    transverse_beams : int or array
+        0, 1 or 2.
+    eccentricity_ratio : float or array
+        e/bc [-].
+
+    Returns
+    -------
+    float or array
+        Ktc,s [1/rad].
+
+    References
+    ----------
+    Kim and LaFave (2009), Eq. 6.85, with its factors for geometry unrounded from Eq. 6.83.
+    """
     return (
         42.4
-        * _IN_PLANE[kind] ** -1.88
-        * (_TWO_TRANSVERSE_BEAMS if transverse_beams == 2 else 1.0) ** -0.408
+        * IN_PLANE_GEOMETRY[kind] ** -1.88
+        * out_of_plane_geometry(transverse_beams) ** -0.408
         * (1 - eccentricity_ratio) ** 0.0846
         * joint_index**-0.235
         * beam_index**-0.678
     )
 
 
-def compressive_strain(shear_strain: float, strain_ratio: float, angle: float) -> float:
-    """The size of εc: Eqs. 6.43 to 6.45 together give γ = (εt - εc) sin 2θ."""
+def compressive_strain(shear_strain: Values, strain_ratio: Values, angle: Values) -> Values:
+    """The strut's strain, from γ = (εt - εc) sin 2θ.
+
+    Parameters
+    ----------
+    shear_strain, angle : float or array
+        γ and θ [rad].
+    strain_ratio : float or array
+        Ktc [-].
+
+    Returns
+    -------
+    float or array
+        The size of εc [-].
+
+    References
+    ----------
+    Parra-Montesinos and Wight (2002), as quoted in Kim and LaFave (2009), Eqs. 6.43 to 6.45.
+    """
     return shear_strain / ((1 + strain_ratio) * sin(2 * angle))
 
 
-def softening(strain_ratio: float, least: float = 0.0) -> float:
-    """β, the first Eq. 6.46, between `least` and 1."""
-    return min(1.0, max(least, 1 / (0.85 + 0.27 * strain_ratio)))
+def softening(strain_ratio: Values, least: Values = 0.0) -> Values:
+    """The share of its strength that the cracked strut keeps, at most 1.
+
+    Parameters
+    ----------
+    strain_ratio, least : float or array
+        Ktc, and the least share [-].
+
+    Returns
+    -------
+    float or array
+        β [-].
+
+    References
+    ----------
+    Parra-Montesinos and Wight (2002), as quoted in Kim and LaFave (2009), the first Eq. 6.46.
+    """
+    return minimum(1.0, maximum(least, 1 / (0.85 + 0.27 * strain_ratio)))
 
 
-def shear_force(strut: Strut, shear_strain: float) -> float:
-    """The horizontal part of the strut's force, Eqs. 6.55 and 6.56."""
+def shear_force(strut: Strut, shear_strain: Values) -> Values:
+    """The horizontal part of the strut's force.
+
+    Parameters
+    ----------
+    strut : Strut
+        One strut [mm, MPa, rad].
+    shear_strain : float or array
+        γ [rad].
+
+    Returns
+    -------
+    float or array
+        Vjh [N].
+
+    References
+    ----------
+    Parra-Montesinos and Wight (2002), as quoted in Kim and LaFave (2009), Eqs. 6.55 and 6.56.
+    """
     ratio = strut.strain_ratio(shear_strain)
     stress = sheikh_uzumeri.stress(strut.core, compressive_strain(shear_strain, ratio, strut.angle))
     softened = softening(ratio, strut.least_softening) * stress
@@ -124,12 +287,17 @@ def confined_core(specimen: Specimen) -> Core:
     width, depth = (
         side - 2 * column.cover - hoops.diameter for side in (column.width, column.depth)
     )
+    if min(width, depth) <= 0:
+        raise NotApplicable(kim_lafave.NO_CORE)
+    perimeter = 2 * (column.width + column.depth - 4 * bars.centroid)
+    if perimeter == 0:
+        raise NotApplicable("the column's bars lie so deep that there is no space between them")
     return Core(
         concrete_strength=specimen.concrete_strength,
         concrete_area=column.width * column.depth - bars.area,
         side=sqrt(width * depth),
         bar_count=bars.count,
-        bar_spacing=2 * (column.width + column.depth - 4 * bars.centroid) / bars.count,
+        bar_spacing=perimeter / bars.count,
         tie_spacing=hoops.spacing,
         tie_ratio=hoops.set_area * (width + depth) / (width * depth * hoops.spacing),
         tie_strength=hoops.yield_strength,
@@ -144,7 +312,7 @@ def predict_original(specimen: Specimen) -> Prediction:
         raise NotApplicable("it does not cover joints with transverse beams")
     if specimen.ash_ratio < 0.7:
         raise NotApplicable("it covers only confined joints, with an Ash ratio of 0.70 or more")
-    slope = original_ratio_slope(abs(specimen.eccentricity) / specimen.column.width)
+    slope = original_ratio_slope(kim_lafave.eccentricity_ratio(specimen))
     strut = _strut(specimen, confined_core(specimen), 2.0, slope, least_softening=0.6)
     return _prediction(specimen, strut, _peak_strain(strut, STRAIN_LIMIT), STRAIN_LIMIT)
 
@@ -157,7 +325,7 @@ def predict_modified(specimen: Specimen) -> Prediction:
         specimen.joint_index,
         specimen.beam_index,
         specimen.transverse_beams,
-        abs(specimen.eccentricity) / specimen.column.width,
+        kim_lafave.eccentricity_ratio(specimen),
     )
     initial, slope = modified_initial_ratio(*joint), modified_ratio_slope(*joint)
     strut, limit = _strut(specimen, core, initial, slope, least_softening=0.0), 0.2

@@ -9,54 +9,149 @@ columns. Journal of the Structural Division, ASCE, 108(ST12).
 """
 
 from dataclasses import dataclass
-from math import sqrt
+from typing import Generic
+
+from reduction.models.elementwise import Values, maximum, sqrt, where
+
+__all__ = ["Core", "falling_slope", "plateau_end", "plateau_start", "strength_gain", "stress"]
 
 
 @dataclass(frozen=True)
-class Core:
-    """A square core with bars spread evenly round it. `side` is between the ties' centres."""
+class Core(Generic[Values]):
+    """A square core with bars spread evenly round it.
 
-    concrete_strength: float
-    concrete_area: float
-    """Of the column, less its bars."""
-    side: float
-    bar_count: float
-    bar_spacing: float
-    tie_spacing: float
-    tie_ratio: float
-    """Volume of the ties over that of the core."""
-    tie_strength: float
+    Parameters
+    ----------
+    concrete_strength, tie_strength : float or array
+        f'c, and the ties' yield strength [MPa].
+    concrete_area : float or array
+        Of the column, less its bars [mm²].
+    side, bar_spacing, tie_spacing : float or array
+        B, between the ties' centres; C; and s [mm].
+    bar_count, tie_ratio : float or array
+        n, and ρs, the volume of the ties over that of the core [-].
+
+    References
+    ----------
+    Sheikh and Uzumeri (1982), as in Kim and LaFave (2009), section 6.7.3.
+    """
+
+    concrete_strength: Values
+    concrete_area: Values
+    side: Values
+    bar_count: Values
+    bar_spacing: Values
+    tie_spacing: Values
+    tie_ratio: Values
+    tie_strength: Values
 
 
-def strength_gain(core: Core) -> float:
-    """Ks, the second Eq. 6.46. Where the arches between bars or ties meet, nothing is gained."""
-    in_plan = max(0.0, 1 - core.bar_count * core.bar_spacing**2 / (5.5 * core.side**2))
-    in_height = max(0.0, 1 - core.tie_spacing / (2 * core.side)) ** 2
+def strength_gain(core: Core[Values]) -> Values:
+    """The gain from confinement. Where the arches between bars or ties meet, there is none.
+
+    Parameters
+    ----------
+    core : Core
+        Its sizes [mm] and strengths [MPa]. Each may be an array.
+
+    Returns
+    -------
+    float or array
+        Ks [-].
+
+    References
+    ----------
+    Sheikh and Uzumeri (1982), as quoted in Kim and LaFave (2009), the second Eq. 6.46.
+    """
+    in_plan = maximum(0.0, 1 - core.bar_count * core.bar_spacing**2 / (5.5 * core.side**2))
+    in_height = maximum(0.0, 1 - core.tie_spacing / (2 * core.side)) ** 2
     plain_kilonewtons = 0.85 * core.concrete_strength * core.concrete_area / 1000
     pressure = core.tie_ratio * core.tie_strength
     return 1 + core.side**2 / (140 * plain_kilonewtons) * in_plan * in_height * sqrt(pressure)
 
 
-def plateau_start(core: Core) -> float:
-    """The strain εs1, Eq. 6.47."""
+def plateau_start(core: Core[Values]) -> Values:
+    """The strain at which the stress reaches its peak.
+
+    Parameters
+    ----------
+    core : Core
+        Its sizes [mm] and strengths [MPa]. Each may be an array.
+
+    Returns
+    -------
+    float or array
+        εs1 [-].
+
+    References
+    ----------
+    Sheikh and Uzumeri (1982), as quoted in Kim and LaFave (2009), Eq. 6.47.
+    """
     return 80e-6 * strength_gain(core) * core.concrete_strength
 
 
-def plateau_end(core: Core) -> float:
-    """The strain εs2, Eq. 6.50, but not less than εs1."""
+def plateau_end(core: Core[Values]) -> Values:
+    """The strain at which the stress starts to fall, which is at least εs1.
+
+    Parameters
+    ----------
+    core : Core
+        Its sizes [mm] and strengths [MPa]. Each may be an array.
+
+    Returns
+    -------
+    float or array
+        εs2 [-].
+
+    References
+    ----------
+    Sheikh and Uzumeri (1982), as quoted in Kim and LaFave (2009), Eq. 6.50.
+    """
     spacing = 1 - 5.0 * (core.tie_spacing / core.side) ** 2
     pressure = core.tie_ratio * core.tie_strength / sqrt(core.concrete_strength)
-    return max(plateau_start(core), 0.0022 * (1 + 248 / core.bar_spacing * spacing * pressure))
+    return maximum(plateau_start(core), 0.0022 * (1 + 248 / core.bar_spacing * spacing * pressure))
 
 
-def falling_slope(core: Core) -> float:
-    """Z, the share of the peak stress lost per unit strain, Eq. 6.52."""
+def falling_slope(core: Core[Values]) -> Values:
+    """The share of the peak stress that is lost per unit strain.
+
+    Parameters
+    ----------
+    core : Core
+        Its sizes [mm] and strengths [MPa]. Each may be an array.
+
+    Returns
+    -------
+    float or array
+        Z [-].
+
+    References
+    ----------
+    Sheikh and Uzumeri (1982), as quoted in Kim and LaFave (2009), Eq. 6.52.
+    """
     return 0.5 / (0.75 * core.tie_ratio * sqrt(core.side / core.tie_spacing))
 
 
-def stress(core: Core, strain: float) -> float:
-    """Before any softening by transverse strain, Eqs. 6.48, 6.49, 6.51, 6.53 and 6.54."""
+def stress(core: Core[Values], strain: Values) -> Values:
+    """The stress in the core, before any softening by transverse strain.
+
+    Parameters
+    ----------
+    core : Core
+        Its sizes [mm] and strengths [MPa]. Each may be an array.
+    strain : float or array
+        Positive in compression [-].
+
+    Returns
+    -------
+    float or array
+        fc [MPa].
+
+    References
+    ----------
+    Sheikh and Uzumeri (1982), as quoted in Kim and LaFave (2009), Eqs. 6.48, 6.49, 6.51, 6.53 and
+    6.54.
+    """
     peak, reached = strength_gain(core) * core.concrete_strength, strain / plateau_start(core)
-    if reached < 1:
-        return peak * (2 * reached - reached**2)
-    return peak * max(0.3, 1 - falling_slope(core) * max(0.0, strain - plateau_end(core)))
+    falling = maximum(0.3, 1 - falling_slope(core) * maximum(0.0, strain - plateau_end(core)))
+    return peak * where(reached < 1, 2 * reached - reached**2, falling)

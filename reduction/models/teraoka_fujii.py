@@ -9,30 +9,84 @@ joints. Second US-Japan Workshop on Performance-Based Engineering for Reinforced
 Structures.
 """
 
-from math import isnan, sqrt
+from math import isnan
 
 from reduction.models import aij_1999
+from reduction.models.elementwise import Values, if_two, maximum, sqrt
 from reduction.models.interface import Model, Point, Prediction
 from reduction.specimen import Specimen
+
+__all__ = ["cracking_stress", "peak_stress", "shear_modulus"]
 
 # Strain, and stress over that at C: Eqs. 6.33, 6.34 and 6.36 to 6.38.
 _CRACKED_POINTS = {"B": (0.004, 0.85), "C": (0.01, 1.0), "D": (0.02, 0.80)}
 
 
-def cracking_stress(concrete_strength: float, axial_stress: float) -> float:
-    """Eq. 6.31, with compression positive; zero if tension alone cracks the concrete."""
+def cracking_stress(concrete_strength: Values, axial_stress: Values) -> Values:
+    """The shear stress at point A; zero if tension alone cracks the concrete.
+
+    Parameters
+    ----------
+    concrete_strength, axial_stress : float or array
+        f'c, and the column's axial stress, positive in compression [MPa].
+
+    Returns
+    -------
+    float or array
+        vj(A) [MPa].
+
+    References
+    ----------
+    Teraoka and Fujii (2000), as quoted in Kim and LaFave (2009), Eq. 6.31.
+    """
     tensile = 0.4 * sqrt(concrete_strength)
-    return sqrt(max(0.0, tensile**2 + tensile * axial_stress))
+    return sqrt(maximum(0.0, tensile**2 + tensile * axial_stress))
 
 
-def shear_modulus(concrete_strength: float, poisson_ratio: float = 0.2) -> float:
-    """G of Eq. 6.32, from ACI 318's modulus of 4700 √f'c."""
+def shear_modulus(concrete_strength: Values, poisson_ratio: Values = 0.2) -> Values:
+    """The concrete's shear modulus, taking Ec as 4700 √f'c.
+
+    Parameters
+    ----------
+    concrete_strength : float or array
+        f'c [MPa].
+    poisson_ratio : float or array
+        ν [-].
+
+    Returns
+    -------
+    float or array
+        G [MPa].
+
+    References
+    ----------
+    The G of Kim and LaFave (2009), Eq. 6.32, with Ec from their Eq. 4.4.
+    """
     return 4700 * sqrt(concrete_strength) / (2 * (1 + poisson_ratio))
 
 
-def peak_stress(kind: str, concrete_strength: float, transverse_beams: int = 0) -> float:
-    """At point C, Eq. 6.35."""
-    restraint = 1.15 if transverse_beams == 2 else 1.0
+def peak_stress(kind: str, concrete_strength: Values, transverse_beams: Values = 0) -> Values:
+    """The shear stress at point C.
+
+    Parameters
+    ----------
+    kind : str
+        'interior', 'exterior' or 'knee'.
+    concrete_strength : float or array
+        f'c [MPa].
+    transverse_beams : int or array
+        0, 1 or 2.
+
+    Returns
+    -------
+    float or array
+        vj(C) [MPa], on the joint area of AIJ 1999.
+
+    References
+    ----------
+    Teraoka and Fujii (2000), as quoted in Kim and LaFave (2009), Eq. 6.35.
+    """
+    restraint = if_two(transverse_beams, 1.15, 1.0)
     return aij_1999.SHAPE[kind] * restraint * aij_1999.standard_strength(concrete_strength)
 
 

@@ -11,7 +11,6 @@ joints.
 from reduction.models.biddah_ghobarah.bond_slip import Anchorage, pinching_factor, slip_spring
 from reduction.models.biddah_ghobarah.element import (
     Springs,
-    in_parallel,
     in_series,
     springs,
     transferred_moment,
@@ -30,7 +29,6 @@ __all__ = [
     "Anchorage",
     "Panel",
     "Springs",
-    "in_parallel",
     "in_series",
     "panel_of",
     "pinching_factor",

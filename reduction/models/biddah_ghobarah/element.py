@@ -8,8 +8,11 @@ import numpy as np
 
 from reduction.models.biddah_ghobarah import bond_slip, shear
 from reduction.models.biddah_ghobarah.bond_slip import Anchorage, Curve, SpringPoint
+from reduction.models.elementwise import Values, unless
 from reduction.models.interface import NotApplicable, Point
 from reduction.specimen import BEAM_BARS, FRAME, Bars, Specimen
+
+__all__ = ["in_series", "springs", "transferred_moment"]
 
 SPRING_NEEDS = (*shear.NEEDS, *FRAME, *BEAM_BARS)
 
@@ -25,17 +28,48 @@ class Springs:
 
 
 def transferred_moment(
-    joint_shear: float, lever_arm: float, height: float, span: float, column_depth: float
-) -> float:
-    """ΣMb, Eq. 8. `span` is twice the beam's length from the column's axis."""
+    joint_shear: Values, lever_arm: Values, height: Values, span: Values, column_depth: Values
+) -> Values:
+    """The sum of the beams' moments that causes a joint shear.
+
+    Parameters
+    ----------
+    joint_shear : float or array
+        Vjh [N].
+    lever_arm, height, span, column_depth : float or array
+        jd; Lc; Lb, which is twice the beam's length from the column's axis; and hc [mm].
+
+    Returns
+    -------
+    float or array
+        ΣMb [N mm].
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), Eq. 8.
+    """
     per_moment = 1 / lever_arm - 1 / (height * (1 - column_depth / span))
-    if per_moment <= 0:
-        raise NotApplicable("the column is too short for its beams to shear the joint")
-    return joint_shear / per_moment
+    reason = "the column is too short for its beams to shear the joint"
+    return joint_shear / unless(per_moment <= 0, per_moment, reason)
 
 
 def in_series(*curves: Curve) -> Curve:
-    """Rotations add at each moment, up to the strength of the weakest spring."""
+    """Springs whose rotations add at each moment, up to the strength of the weakest.
+
+    Parameters
+    ----------
+    *curves : Curve
+        Each spring's points of rotation [rad] and moment [N mm], from the origin.
+
+    Returns
+    -------
+    Curve
+        The points of the springs together.
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), section 5.
+    """
     limit = min(curve[-1].moment for curve in curves)
     moments = sorted({moment for curve in curves for _, moment in curve if moment <= limit})
     columns = [np.transpose(curve) for curve in curves]
@@ -76,10 +110,29 @@ def springs(
     hardening: float = bond_slip.HARDENING,
     shear_curve: Sequence[Point] | None = None,
 ) -> Springs:
-    """The element's springs. `shear_curve` replaces the truss's force against strain.
+    """The two springs of one specimen, and both in series.
 
-    An interior joint pulls the top bars of one beam and the bottom bars of the other, whatever
-    `top_in_tension` is.
+    Parameters
+    ----------
+    specimen : Specimen
+        One specimen, of floats [N, mm, MPa].
+    top_in_tension : bool
+        Which bars a lone beam pulls. Two beams pull the top of one and the bottom of the other.
+    anchorage : Anchorage or None
+        Lmax and Lymax [mm], in place of `default_anchorage`.
+    hardening : float
+        ζ = Esh / Es [-].
+    shear_curve : sequence of Point or None
+        Strain [rad] and force [N], in place of the truss's.
+
+    Returns
+    -------
+    Springs
+        Points of rotation [rad] and moment [N mm].
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), sections 3.2, 4 and 5.
     """
     if lacking := specimen.lacking(*SPRING_NEEDS):
         raise NotApplicable(f"the springs need {', '.join(lacking)}")

@@ -8,6 +8,8 @@ from reduction.models.biddah_ghobarah.truss import residual
 from reduction.models.interface import Detail, Model, NotApplicable, Prediction
 from reduction.specimen import Specimen
 
+__all__ = ["predict"]
+
 _SPRING_DETAILS = (
     ("shear_spring_moment", "Strength of the shear spring", "moment"),
     ("bond_slip_moment", "Strength of the bond-slip spring", "moment"),
@@ -17,7 +19,22 @@ _SPRING_DETAILS = (
 
 
 def predict(specimen: Specimen) -> Prediction:
-    """The shear spring as force against strain, with the other springs among the details."""
+    """The shear spring of one specimen, with the other springs among the details.
+
+    Parameters
+    ----------
+    specimen : Specimen
+        One specimen, of floats [N, mm, MPa].
+
+    Returns
+    -------
+    Prediction
+        Forces [N] against strain [rad].
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), Eqs. 1 to 24.
+    """
     spring = shear_spring(specimen)
     response, points = spring.response, spring.key_points
     mode = "the struts crush" if response.crushes else "a bar's strain reaches 0.03"

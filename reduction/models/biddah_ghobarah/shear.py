@@ -4,8 +4,11 @@ from math import isnan
 from typing import NamedTuple
 
 from reduction.models.biddah_ghobarah.truss import Panel, Response, Steel, required_tie_area, trace
+from reduction.models.elementwise import Values, minimum
 from reduction.models.interface import Point
 from reduction.specimen import COLUMN_SECTION, Specimen
+
+__all__ = ["panel_of", "shear_spring", "slab_factor", "transverse_beam_factor"]
 
 NEEDS = (
     *(name for name in COLUMN_SECTION if name != "beam.width"),
@@ -31,18 +34,65 @@ class ShearSpring(NamedTuple):
         return tuple(dict.fromkeys((Point(0.0, 0.0), *self.key_points.values())))
 
 
-def transverse_beam_factor(side_area: float, joint_sides: float, *, interior: bool) -> float:
-    """β* on the strength, Eq. 24, from Σ bT DT and Dc (DL left + DL right)."""
-    return min(1 + 0.35 * side_area / joint_sides, 1.3 if interior else 1.4)
+def transverse_beam_factor(side_area: Values, joint_sides: Values, *, interior: bool) -> Values:
+    """The factor on strength for a transverse beam on each side.
+
+    Parameters
+    ----------
+    side_area, joint_sides : float or array
+        Σ bT DT, and Dc (DL left + DL right) [mm²].
+    interior : bool
+        Whether the joint is interior.
+
+    Returns
+    -------
+    float or array
+        β* [-].
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), Eq. 24.
+    """
+    return minimum(1 + 0.35 * side_area / joint_sides, 1.3 if interior else 1.4)
 
 
 def slab_factor(*, interior: bool) -> float:
-    """On the strength, section 8."""
+    """The factor on strength for a slab.
+
+    Parameters
+    ----------
+    interior : bool
+        Whether the joint is interior.
+
+    Returns
+    -------
+    float
+        The factor [-].
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), section 8.
+    """
     return 1.10 if interior else 1.05
 
 
 def panel_of(specimen: Specimen) -> Panel:
-    """The joint as a panel of the column's width, with crack spacings paired as in Fig. 2."""
+    """The joint as a panel of the column's width.
+
+    Parameters
+    ----------
+    specimen : Specimen
+        One specimen, of floats [N, mm, MPa].
+
+    Returns
+    -------
+    Panel
+        Its materials [MPa] and crack spacings [mm].
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), section 3, with crack spacings paired as in Fig. 2.
+    """
     column, beam, hoops = specimen.column, specimen.beam, specimen.hoops
     bars, width, strength = column.bars, column.width, specimen.concrete_strength
     horizontal, tied = Steel(0.0, 0.0), False
@@ -70,9 +120,25 @@ def panel_of(specimen: Specimen) -> Panel:
 
 
 def shear_spring(specimen: Specimen, panel: Panel | None = None) -> ShearSpring:
-    """A cracking, B first yield and C the greatest shear. Pass `panel` to vary its materials.
+    """One specimen's shear spring: A is cracking, B first yield and C the greatest shear.
 
     B is left out unless it lies between A and C, and C is A if the cracked joint is the weaker.
+
+    Parameters
+    ----------
+    specimen : Specimen
+        One specimen, of floats [N, mm, MPa].
+    panel : Panel or None
+        In place of `panel_of(specimen)`, to vary its materials.
+
+    Returns
+    -------
+    ShearSpring
+        Points of strain [rad] and force [N].
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), sections 3 and 8.
     """
     panel = panel or panel_of(specimen)
     response, column = trace(panel), specimen.column

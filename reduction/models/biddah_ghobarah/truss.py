@@ -1,12 +1,24 @@
 """The softened truss of section 3: x is horizontal, and θ is the struts' angle to it."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import sqrt
 from typing import NamedTuple
 
+from reduction.models.elementwise import Values, maximum, sqrt
 from reduction.models.interface import NotApplicable
 from reduction.models.search import root, summit
+
+__all__ = [
+    "crack_spacing",
+    "cracked_tension",
+    "cracking_stress",
+    "required_tie_area",
+    "residual",
+    "softened_compression",
+    "tension_limit",
+    "trace",
+]
 
 RESIDUAL = 1e-6
 """Greatest error of equilibrium, over f'c, and of compatibility, over ε1."""
@@ -70,37 +82,145 @@ class Response(NamedTuple):
     crushes: bool
 
 
-def cracking_stress(strength: float) -> float:
-    """fcr, Eq. 2."""
+def cracking_stress(strength: Values) -> Values:
+    """The tension at which the concrete cracks.
+
+    Parameters
+    ----------
+    strength : float or array
+        f'c [MPa].
+
+    Returns
+    -------
+    float or array
+        fcr [MPa].
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), Eq. 2.
+    """
     return 0.33 * sqrt(strength)
 
 
-def cracked_tension(strength: float, strain_1: float, factor: float) -> float:
-    """fc1, Eq. 2, whose root covers 500 ε1."""
+def cracked_tension(strength: Values, strain_1: Values, factor: Values) -> Values:
+    """The average tension in cracked concrete.
+
+    Parameters
+    ----------
+    strength : float or array
+        f'c [MPa].
+    strain_1, factor : float or array
+        The principal tensile strain ε1, and α1 α2, for the bond and the loading [-].
+
+    Returns
+    -------
+    float or array
+        fc1 [MPa].
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), Eq. 2, with its root taken to cover 500 ε1.
+    """
     return factor * cracking_stress(strength) / (1 + sqrt(500 * strain_1))
 
 
-def tension_limit(strength: float, tangent: float, width: float, aggregate_size: float) -> float:
-    """The most fc1 that a crack of this width passes, Eq. 3."""
+def tension_limit(
+    strength: Values, tangent: Values, width: Values, aggregate_size: Values
+) -> Values:
+    """The most average tension that can pass a crack.
+
+    Parameters
+    ----------
+    strength : float or array
+        f'c [MPa].
+    tangent : float or array
+        tan θ [-].
+    width, aggregate_size : float or array
+        The crack's width, and the size of the largest aggregate [mm].
+
+    Returns
+    -------
+    float or array
+        fc1 [MPa].
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), Eq. 3.
+    """
     return 0.18 * sqrt(strength) * tangent / (0.3 + 24 * width / (aggregate_size + 16))
 
 
 def required_tie_area(
-    strength: float, yield_strength: float, width: float, spacing: float
-) -> float:
-    """Atie, Eq. 4."""
+    strength: Values, yield_strength: Values, width: Values, spacing: Values
+) -> Values:
+    """The area of ties with which the cracks are 300 mm apart.
+
+    Parameters
+    ----------
+    strength, yield_strength : float or array
+        f'c, and the ties' fy [MPa].
+    width, spacing : float or array
+        The joint's width, and the ties' spacing [mm].
+
+    Returns
+    -------
+    float or array
+        Atie [mm²].
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), Eq. 4.
+    """
     return 0.06 * sqrt(strength) / yield_strength * width * spacing
 
 
-def crack_spacing(sine: float, cosine: float, spacings: tuple[float, float] | None) -> float:
-    """Smθ, Eq. 5."""
-    return 1 / (sine / spacings[0] + cosine / spacings[1]) if spacings else 300.0
+def crack_spacing(sine: Values, cosine: Values, spacings: tuple[Values, Values] | None) -> Values:
+    """The spacing of inclined cracks.
+
+    Parameters
+    ----------
+    sine, cosine : float or array
+        Of the cracks' angle θ to the x axis [-].
+    spacings : tuple or None
+        Smx and Smy [mm], which may be arrays; None where the ties meet Eq. 4.
+
+    Returns
+    -------
+    float or array
+        Smθ [mm].
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), Eq. 5.
+    """
+    if spacings is None:
+        return 300.0 + 0 * (sine + cosine)  # in the shape of the angles
+    return 1 / (sine / spacings[0] + cosine / spacings[1])
 
 
-def softened_compression(strength: float, strain_1: float, strain_2: float, peak: float) -> float:
-    """The parabola of Vecchio and Collins (1986), which the paper cites."""
+def softened_compression(
+    strength: Values, strain_1: Values, strain_2: Values, peak: Values
+) -> Values:
+    """The principal compression, by the softened parabola.
+
+    Parameters
+    ----------
+    strength : float or array
+        f'c [MPa].
+    strain_1, strain_2, peak : float or array
+        The sizes of ε1, ε2 and a cylinder's strain at its strength [-].
+
+    Returns
+    -------
+    float or array
+        The size of fc2 [MPa].
+
+    References
+    ----------
+    Vecchio and Collins (1986), as quoted in Kim and LaFave (2009), Eqs. 6.70 and 6.71.
+    """
     share = strain_2 / peak
-    return strength / max(1.0, 0.8 + 0.34 * strain_1 / peak) * share * (2 - share)
+    return strength / maximum(1.0, 0.8 + 0.34 * strain_1 / peak) * share * (2 - share)
 
 
 def solve(panel: Panel, strain_1: float, *, cracked: bool = True) -> State:
@@ -112,12 +232,29 @@ def solve(panel: Panel, strain_1: float, *, cracked: bool = True) -> State:
 
 
 def residual(panel: Panel, state: State) -> float:
-    """The worst error in the equations of equilibrium and compatibility: see `RESIDUAL`."""
+    """A state's worst error in the equations of equilibrium and compatibility.
+
+    Parameters
+    ----------
+    panel : Panel
+        One panel, of floats [mm, MPa].
+    state : State
+        One of its states.
+
+    Returns
+    -------
+    float
+        The error in stress over f'c, or in strain over ε1 [-].
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), section 3.
+    """
     concrete_x = state.stress_1 * state.sine_squared - state.stress_2 * (1 - state.sine_squared)
     concrete_y = state.stress_1 - state.stress_2 - concrete_x
     along_x = concrete_x + panel.smeared_stress(panel.horizontal, state.strain_x)
     along_y = concrete_y + panel.smeared_stress(panel.vertical, state.strain_y) + panel.axial_stress
-    diameter = sqrt((state.strain_x - state.strain_y) ** 2 + state.shear_strain**2)
+    diameter = math.sqrt((state.strain_x - state.strain_y) ** 2 + state.shear_strain**2)
     return max(
         max(abs(along_x), abs(along_y)) / panel.concrete_strength,
         abs(diameter - state.strain_1 - state.strain_2) / state.strain_1,
@@ -125,10 +262,27 @@ def residual(panel: Panel, state: State) -> float:
 
 
 def trace(panel: Panel) -> Response:
-    """From cracking until the struts crush or a bar's strain reaches 0.03, section 3.1."""
+    """One panel's states, from cracking until its struts crush or a bar's strain reaches 0.03.
+
+    Parameters
+    ----------
+    panel : Panel
+        One panel, of floats [mm, MPa].
+
+    Returns
+    -------
+    Response
+        Average strains [-] and stresses [MPa], found by iteration.
+
+    References
+    ----------
+    Biddah and Ghobarah (undated), sections 3 and 3.1.
+    """
     strain = cracking_stress(panel.concrete_strength) / panel.concrete_modulus
     if -panel.axial_stress >= panel.vertical.ratio * panel.vertical.yield_strength:
         raise NotApplicable("the axial tension alone yields the column's bars")
+    if panel.crack_spacings and min(panel.crack_spacings) <= 0:
+        raise NotApplicable("the column's bars lie at or beyond its mid-depth")
     # Under tension, the trace starts where the bars alone can carry it.
     stretched = -1.001 * panel.axial_stress / (panel.vertical.ratio * panel.steel_modulus)
     start = max(strain, stretched)
@@ -197,7 +351,7 @@ def _balance(panel: Panel, strain_1: float, strain_2: float, cracked: bool) -> t
     def tension(share: float) -> float:
         if not cracked:
             return panel.concrete_modulus * strain_1  # Eq. 1
-        sine, cosine = sqrt(share), sqrt(1 - share)
+        sine, cosine = math.sqrt(share), math.sqrt(1 - share)
         width = strain_1 * crack_spacing(sine, cosine, panel.crack_spacings)
         return min(stiffening, tension_limit(strength, sine / cosine, width, panel.aggregate_size))
 
@@ -206,7 +360,7 @@ def _balance(panel: Panel, strain_1: float, strain_2: float, cracked: bool) -> t
         return (hoops + tension(share) * share - push * (1 - share)) / strength
 
     share = root(horizontal, 0.0, 1 - _EDGE, 1e-11)
-    pull, skew = tension(share), sqrt(share * (1 - share))
+    pull, skew = tension(share), math.sqrt(share * (1 - share))
     state = State(
         strain_1,
         strain_2,

@@ -28,7 +28,7 @@ from reduction.models.renton.joint import (
 )
 from reduction.models.renton.members import beam_bending, column_rotation
 from reduction.models.renton.model import MODELS
-from reduction.models.renton.profiles import bar_strains, bonded_length, deflected_shape
+from reduction.models.renton.profiles import bar_strains, deflected_shape
 from reduction.models.renton.strength import (
     balanced_axis,
     balanced_load,
@@ -47,7 +47,6 @@ __all__ = [
     "balanced_load",
     "bar_strains",
     "beam_bending",
-    "bonded_length",
     "column_rotation",
     "concrete_modulus",
     "concrete_shear",

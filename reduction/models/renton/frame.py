@@ -14,6 +14,8 @@ from reduction.models.renton.members import beam_bending, column_rotation
 from reduction.section import Section
 from reduction.specimen import BEAM_SECTION, COLUMN_SECTION, Specimen
 
+__all__ = ["theory"]
+
 THEORY_NEEDS = tuple(
     dict.fromkeys((*BEAM_SECTION, *COLUMN_SECTION, "axial_load", "column.height", "beam.length"))
 )
@@ -71,7 +73,7 @@ class Frame:
     def axial_load(self, column_shear: float, *, above: bool) -> float:
         """The column that props a lone beam's load carries that too."""
         props = not self.interior and above == (column_shear < 0)
-        return self.specimen.axial_load + props * abs(column_shear) * self.load_per_shear
+        return self.specimen.axial_load + (abs(column_shear) * self.load_per_shear if props else 0)
 
     def column_capacity(self, moment: Callable[[Section, float], float]) -> float:
         """The shear at which either column reaches a moment that depends on its axial load."""
@@ -106,7 +108,22 @@ class Frame:
 
 
 def theory(specimen: Specimen) -> Theory:
-    """Loads and stiffnesses (B.2.1 to B.2.5). Raises NotApplicable, as for a knee joint."""
+    """The loads and stiffnesses of one specimen. A knee joint raises `NotApplicable`.
+
+    Parameters
+    ----------
+    specimen : Specimen
+        One specimen, of floats [N, mm, MPa].
+
+    Returns
+    -------
+    Theory
+        Column shears [N] and stiffnesses [N/rad].
+
+    References
+    ----------
+    Renton (1972), sections B.2.1 to B.2.5.
+    """
     frame = Frame(specimen)
     ratio, ultimate = frame.ratio, frame.ultimate_shear()
     yields = {

@@ -17,6 +17,8 @@ from reduction.models.renton.members import beam_bending, column_rotation
 from reduction.section import Section
 from reduction.specimen import Bars, Specimen
 
+__all__ = ["bar_strains", "deflected_shape"]
+
 _SIDES = {"beam": ("top", "bottom"), "column": ("inner", "outer")}
 _HOOK_TAIL = 12  # bar diameters (B.1.5)
 
@@ -37,11 +39,33 @@ def bonded_length(specimen: Specimen, bars: Bars) -> float:
 def bar_strains(
     specimen: Specimen, column_shear: float, member: str, positions: ArrayLike, *, side: str
 ) -> Floats:
-    """Strain by cracked elastic theory, tension positive; NaN past yield and off the member.
+    """The strains along one specimen's bars, by cracked elastic theory.
 
-    `side` is 'top' or 'bottom' of the 'beam', or 'inner' (nearer the beam at positive positions)
-    or 'outer' of the 'column'. Bond is uniform in the joint, so strain is linear between its
-    faces, or falls to zero at the end of a hooked bar.
+    Bond is uniform in the joint, so strain is linear between its faces, or falls to zero at the
+    end of a hooked bar.
+
+    Parameters
+    ----------
+    specimen : Specimen
+        One specimen, of floats [N, mm, MPa].
+    column_shear : float
+        One column shear [N].
+    member : str
+        'beam' or 'column'.
+    positions : array
+        Along the beam from the column's axis, or up the column from the beam's axis [mm].
+    side : str
+        'top' or 'bottom' of the beam; 'inner' (nearer the beam at positive positions) or 'outer' of
+        the column.
+
+    Returns
+    -------
+    array
+        Strains, positive in tension [-]; NaN past yield and off the member.
+
+    References
+    ----------
+    Renton (1972), section B.2.7.
     """
     if side not in _sides(member):
         raise ReductionError(f"a {member}'s bars are {' or '.join(_sides(member))}, not {side!r}")
@@ -68,10 +92,30 @@ def bar_strains(
 def deflected_shape(
     specimen: Specimen, column_shear: float, member: str, positions: ArrayLike
 ) -> Floats:
-    """Deflections [mm] of cracked members, with the column's ends held; NaN off the member.
+    """The deflections of one specimen's cracked members, with the column's ends held.
 
-    Positive is upward for the beam, and towards the beam at positive positions for the column,
-    each half of which is the cubic of a pinned member that turns with the joint.
+    Each half of the column is the cubic of a pinned member that turns with the joint.
+
+    Parameters
+    ----------
+    specimen : Specimen
+        One specimen, of floats [N, mm, MPa].
+    column_shear : float
+        One column shear [N].
+    member : str
+        'beam' or 'column'.
+    positions : array
+        Along the beam from the column's axis, or up the column from the beam's axis [mm].
+
+    Returns
+    -------
+    array
+        Deflections [mm], positive upward for the beam, and towards the beam at positive positions
+        for the column; NaN off the member.
+
+    References
+    ----------
+    Renton (1972), sections B.2.3 and B.2.4.
     """
     _sides(member)
     frame, places = Frame(specimen), np.asarray(positions, dtype=float)
@@ -88,7 +132,7 @@ def deflected_shape(
             load, specimen.beam.length, frame.modulus * frame.cracked_beams[top], np.abs(places)
         )
         in_beam = (places > 0) | frame.interior
-        shape = -rotation * places - np.sign(column_shear * places) * bending * in_beam
+        shape = -rotation * places - np.sign(column_shear * places) * np.where(in_beam, bending, 0)
     return np.where(_on_member(frame, member, places), shape, nan)
 
 

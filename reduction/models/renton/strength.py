@@ -10,6 +10,16 @@ from math import copysign
 from reduction.models.interface import NotApplicable
 from reduction.section import Layer, Section, Strength, flexural_strength
 
+__all__ = [
+    "balanced_axis",
+    "balanced_load",
+    "first_yield",
+    "rotational_ductility",
+    "ultimate_curvature",
+    "ultimate_strength",
+    "yield_curvature",
+]
+
 _BLOCK_FACTOR = 0.85
 _CRUSHING_STRAIN = 0.003
 
@@ -17,29 +27,92 @@ _BarStress = Callable[[Layer, float], float]
 
 
 def balanced_axis(section: Section) -> float:
-    """Depth of the neutral axis when the deepest bars yield as the concrete crushes (B.1.2)."""
+    """The neutral axis when the deepest bars yield as the concrete crushes.
+
+    Parameters
+    ----------
+    section : Section
+        One section [mm, MPa].
+
+    Returns
+    -------
+    float
+        Its depth [mm].
+
+    References
+    ----------
+    Renton (1972), section B.1.2.
+    """
     bars = max(section.layers)
     yield_strain = bars.yield_strength / section.steel_modulus
     return bars.depth * _CRUSHING_STRAIN / (_CRUSHING_STRAIN + yield_strain)
 
 
 def balanced_load(section: Section) -> float:
-    """The axial load above which the concrete crushes before the bars yield in tension (B.1.2)."""
+    """The axial load above which the concrete crushes before the bars yield in tension.
+
+    Parameters
+    ----------
+    section : Section
+        One section [mm, MPa].
+
+    Returns
+    -------
+    float
+        The load [N].
+
+    References
+    ----------
+    Renton (1972), section B.1.2.
+    """
     return _resultants(section, _at_first_yield(section), balanced_axis(section))[0]
 
 
 def first_yield(section: Section, axial_load: float = 0.0) -> Strength:
-    """The deepest bars at yield, the others elastic, and a rectangular block (Eq. B.1)."""
+    """The state with the deepest bars at yield, the others elastic, and a rectangular block.
+
+    Parameters
+    ----------
+    section : Section
+        One section [mm, MPa].
+    axial_load : float
+        Positive in compression [N].
+
+    Returns
+    -------
+    Strength
+        The moment [N mm], and the depths of the neutral axis and the block [mm].
+
+    References
+    ----------
+    Renton (1972), Eq. B.1.
+    """
     if axial_load > balanced_load(section):
         raise NotApplicable("the concrete crushes before the bars yield")
     return _balance(section, _at_first_yield(section), axial_load, balanced_axis(section))
 
 
 def ultimate_strength(section: Section, axial_load: float = 0.0) -> Strength:
-    """Every bar at yield, in compression above the neutral axis and tension below (B.2.5).
+    """The state with every bar at yield, in compression above the neutral axis and tension below.
 
     Bars at the neutral axis take what equilibrium leaves. Above the balanced load, where the bars
     in tension cannot yield, the strength is by strain compatibility instead.
+
+    Parameters
+    ----------
+    section : Section
+        One section [mm, MPa].
+    axial_load : float
+        Positive in compression [N].
+
+    Returns
+    -------
+    Strength
+        The moment [N mm], and the depths of the neutral axis and the block [mm].
+
+    References
+    ----------
+    Renton (1972), section B.2.5.
     """
     if axial_load > balanced_load(section):
         if axial_load >= _squash_load(section):
@@ -54,7 +127,24 @@ def ultimate_strength(section: Section, axial_load: float = 0.0) -> Strength:
 
 
 def yield_curvature(section: Section, axial_load: float = 0.0) -> float:
-    """fy / (Es (d - c)) [1/mm] (B.2.6)."""
+    """The curvature at first yield.
+
+    Parameters
+    ----------
+    section : Section
+        One section [mm, MPa].
+    axial_load : float
+        Positive in compression [N].
+
+    Returns
+    -------
+    float
+        φy = fy / (Es (d - c)) [1/mm].
+
+    References
+    ----------
+    Renton (1972), section B.2.6.
+    """
     bars, axis = max(section.layers), first_yield(section, axial_load).neutral_axis
     return bars.yield_strength / section.steel_modulus / (bars.depth - axis)
 
@@ -62,12 +152,48 @@ def yield_curvature(section: Section, axial_load: float = 0.0) -> float:
 def ultimate_curvature(
     section: Section, axial_load: float = 0.0, confined_strain: float = 0.01
 ) -> float:
-    """The strain that confined concrete can reach, over c [1/mm] (B.2.6)."""
+    """The curvature at which the confined concrete fails.
+
+    Parameters
+    ----------
+    section : Section
+        One section [mm, MPa].
+    axial_load : float
+        Positive in compression [N].
+    confined_strain : float
+        The strain that it can reach [-].
+
+    Returns
+    -------
+    float
+        φu [1/mm].
+
+    References
+    ----------
+    Renton (1972), section B.2.6.
+    """
     return confined_strain / ultimate_strength(section, axial_load).neutral_axis
 
 
 def rotational_ductility(section: Section, axial_load: float = 0.0) -> float:
-    """φu / φy (B.2.6)."""
+    """The ultimate curvature over that at first yield.
+
+    Parameters
+    ----------
+    section : Section
+        One section [mm, MPa].
+    axial_load : float
+        Positive in compression [N].
+
+    Returns
+    -------
+    float
+        φu / φy [-].
+
+    References
+    ----------
+    Renton (1972), section B.2.6.
+    """
     return ultimate_curvature(section, axial_load) / yield_curvature(section, axial_load)
 
 

@@ -1,10 +1,15 @@
 """Specimens for the models' tests."""
 
+from contextlib import suppress
 from dataclasses import fields, is_dataclass, replace
-from math import inf, isfinite, nan
+from math import exp, inf, isfinite, log, nan, prod
+from random import Random
 
 import numpy as np
 
+from labdata.description import check_description
+from labdata.errors import InputError
+from labdata.pipeline.specimen import described_specimen
 from reduction.models.interface import NotApplicable
 from reduction.specimen import Bars, Beam, Column, Hoops, Specimen
 
@@ -102,4 +107,65 @@ def seeded_specimens(count):
         )
         if 0.09 <= specimen.ash_ratio <= 3.54 and beam_area < 0.08 * width * depth:
             made.append(specimen)
+    return made
+
+
+def extreme_specimens(count, seed=0):
+    """Specimens that a description accepts, however absurd, some with keys left out."""
+    random, made = Random(seed), []
+
+    def spread(least, most, unit="mm"):
+        inside = exp(random.uniform(log(least), log(most)))
+        round_ = min(most, max(least, float(f"{inside:.0e}")))  # round numbers make exact zeros
+        return f"{random.choice([least, most, inside, inside, inside, round_, round_])} {unit}"
+
+    def bars():
+        return {
+            "count": random.choice([1, 2, 3, 4, 5, 8, 12, 40, 200]),
+            "diameter": spread(2, 65),
+            "yield_strength": spread(120, 2200, "MPa"),
+            "ultimate_strength": spread(120, 2200, "MPa"),
+            "centroid": spread(3, 1000 if random.random() < 0.3 else 50),
+        }
+
+    def thinned(table, share):
+        return {
+            key: thinned(value, share) if isinstance(value, dict) else value
+            for key, value in table.items()
+            if isinstance(value, dict) or random.random() >= share
+        }
+
+    while len(made) < count:
+        width, depth = spread(40, 4000), spread(40, 4000)
+        strength = spread(4, 220, "MPa")
+        crushing = prod(float(each.split()[0]) for each in (width, depth, strength)) / 1000
+        load = crushing * random.choice([0, 0.1, random.random(), random.uniform(-1.5, 1.5)])
+        table = {
+            "joint": random.choice(["interior", "exterior", "knee"]),
+            "concrete_strength": strength,
+            "axial_load": f"{load} kN",
+            "steel_modulus": spread(30_000, 250_000, "MPa"),
+            "transverse_beams": random.choice([0, 0, 1, 2]),
+            "slab": random.random() < 0.5,
+            "eccentricity": random.choice(["0 mm", "0 mm", spread(1, 2000)]),
+            "column": {"width": width, "depth": depth, "height": spread(200, 20_000)}
+            | {"cover": spread(3, 200), "bars": bars()},
+            "beam": {key: spread(40, 4000) for key in ("width", "depth")}
+            | {"length": spread(200, 20_000), "top_bars": bars(), "bottom_bars": bars()},
+            "hoops": {"sets": random.choice([0, 1, 4, 50]), "legs": random.choice([1, 2, 4, 20])}
+            | {"diameter": spread(2, 65), "spacing": spread(3, 1000)}
+            | {"yield_strength": spread(120, 2200, "MPa")},
+        }
+        for part, key, value in (
+            (table, "tensile_strength", spread(0.3, 25, "MPa")),
+            (table, "transverse_beam_width", spread(40, 4000)),
+            (table["beam"], "lever_arm", spread(40, 400)),
+            (table["beam"], "anchorage", spread(40, 4000)),
+            (table["column"]["bars"], "per_face", random.choice([1, 2, 4])),
+        ):
+            if random.random() < 0.3:
+                part[key] = value
+        with suppress(InputError):
+            given = {"specimen": thinned(table, random.choice([0, 0, 0.05]))}
+            made.append(described_specimen(check_description(given))[0])
     return made

@@ -119,7 +119,7 @@ def test_pinching():
 def test_springs_combine():
     one, other = (ORIGIN, SpringPoint(1, 2), SpringPoint(5, 4)), (ORIGIN, SpringPoint(3, 3))
     assert bg.in_series(one, other) == ((0, 0), (3, 2), (6, 3))
-    assert bg.in_parallel(one, other) == ((0, 0), (1, 3), (3, 6), (5, 7))
+    assert bg.element.in_parallel(one, other) == ((0, 0), (1, 3), (3, 6), (5, 7))
 
 
 def test_springs_of_a_specimen():
