@@ -190,3 +190,11 @@ def test_a_column_and_a_row_give_a_grid():
 def test_an_unknown_input_gives_no_number():
     assert np.isnan(eurocode_8.effective_width(300.0, nan, 400.0))
     assert np.isnan(eurocode_8.effective_width(300.0, 400.0, nan))
+
+
+def test_the_manuals_example_gives_the_values_worked_by_hand():
+    page, names = (ROOT / "docs" / "models.md").read_text(encoding="utf-8"), {}
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
+    assert names["width"] == 350
+    assert names["force"][1] == approx(0.85 * 9.4432 * 350 * 400, rel=1e-4)
+    assert names["stress"][1] == approx(8.458, abs=0.0005)
