@@ -74,6 +74,7 @@ THIN = with_column(width=90.0, depth=90.0, cover=29.0)
         ("mcft", with_column(centroid=200.0), "mid-depth"),
         ("biddah_ghobarah", with_column(replace(J1, hoops=Hoops(sets=0)), 200.0), "mid-depth"),
         ("corley_hanson", with_column(centroid=400.0), "effective depth"),
+        ("renton", with_column(replace(J1, axial_load=-1500e3), 200.0), "no stiffness"),
     ],
 )
 def test_an_impossible_column_is_refused_in_plain_words(name, specimen, reason):
