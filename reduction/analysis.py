@@ -10,7 +10,7 @@ from reduction.cautions import direction_notes, pin_warnings, run_notes, screeni
 from reduction.count_checks import count_doubts
 from reduction.cycles import Cycle, Level, group_runs
 from reduction.directions import DIRECTION_NAMES, Direction, reduce_direction
-from reduction.envelope_checks import peak_doubts, ultimate_doubts
+from reduction.envelope_checks import peak_doubts, ultimate_doubts, yield_doubts
 from reduction.errors import ReductionError
 from reduction.findings import Doubt, Findings
 from reduction.loading import Loading, find_loading
@@ -142,6 +142,7 @@ def analyse(
         found.doubt(*peak_doubts(loading, direction, driven[direction.sign]))
         found.warn(*pin_warnings(direction, settings))
         found.doubt(*ultimate_doubts(loading, direction, driven[direction.sign], settings))
+        found.doubt(*yield_doubts(direction, settings))
     found.doubt(*count_doubts(loading, runs, cycles, levels))
     found.note(*run_notes(loading, runs, directions), *direction_notes(loaded, settings))
     return Analysis(

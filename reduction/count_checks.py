@@ -61,7 +61,23 @@ def count_doubts(
             "analysis.exclude_runs",
             len(runs) - len(faint),
         )
+    if idle := _unresisted(counted):
+        yield Doubt(
+            "runs",
+            f"Run {sample_list(np.array(idle))} carries no load its own way, though later runs do. "
+            "It may be a stray reading.",
+            "analysis.exclude_runs",
+            len(runs) - len(idle),
+        )
     first = counted[0]
+    if cycles and first.level and not levels[0].cycles and levels[1].trailing:
+        yield Doubt(
+            "levels",
+            f"Run {first.run} has no partner, and goes further than the first cycle. It is counted "
+            "as a level, but it may be a trial push.",
+            "analysis.exclude_runs",
+            len(levels) - 1,
+        )
     alternates = len(counted) > 1 and counted[1].direction != first.direction
     if first.level is None and alternates and len(levels) > 1 and len(levels[0].cycles) == 1:
         yield Doubt(
@@ -113,6 +129,18 @@ def _pairing_doubts(
     ):
         if other != ours:
             yield Doubt(key, reason, "analysis.exclude_runs", other)
+
+
+def _unresisted(runs: Sequence[Run]) -> list[int]:
+    """Runs that meet no resistance, before the specimen has reached its strength that way."""
+    strongest = {
+        run.direction: run.run for run in sorted(runs, key=lambda r: r.direction * r.peak_force)
+    }
+    return [
+        run.run
+        for run in runs
+        if run.direction * run.peak_force <= 0 and run.run < strongest[run.direction]
+    ]
 
 
 def _is_faint(run: Run, trace: Trace) -> bool:

@@ -104,8 +104,7 @@ def build_envelope(
     rebuilt_to = 0.0
     for piece in pieces:
         if parts:
-            before = parts[-2][:2, -1] if len(parts) > 1 else np.zeros(2)
-            part = _past(before, parts[-1][:2, -1], piece.points, trace, ripple, rules)
+            part = _past(_behind_tip(parts), parts[-1][:2, -1], piece.points, trace, ripple, rules)
         else:
             part, rebuilt_to = _from_origin(piece, virgin, trace.noise_y)
         if part.size:
@@ -121,6 +120,15 @@ def build_envelope(
     x, y, position = _thinned(points, _THINNING * points[1].max())
     samples = trace.samples(position)
     return Envelope(x, y, samples, trace.noise_x, trace.noise_y, rebuilt_to, points[0])
+
+
+def _behind_tip(parts: list[Floats]) -> Floats:
+    """The envelope's deformation and load, a third of the way back from its tip."""
+    x, first = parts[-1][0, -1] * 2 / 3, len(parts) - 1
+    while first and parts[first][0, 0] > x:
+        first -= 1
+    points = np.hstack([np.zeros((3, 1)), *parts[first:]])
+    return np.array([x, np.interp(x, points[0], points[1])])
 
 
 def _from_origin(branch: Branch, virgin: Branch, noise: float) -> tuple[Floats, float]:
@@ -150,7 +158,7 @@ def _past(
 ) -> Floats:
     """The part of a branch past the envelope's `tip`, from where a bridge from that tip meets it.
 
-    `before` is the tip before that one.
+    `before` is a point of the envelope a little way back.
     """
     x, y = points[0], points[1]
     first = int(np.searchsorted(x, tip[0], side="right"))
@@ -159,7 +167,7 @@ def _past(
     step = float(np.interp(tip[0], x, y) - tip[1])
     run, rise = x[first:] - tip[0], y[first:] - tip[1]
     slope = (tip[1] - before[1]) / (tip[0] - before[0])
-    if step > 4 * np.hypot(trace.noise_y, slope * trace.noise_x) + 0.01 * abs(tip[1]):
+    if step > 2 * np.hypot(trace.noise_y, slope * trace.noise_x) + 0.01 * abs(tip[1]):
         # Cyclic hardening lifted the branch over the tip: climb to it no faster than before.
         elastic = slope > tip[1] / tip[0] / 2
         within = len(run) if elastic else int(np.searchsorted(run, tip[0] / 2))

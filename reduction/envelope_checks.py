@@ -8,19 +8,24 @@ from reduction.arrays import Floats
 from reduction.branch import Branch
 from reduction.directions import DIRECTION_NAMES, Direction, envelope_of
 from reduction.ductility import Ultimate, ultimate_point
+from reduction.envelope import Envelope
 from reduction.findings import MATERIAL, MATERIAL_LOAD, Doubt, disagree
 from reduction.loading import Loading
 from reduction.rules import RULES
 from reduction.settings import Settings
+from reduction.stops import paused
 
 Opinion = tuple[str, float]
 """Why the ultimate displacement could be another, and that other."""
 
 _SPIKE = 4  # samples
+_NEAR_YIELD, _NOTCH_POINTS = 1.5, 40
+_LOOSE_YIELD = 0.2
 _DEPENDS_ON = {
     "same_amplitude": "whether a run that goes a little further than the last is a repeat",
     "run_on": "whether a fall just before a reversal is a loss of strength or unloading",
     "relaxation": "whether a fall just before a reversal is a loss of strength or a hold",
+    "unregained": "whether a fall at a reversal, which is regained only in part, is a loss",
     "residual": "whether a weak run was still reloading, or its strength was lost before it",
     "ripple": "whether a small fall during reloading is a loss of strength",
     "near_peak": "which of two high points of the envelope is taken as its peak",
@@ -59,7 +64,7 @@ def _count_of(load: Floats) -> float:
         return 0.0
     gaps = np.diff(values)
     gaps = gaps[gaps > 0.001 * gaps.max()]  # the rest are one count, rounded differently
-    return float(gaps.min()) if np.median(gaps) < 1.1 * gaps.min() else 0.0
+    return float(gaps.min()) if np.median(gaps) < 1.3 * gaps.min() else 0.0
 
 
 def _under_spike(load: Floats, top: int, noise: float) -> float | None:
@@ -73,6 +78,30 @@ def _under_spike(load: Floats, top: int, noise: float) -> float | None:
     # Between the two peaks of a fast cycle, every step is a leap.
     sudden &= base > load[top] / 4
     return base if sudden and load[top : top + _SPIKE + 1].min() < base + steps[leap] / 2 else None
+
+
+def yield_doubts(direction: Direction, settings: Settings) -> Iterator[Doubt]:
+    """Park's yield is read at one load, so a notch in the envelope there can move it far."""
+    envelope, load = direction.envelope, 0.75 * direction.peak_force
+    if settings.yield_method != "park" or direction.yield_points["park"].pinned:
+        return
+    knee = envelope.x_rising_to(load) or 0.0
+    notch = _deepest_notch(envelope, knee / _NEAR_YIELD, knee * _NEAR_YIELD)
+    others = (envelope.x_rising_to(load + way * notch / 2) or knee for way in (-1, 1))
+    if disagree(other := max(others, key=lambda x: abs(np.log(x / knee))), knee, _LOOSE_YIELD):
+        key = f"directions.{DIRECTION_NAMES[direction.sign]}.yield"
+        reason = "The envelope is uneven and nearly level at 75% of its peak, where yield is read."
+        yield Doubt(key, reason, f"{key}_displacement", direction.sign * other / 0.75)
+
+
+def _deepest_notch(envelope: Envelope, start: float, end: float) -> float:
+    """How far the envelope sags under a chord, between two deformations."""
+    x = np.linspace(start, min(end, envelope.x[-1]), _NOTCH_POINTS)
+    y = np.interp(x, envelope.x, envelope.y)
+    left, middle, right = np.ogrid[: len(x), : len(x), : len(x)]
+    between = (left < middle) & (middle < right)
+    chord = y[left] + (y[right] - y[left]) * (middle - left) / np.maximum(right - left, 1)
+    return float(np.where(between, chord - y[middle], 0.0).max())
 
 
 def ultimate_doubts(
@@ -101,13 +130,29 @@ def ultimate_doubts(
 
 
 def _falls_at_the_end(direction: Direction, driven: Mapping[int, Branch]) -> bool:
-    envelope, ultimate = direction.envelope, direction.ultimate
-    later = [each for number, each in driven.items() if number > direction.first_loading_runs[-1]]
+    """Whether the ultimate lies in a last steep fall, at which the rig may have stopped."""
+    envelope, ultimate, last = (
+        direction.envelope,
+        direction.ultimate,
+        direction.first_loading_runs[-1],
+    )
+    end, stop, before = (envelope.x[-1] * (1 - times * RULES.run_on) for times in range(3))
+    fall = envelope.y_at(stop) - envelope.y_at(end)
+    clear = envelope.y_at(stop) > ultimate.force + MATERIAL_LOAD * direction.peak_force
+    steep = fall > 2 * (envelope.y_at(before) - envelope.y_at(stop))
+    if not (ultimate.reached and ultimate.displacement > stop and clear and steep):
+        return False
+    if max(each.run_on for each in driven.values()) > max(
+        (end - ultimate.displacement) / 2, 2 * envelope.noise_x
+    ):
+        return True
+    later = [each for number, each in driven.items() if number > last]
     if later and all(each.peak_load < ultimate.force for each in later):
         return False
-    stop = (1 - RULES.run_on) * float(envelope.x[-1])
-    clear = envelope.y_at(stop) > ultimate.force + MATERIAL_LOAD * direction.peak_force
-    return ultimate.reached and ultimate.displacement > stop and clear
+    # A rig that has turned cleanly before, and kept its pace, was still driving.
+    branch = driven[last]
+    knee = min(int(branch.x.searchsorted(stop)), len(branch.x) - 2)
+    return len(direction.first_loading_runs) < 3 or paused(branch, knee, len(branch.x) - 1)
 
 
 def _recovery(direction: Direction, share: float) -> Iterator[Opinion]:
@@ -171,7 +216,7 @@ def _by_other_rules(
     for name, rules in RULES.varied():
         envelope = direction.envelope
         if name != "near_peak":
-            stops_move = name in ("run_on", "relaxation")
+            stops_move = name in ("run_on", "relaxation", "unregained")
             branches = loading.driven(direction.sign, rules) if stops_move else driven
             envelope = envelope_of(loading.trace, branches, loading.virgin, rules)[0] or envelope
         other: Ultimate = ultimate_point(envelope, share, rules.near_peak)

@@ -85,6 +85,9 @@ def find_excursions(trace: Trace) -> list[Excursion]:
         pushes = _joined(trace, kept, band)
     if len(pushes) > 1 and _returns_to_zero(pushes):
         pushes.pop()
+    kept = [push for index, push in enumerate(pushes) if not _comes_home(pushes, index)]
+    if len(kept) < len(pushes):
+        pushes = _joined(trace, kept, band)
     if not pushes:
         return []
     end, complete = _last_end(trace, pushes[-1])
@@ -243,6 +246,19 @@ def _returns_to_zero(pushes: list[_Push]) -> bool:
     return home and least > _AT_ZERO * pushes[-2].amplitude / 2 > 0
 
 
+def _comes_home(pushes: list[_Push], index: int) -> bool:
+    """Whether a push only brings the rig back to zero, amid runs that go to both sides."""
+    if not 0 < index < len(pushes) - 1:
+        return False
+    before, push, after = pushes[index - 1 : index + 2]
+    around = [*pushes[max(0, index - 2) : index], *pushes[index + 1 : index + 3]]
+    alike = [each.amplitude for each in around if each.direction == push.direction]
+    at_zero = _AT_ZERO * min(before.amplitude, after.amplitude)
+    weak = push.reach < min(before.reach, after.reach) / 2
+    home = before.direction != push.direction and push.amplitude < at_zero
+    return weak and home and 0 < 2 * at_zero < min(alike, default=0.0)
+
+
 def _upward_crossings(load: Floats) -> Floats:
     before = np.flatnonzero((load[:-1] <= 0) & (load[1:] > 0))
     return before + load[before] / (load[before] - load[before + 1])
@@ -288,7 +304,9 @@ def unloads_to(trace: Trace, excursion: Excursion, share: float) -> bool:
         return False
     around = np.minimum(np.maximum.accumulate(y), np.maximum.accumulate(y[::-1])[::-1])
     least = max(2 * FAINT * trace.noise_y, ZERO_LOAD * float(y.max()))
-    dipped = (y < share * around) & (around - y > least)
+    # In a sparse log, the load may have gone half a step lower than any sample shows.
+    lowest = y - np.abs(np.diff(y, prepend=y[0])) / 2
+    dipped = (lowest < share * around) & (around - y > least)
     return bool(
         dipped.any() and (np.maximum.accumulate(x) - x)[dipped].max() > FAINT * trace.noise_x
     )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from reduction.pairing import amplitude
 from reduction.rules import RULES
 from reduction.runs import Run
 
@@ -27,6 +28,12 @@ def find_levels(groups: Sequence[Group], noise: float, margin: float = 0.0) -> l
     """
     cyclic = any(len(group) == 2 for group in groups)
     amplitudes = [_level_amplitude(groups, index, noise, cyclic) for index in range(len(groups))]
+    model = 0  # the last group that was not cut short
+    for index in range(1, len(groups)):
+        if _falls_short(groups[index], groups[model], noise):
+            amplitudes[index] = amplitudes[model]
+        elif len(groups[index]) == 2:
+            model = index
     members = [
         (each, size) for each, size in zip(groups, amplitudes, strict=True) if size is not None
     ]
@@ -48,6 +55,17 @@ def find_levels(groups: Sequence[Group], noise: float, margin: float = 0.0) -> l
     return [[members[index][0] for index in level] for level in levels]
 
 
+def _falls_short(cycle: Group, before: Group, noise: float) -> bool:
+    """Whether a cycle repeats an earlier one one way, and is turned back early the other way."""
+    if len(cycle) != 2 or len(before) != 2:
+        return False
+    earlier = {run.direction: amplitude(run) for run in before}
+    short, whole = sorted(cycle, key=amplitude)
+    tolerance = max(2 * RULES.same_amplitude * mean_amplitude(before), 2 * noise)
+    repeats = abs(amplitude(whole) - earlier[whole.direction]) <= tolerance
+    return repeats and amplitude(short) < earlier[short.direction] - tolerance
+
+
 def _is_ramp(amplitudes: np.ndarray) -> bool:
     """Whether every cycle is a like step beyond the last, however small, so that none repeats."""
     steps = np.diff(amplitudes)
@@ -59,11 +77,11 @@ def _gathered(amplitudes: np.ndarray, tolerances: np.ndarray) -> list[list[int]]
     levels: list[list[int]] = []
     totals: list[float] = []
     open_levels: list[int] = []  # ever smaller towards the end
-    for index, (amplitude, tolerance) in enumerate(
+    for index, (size, tolerance) in enumerate(
         zip(amplitudes.tolist(), tolerances.tolist(), strict=True)
     ):
         while open_levels:
-            excess = amplitude - totals[open_levels[-1]] / len(levels[open_levels[-1]])
+            excess = size - totals[open_levels[-1]] / len(levels[open_levels[-1]])
             if excess <= tolerance:
                 break
             open_levels.pop()
@@ -72,7 +90,7 @@ def _gathered(amplitudes: np.ndarray, tolerances: np.ndarray) -> list[list[int]]
             levels.append([])
             totals.append(0.0)
         levels[open_levels[-1]].append(index)
-        totals[open_levels[-1]] += amplitude
+        totals[open_levels[-1]] += size
     return levels
 
 
@@ -97,6 +115,8 @@ def _level_amplitude(
     neighbours = [*(each[-1] for each in before), *(each[0] for each in after)]
     one_way = bool(before) and any(each.direction == run.direction for each in neighbours)
     alone = bool(before and after) and all(len(each) == 1 for each in (*before, *after))
-    # No trial push is larger than the test's first cycle.
-    leads = not before and mean_amplitude(group) > mean_amplitude(after[0])
-    return mean_amplitude(group) if one_way or alone or leads else None
+    first = next(i for i, each in enumerate(groups) if len(each) == 2)
+    if index < first:  # no trial push is larger than the test's first cycle
+        size, cycle = mean_amplitude(group), mean_amplitude(groups[first])
+        return size if size > (cycle / 2 if one_way or alone else cycle) else None
+    return mean_amplitude(group) if one_way or alone else None

@@ -146,7 +146,7 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
     elastic = _BANDS * top.band / stiffness if stiffness else np.inf
     cornered = 2 * elastic < climb(start) < climb(start, 4 * _BANDS) / 3
     return cornered and any(
-        x[first] + blur < x[:first].max() - _FLAT_TOP * reach for first, _ in top.stays
+        x[first] + blur < x[:first].max() - _NEAR * reach for first, _ in top.stays
     )
 
 

@@ -14,6 +14,8 @@ class Rules:
     """How far a gauge may creep on once the rig has stopped, unless the record shows more."""
     relaxation: float = 0.25
     """How much load a hold may lose, unless the record shows more."""
+    unregained: float = 0.5
+    """A fall at a reversal was no loss if the next runs win back all but this share of it."""
     residual: float = 1.15
     """A run that no longer gains load is not reloading, if what it carries is at most this many
     times what it has lost."""
@@ -26,8 +28,9 @@ class Rules:
         """Each rule halved, then doubled, with its name."""
         for each in fields(self):
             for factor in (0.5, 2.0):
-                # Counting more repeats as first loadings is what `ultimate_any_cycle` reports.
-                if (each.name, factor) != ("same_amplitude", 0.5):
+                # More repeats as first loadings is what `ultimate_any_cycle` reports, and a fall
+                # of which nothing is won back is not regained.
+                if (each.name, factor) not in (("same_amplitude", 0.5), ("unregained", 2.0)):
                     value = factor * getattr(self, each.name)
                     yield each.name, replace(self, **{each.name: value})
 

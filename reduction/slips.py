@@ -6,11 +6,14 @@ import numpy as np
 
 from reduction.analysis import Analysis
 from reduction.arrays import Floats
+from reduction.findings import MATERIAL
 from reduction.scanning import large_steps, step_sizes
 
 _RARE = 3
 _LEAST = 0.025  # of the greatest amplitude
 _OUT_OF_PACE, _FAR_OUT = 1.7, 2.8  # times the greatest of the steps around
+_SLIGHT = 0.01  # of the peak force
+_SPAN = 3  # samples
 _NEARBY = np.array([-3, -2, -1, 1, 2, 3])
 
 
@@ -35,19 +38,41 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
     moves = np.diff(displacement[steps[:, None] + np.arange(-1, 3)])
     sizes, pace = np.nan_to_num(moves[:, 1] - (moves[:, 0] + moves[:, 2]) / 2), usual(displacement)
     # Where the logger paused, or a curve was digitised unevenly, the load steps too.
-    alone = step_sizes(force, steps) <= _OUT_OF_PACE * usual(force)
+    slight = _SLIGHT * max(abs(run.peak_force) for run in analysis.runs)
+    alone = step_sizes(force, steps) <= np.maximum(_OUT_OF_PACE * usual(force), slight)
     alone &= (np.abs(moves[:, 1]) > _OUT_OF_PACE * pace) & (steps < analysis.runs[-1].peak_sample)
     far = alone & (np.abs(sizes) > _FAR_OUT * pace)
     # A slip is a rare event. Some digitised curves have such steps everywhere.
     common = np.sort(np.abs(sizes[far]))[-_RARE] if far.sum() >= _RARE else 0.0
     found = []
-    for i in np.flatnonzero(alone & (np.abs(sizes) > max(1.5 * common, _LEAST * reach))):
+    for i in np.flatnonzero(alone & (np.abs(sizes) > _LEAST * reach)):
         step, size = int(steps[i]), float(sizes[i])
-        moved, stayed = (_scatter(analysis, step, shift) for shift in (size, 0.0))
-        certain = moved < abs(size) / 3
-        if certain or (far[i] and stayed >= abs(size) / 3):
+        if moves[i, 0] * moves[i, 2] < 0:  # at a reversal, the specimen moved either way
+            either = [size, *(moves[i, 1] - moves[i, ::2]).tolist()]
+            size = min(either, key=lambda each: _scatter(analysis, step, each))
+        moved, stayed = (_scatter(analysis, step, shift) / abs(size) for shift in (size, 0.0))
+        if abs(size) <= 1.5 * common:
+            likely = certain = bool(far[i]) and moved < 1 / 6 and stayed > 2 / 3
+        else:
+            certain = moved < 1 / 3
+            unexplained = stayed >= 1 / 3 or is_impossible(displacement, force, step + 1)
+            likely = far[i] and unexplained
+        if certain or likely:
             found.append(Slip(step + 1, size, certain))
     return found
+
+
+def is_impossible(displacement: Floats, force: Floats, sample: int) -> bool:
+    """Whether the load keeps its slope on both sides of a step, but ignores the step itself."""
+    if not _SPAN < sample < len(force) - _SPAN:
+        return False
+    ends = sample + np.array([-1 - _SPAN, -1, 0, _SPAN])
+    travel, gain = np.diff(displacement[ends]), np.diff(force[ends])
+    steady = travel[0] * travel[2] > 0 and gain[0] * gain[2] > 0
+    if not steady or abs(travel[1]) < 2 * np.abs(travel[::2]).max():
+        return False
+    expected = np.abs(gain / travel)[::2].min() * abs(travel[1])
+    return bool(expected > max(5 * abs(gain[1]), MATERIAL * np.nanmax(np.abs(force))))
 
 
 def leaves_no_shift(displacement: Floats, sample: int, analysis: Analysis) -> bool:

@@ -9,6 +9,7 @@ from reduction.arrays import first_crossing, value_at
 from reduction.directions import DIRECTION_NAMES, Direction
 from reduction.findings import MATERIAL, MATERIAL_LOAD, Doubt, Findings, disagree
 from reduction.loading import Loading
+from reduction.noise import roughness
 from reduction.preparation import Pair
 from reduction.scanning import extremes, first_outside
 from reduction.screening import UNLOADED, resting_samples
@@ -16,6 +17,7 @@ from reduction.settings import Settings
 
 _SMALL_RUN = 5  # times the starting force
 _FEW_POINTS = 50
+_HARMLESS_OFFSET = 0.9 * MATERIAL_LOAD  # it is itself read from a few noisy samples
 _MID_TEST = 0.5  # of the peak force
 _FEWEST_STILL = 10  # samples
 _STILL = 0.001  # of the displacement's range
@@ -45,7 +47,7 @@ def read_start(pair: Pair, loading: Loading, *, find_zero: bool) -> Start:
     still = first_outside(pair.x, pair.x[0], max(4 * pair.noise_x, _STILL * pair.range_x)) or 1
     if still >= _FEWEST_STILL:
         y = min(y, float(np.median(pair.y[:still])), key=abs)
-    if abs(y) <= 3 * pair.noise_y / resting**0.5:
+    if abs(y) <= 3 * min(pair.noise_y, roughness(pair.y[:_FEW_POINTS])) / resting**0.5:
         y = 0.0
     loaded = abs(y) > UNLOADED * max(map(abs, extremes(trace.y)))
     least = max(_NOTABLE_OFFSET * pair.range_x / 2, 4 * trace.noise_x * trace.width**0.5)
@@ -94,7 +96,7 @@ def _force_offset_doubts(
 ) -> Iterator[Doubt]:
     """A real preload lies on the specimen's line through the origin. An offset does not."""
     offset = abs(start.force)
-    if all(offset <= MATERIAL_LOAD * (each.peak_force - 2 * offset) for each in directions):
+    if all(offset <= _HARMLESS_OFFSET * each.peak_force for each in directions):
         return
     x = start.displacement - start.zero
     if any(0.5 < stiffness * x / start.force < 2 for stiffness in _first_stiffnesses(loading)):

@@ -12,7 +12,7 @@ import numpy as np
 
 from reduction.branch import Branch
 from reduction.reversals import turning_points
-from reduction.rules import Rules
+from reduction.rules import RULES, Rules
 
 _STEEP = 2.0  # times the secant stiffness, and times the slope that came before
 _SLOW = 0.25  # of the speed at which the rig was driving
@@ -61,12 +61,12 @@ def _stop(branches: Sequence[Branch], index: int, habit: _Habit, rules: Rules) -
     far = _fall(branch, end, np.inf, max(steep, habit.slope / 4))
     # A long fall was unloading only if the next run carries the old load at that very place.
     brief = far.run_on <= _REGAINED * rules.run_on * reach and not habit.distance
-    if far.knee < near.knee and _regained(branches, index, far.knee, in_place=not brief):
+    if far.knee < near.knee and _regained(branches, index, far.knee, rules, in_place=not brief):
         return far.knee
-    if _regained(branches, index, near.knee):
+    if _regained(branches, index, near.knee, rules):
         return near.knee
     knee, _, loss = _fall(branch, end, usual, steep)
-    held = loss <= rules.relaxation and _paused(branch, knee, end)
+    held = loss <= rules.relaxation and paused(branch, knee, end)
     return knee if held or loss <= habit.loss else end
 
 
@@ -74,7 +74,7 @@ def _habit(branches: Sequence[Branch]) -> _Habit:
     seen, slopes = np.zeros((len(branches), 3)), []
     for i, branch in enumerate(branches):
         knee, run_on, loss = _fall(branch, len(branch.x) - 1, np.inf, _STEEP * _secant(branch, -1))
-        if _regained(branches, i, knee):
+        if _regained(branches, i, knee, RULES):
             seen[i] = run_on, run_on / _reach(branch, -1), loss
             slopes.append((branch.y[knee] - branch.y[-1]) / run_on)
     followed = seen[: max(1, len(seen) - 1)]
@@ -101,7 +101,7 @@ def between_pauses(branch: Branch, least: float, rules: Rules) -> list[Branch]:
         back = trough + int((y[trough : crest + 1] >= halfway).argmax())
         # Reloading is at least as stiff as the secant; regaining strength is far slower.
         reloads = y[back] - y[trough] > _secant(branch, knee) / 2 * (x[back] - x[trough])
-        if reloads and _paused(branch, knee, trough):
+        if reloads and paused(branch, knee, trough):
             pieces.append(Branch(*branch.points[:, start : knee + 1]))
             start = trough
     return [*pieces, Branch(*branch.points[:, start:])]
@@ -119,21 +119,23 @@ def _fall(branch: Branch, end: int, run_on: float, slope: float) -> _Fall:
     return _Fall(knee, float(x[end] - x[knee]), float(loss))
 
 
-def _regained(branches: Sequence[Branch], index: int, knee: int, *, in_place: bool = False) -> bool:
-    """Whether the next runs, as far as one that goes further, win back half of a branch's fall."""
+def _regained(
+    branches: Sequence[Branch], index: int, knee: int, rules: Rules, *, in_place: bool = False
+) -> bool:
+    """Whether the next runs, as far as one that goes further, win back most of a branch's fall."""
     branch = branches[index]
     if knee == len(branch.x) - 1:
         return False
-    halfway = (branch.y[knee] + branch.y[-1]) / 2
+    enough = branch.y[knee] - rules.unregained * (branch.y[knee] - branch.y[-1])
     for following in range(index + 1, len(branches)):
         later = branches[following]
         if in_place:
             if (
                 np.interp(branch.x[-1], later.x, later.y, right=-np.inf)
-                > (halfway + branch.y[knee]) / 2
+                > (enough + branch.y[knee]) / 2
             ):
                 return True
-        elif later.y[later.x >= branch.x[knee] / 2].max(initial=-np.inf) > halfway:
+        elif later.y[later.x >= branch.x[knee] / 2].max(initial=-np.inf) > enough:
             return True
         if later.x[-1] > branch.x[-1] + (branch.x[-1] - branch.x[knee]) + 0.1 * abs(branch.x[-1]):
             break
@@ -149,7 +151,7 @@ def _secant(branch: Branch, index: int) -> float:
     return float(np.abs(branch.y[: index + 1 or None]).max()) / _reach(branch, index)
 
 
-def _paused(branch: Branch, first: int, last: int) -> bool:
+def paused(branch: Branch, first: int, last: int) -> bool:
     """Whether the displacement all but stood still between two points."""
     x = branch.x
     approach = max(

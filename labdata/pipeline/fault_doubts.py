@@ -6,11 +6,11 @@ import numpy as np
 
 from labdata.pipeline.measurements import Measurements
 from reduction import Analysis, Direction, Doubt
-from reduction.arrays import Floats, Indices
+from reduction.arrays import Indices
 from reduction.directions import DIRECTION_NAMES
 from reduction.health import Fault
 from reduction.preparation import sample_list
-from reduction.slips import leaves_no_shift
+from reduction.slips import is_impossible, leaves_no_shift
 
 _WHAT = {
     "saturated": ("is saturated", "confirmed"),
@@ -24,7 +24,7 @@ def fault_doubts(
 ) -> Iterator[Doubt]:
     """`name` is the channel's, and `role` is force or displacement."""
     if fault.kind == "jumping" and role == "displacement":
-        fault = _shifting(fault, measured.displacement.values, analysis)
+        fault = _shifting(fault, measured, analysis)
     if not len(fault.samples):
         return
     verb, key = _WHAT[fault.kind]
@@ -51,13 +51,14 @@ def fault_doubts(
     yield Doubt("total_energy", reason, remedy)
 
 
-def _shifting(jumps: Fault, displacement: Floats, analysis: Analysis) -> Fault:
+def _shifting(jumps: Fault, measured: Measurements, analysis: Analysis) -> Fault:
     """The jumps that may have moved the runs after them."""
+    x, y = measured.displacement.values, measured.force.values
     kept = [
         sample
         for sample in jumps.samples.tolist()
         if sample <= analysis.runs[-1].peak_sample
-        and not leaves_no_shift(displacement, sample, analysis)
+        and (is_impossible(x, y, sample) or not leaves_no_shift(x, sample, analysis))
     ]
     return Fault(jumps.kind, np.array(kept, dtype=np.intp))
 

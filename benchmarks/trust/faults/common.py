@@ -17,6 +17,11 @@ def require(condition: object) -> None:
         raise DoesNotApply
 
 
+def require_log(trial: Trial) -> None:
+    """The points of a backbone, which is listed from a tip, were never a gauge's readings."""
+    require(trial.tips.min() > 0)
+
+
 def pick_channel(trial: Trial, random: np.random.Generator, *roles: str) -> str:
     """A channel of one of these roles. Each role that the test has is as likely as the others."""
     present = [names for role in roles if (names := trial.named(role))]

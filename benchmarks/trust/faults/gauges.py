@@ -10,6 +10,7 @@ from benchmarks.trust.faults.common import (
     pick_channel,
     pick_sample,
     require,
+    require_log,
 )
 from benchmarks.trust.specimens import STEEL_MODULUS
 from benchmarks.trust.trial import Array, Trial
@@ -19,6 +20,7 @@ from benchmarks.trust.truth import Truth, amended, mirrored, with_strain_lost
 def clipping(trial: Trial, random: np.random.Generator) -> Spoilt:
     name = pick_channel(trial, random, "diagonal", "displacement", "force")
     channel = trial.channels[name]
+    require_log(trial)
     longer = 1 if np.nanmax(channel.values) == channel.reach else -1
     ways = (longer,) if random.random() < 0.6 else (1, -1)
     limit = channel.reach * random.uniform(0.8 if channel.role == "force" else 0.4, 0.92)
@@ -78,6 +80,7 @@ def slip(trial: Trial, random: np.random.Generator) -> Spoilt:
         pick_sample(trial, random),
     )
     channel = trial.channels[name]
+    require_log(trial)
     size = channel.reach * random.uniform(0.04, 0.2) * random.choice([1, -1])
     # A slip no larger than the steps around it leaves no trace.
     require(abs(size) > 3 * np.abs(np.diff(channel.values[sample - 5 : sample + 5])).max())
