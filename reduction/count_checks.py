@@ -70,6 +70,14 @@ def count_doubts(
             len(runs) - len(idle),
         )
     first = counted[0]
+    if cycles and first.cycle is None and _follows_a_run(loading, first):
+        yield Doubt(
+            "cycles",
+            f"Run {first.run} has no partner, but before it the record is loaded about as far the "
+            "other way. That may be the first run of a cycle.",
+            "analysis.confirmed",
+            len(cycles) + 1,
+        )
     if cycles and first.level and not levels[0].cycles and levels[1].trailing:
         yield Doubt(
             "levels",
@@ -129,6 +137,14 @@ def _pairing_doubts(
     ):
         if other != ours:
             yield Doubt(key, reason, "analysis.exclude_runs", other)
+
+
+def _follows_a_run(loading: Loading, first: Run) -> bool:
+    """Whether the samples before the first run hold half of its load and travel, the other way."""
+    before = slice(int(loading.excursions[0].start) + 1)
+    x, y = loading.trace.x[before], loading.trace.y[before]
+    far = -first.direction * x > abs(first.peak_displacement) / 2
+    return first.run == 1 and bool((-first.direction * y[far] > abs(first.peak_force) / 2).any())
 
 
 def _unresisted(runs: Sequence[Run]) -> list[int]:

@@ -1,6 +1,7 @@
 """Second opinions on a joint's diagonal gauges: each other, and the drift."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -86,6 +87,7 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
     A panel swells as it is damaged, whichever way it is loaded. Swelling that comes and goes with
     the load is a gauge that does not follow.
     """
+    runs = _with_return(runs)
     tips, noise = _at_tips(first, second, runs)
     even, swollen = 0, 0.0
     later: list[tuple[bool, float, float]] = []
@@ -111,6 +113,14 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
     return Loosening(max(1, since), max(1, began), way * share)
 
 
+def _with_return(runs: Sequence[Run]) -> Sequence[Run]:
+    """The runs, and the end of the last as one more tip, so that its swing is seen too."""
+    last = runs[-1]
+    if not last.complete:
+        return runs
+    return [*runs, replace(last, direction=-last.direction, peak_sample=last.end_sample)]
+
+
 def _one_way(tips: Floats) -> float:
     """1 for a swing out and back that stays above zero, -1 for one below, 0 for one about it."""
     return float(np.diff(np.abs(tips), 2)[0] / (np.diff(tips, 2)[0] or np.inf))
@@ -123,6 +133,23 @@ def faces_part(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int,
     alike = max((i for i, share in shares if share > (1 + _FACES_ALIKE) / 2), default=0)
     least = min((share for i, share in shares if i > alike), default=1.0)
     return (runs[alike].peak_sample if alike else 1, float(least)) if least < _FACES_ALIKE else None
+
+
+def faces_step(first: Floats, second: Floats) -> tuple[int, float] | None:
+    """The first sample after a step that one face takes alone, and the sum of such steps."""
+    known = np.flatnonzero(np.isfinite(first + second))
+    apart = (first - second)[known]
+    if len(known) < 3:
+        return None
+    steps = sudden_steps(
+        apart, max(12 * roughness(apart), 1e-3 * float(np.ptp(first[known]))), None, 3
+    )
+    reach = np.maximum.accumulate(np.abs(first[known]))
+    sizes = np.abs(apart[steps] - apart[steps - 1])
+    material = np.flatnonzero(sizes > _LEAST_SLIP * reach[steps])
+    if not len(material):
+        return None
+    return int(known[steps[material[0]]]), float(sizes[material].sum())
 
 
 def _at_tips(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[Floats, float]:

@@ -1,6 +1,7 @@
 """Second opinions on a direction's peak and ultimate displacement."""
 
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 
 import numpy as np
 
@@ -115,6 +116,7 @@ def ultimate_doubts(
         _recovery(direction, settings.ultimate_ratio),
         _earlier_fall(direction, settings.ultimate_ratio),
         _by_peaks(direction, driven, settings.ultimate_ratio),
+        _under_the_bridge(direction, driven),
         _by_other_rules(loading, direction, driven, settings.ultimate_ratio),
     ):
         for reason, other in opinions:
@@ -208,6 +210,23 @@ def _by_peaks(
             if place > ultimate.displacement:
                 yield f"Run {number} carries over {share:.0%} of the peak beyond that.", place
         reached, past_peak = tip, past_peak or greatest >= peak
+
+
+def _under_the_bridge(direction: Direction, driven: Mapping[int, Branch]) -> Iterator[Opinion]:
+    """A run that is reloading closes on the bridge over it. One that falls away is failing."""
+    envelope, ultimate = direction.envelope, direction.ultimate
+    for before, number in pairwise(direction.first_loading_runs):
+        start, branch = float(driven[before].x[-1]), driven[number]
+        new = branch.x > start
+        if not (ultimate.reached and start < ultimate.displacement < branch.x[-1] and new.any()):
+            continue
+        x, y = branch.x[new], branch.y[new]
+        lost = y[0] - np.interp(ultimate.displacement, x, y)
+        if y[0] < ultimate.force and lost > envelope.y_at(x[0]) - ultimate.force > 0:
+            yield (
+                f"Run {number} is weaker from the start, and loses load faster than the envelope.",
+                start,
+            )
 
 
 def _by_other_rules(

@@ -33,10 +33,11 @@ DESCENT = 0.9
 _WEAK_CORNER = 0.7  # stiffness after a point over that before it
 # The triangle under a corner fills all the area over its chord; under a parabola, 3/4 of it.
 _SHARP_FILL = 0.87
-_NEAR_BEST, _NEAR_BEST_ROUNDED = 0.97, 0.9  # of the area that a corner adds
+_NEAR_BEST, _NEAR_BEST_ROUNDED = 0.97, 0.85  # of the area that a corner adds
 _WELL_TRACED = 12  # samples
 _AFTER_B = 1.25  # times the deformation at B
 _BESIDE_A = 3  # times the deformation at A
+_UNSEEN = 0.85  # the members hide the start of a gradual bend, which may come this much sooner
 _SPARSE = 0.1  # of the deformation: a gap between samples in which a corner could hide
 _FLAT = 0.002  # of the peak load: a difference that no test resolves
 
@@ -133,6 +134,9 @@ def _sharpened(envelope: Envelope, points: dict[str, Corner], slack: float) -> d
             if meeting and max(left, point.x_range[0]) < meeting[0] < min(right, point.x_range[1]):
                 if name == "C" and envelope.y_at(meeting[0]) < peak.y - slack:
                     continue
+                # A leg that holds a later bend would draw A away from where the curve first leaves.
+                if name == "A" and meeting[0] > (1 + _SPARSE) * envelope.neighbours(point.x)[1]:
+                    continue
                 y = peak.y if name == "C" else min(meeting[1], peak.y)
                 y_range = min(y, point.y_range[0]), max(y, point.y_range[1])
                 ratio = slope_ratio(
@@ -194,9 +198,15 @@ def _bends(
         # A is judged close by, since the envelope may curve all the way from there to B.
         beside = min((b or top).x, _BESIDE_A * a.x)
         earliest = first_bend(envelope, a, DILUTED) or a
-        bends["A"] = fixed.get("A") or _bend(
+        corner = fixed.get("A") or _bend(
             envelope, ORIGIN, a, Point(beside, envelope.y_at(beside)), earliest.x
         )
+        if whole_specimen and corner.indistinct:
+            (x_low, x_high), (y_low, y_high) = corner.x_range, corner.y_range
+            corner = replace(
+                corner, x_range=(_UNSEEN * x_low, x_high), y_range=(_UNSEEN * y_low, y_high)
+            )
+        bends["A"] = corner
     if b:
         # A member that yields may bend the whole specimen's envelope before its most marked bend.
         sooner = bend_between(envelope, a, b, DILUTED) if a and whole_specimen else None
@@ -215,6 +225,11 @@ def _second_bend(
         found = bend_between(envelope, found, top, least)
     if found is None:
         return None
+    # The most marked bend of a whole specimen may be its third, after a member has yielded.
+    if whole_specimen and (sooner := bend_between(envelope, first, found, YIELDING)):
+        found = (
+            found if is_cut(envelope, first, sooner) or is_cut(envelope, sooner, found) else sooner
+        )
     # A very short leg has no stiffness to speak of. A short and level one is a joint that creeps
     # under the load to which a yielded beam holds it.
     level = not whole_specimen and top.y - found.y < least.height * top.y

@@ -71,6 +71,8 @@ def is_impossible(displacement: Floats, force: Floats, sample: int) -> bool:
     steady = travel[0] * travel[2] > 0 and gain[0] * gain[2] > 0
     if not steady or abs(travel[1]) < 2 * np.abs(travel[::2]).max():
         return False
+    if travel[1] * travel[0] < 0 < gain[1] * gain[0]:  # it steps back, and the load goes on
+        return True
     expected = np.abs(gain / travel)[::2].min() * abs(travel[1])
     return bool(expected > max(5 * abs(gain[1]), MATERIAL * np.nanmax(np.abs(force))))
 

@@ -98,6 +98,12 @@ def _of_both_faces(faces: list[JointStrain], analysis: Analysis, notes: Notes) -
             f"{parted[1]:.0%} as far as the other's. Their mean is used."
         )
         suspicions.append(Suspicion(parted[0], reason, "panel.diagonals"))
+    if not suspicions and (step := diagonals.faces_step(faces[0].shear, faces[1].shear)):
+        reason = (
+            f"At sample {step[0]}, one face's shear strain steps and the other's does not. A gauge "
+            "may have slipped. Their mean is used."
+        )
+        suspicions.append(Suspicion(step[0], reason, "panel.diagonals.resets", step[1] / 2))
     swellings = [face.swelling for face in faces if face.swelling is not None]
     return JointStrain(
         np.mean([face.shear for face in faces], axis=0),

@@ -11,13 +11,19 @@ from reduction.findings import Doubt
 
 
 def inherited_doubts(results: Mapping[str, Any], doubts: Sequence[Doubt]) -> list[Doubt]:
-    """The joint's stress is made from the force, so it shares a doubt about that force."""
-    return [
-        Doubt(f"{key}.key_points", doubt.reason, doubt.settled_by)
-        for key, side in joint_sides(results).items()
-        for doubt in doubts
-        if covers(doubt.about, f"directions.{DIRECTION_NAMES[side['direction']]}.peak")
-    ]
+    """The joint's stress is made from the force, so it shares a doubt about its peak or its fall."""
+    found = []
+    for key, side in joint_sides(results).items():
+        name = DIRECTION_NAMES[side["direction"]]
+        for doubt in doubts:
+            if covers(doubt.about, f"directions.{name}.peak"):
+                found.append(Doubt(f"{key}.key_points", doubt.reason, doubt.settled_by))
+            elif doubt.about == f"directions.{name}.ultimate" and (
+                side["key_points"]["D"] or {}
+            ).get("strain"):
+                about = f"{key}.key_points.D.strain"
+                found.append(Doubt(about, doubt.reason, f"key_points.{name}.D"))
+    return found
 
 
 def open_doubts(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from labdata.description import Description
 from labdata.pipeline.measurements import Measurements
 from labdata.pipeline.notes import Notes
+from reduction.health import find_faults
 from reduction.slips import Slip
 
 
@@ -17,6 +18,9 @@ def without_slips(
     if not certain or any("resets" in each.model_fields_set for each in channels):
         return None
     signal = measured.displacement
+    # A gauge at its limit puts the cycles off centre too, so they prove nothing.
+    if any(each.kind == "saturated" for each in find_faults(signal.values, measured.force.values)):
+        return None
     values = signal.values.copy()
     for slip in certain:
         values[slip.sample :] -= slip.size

@@ -66,7 +66,14 @@ def coarse(trial: Trial, random: np.random.Generator) -> Spoilt:
     require(len(trial.tips) >= 4)
     per_cycle, length = int(random.integers(20, 51)), len(trial.force)
     require(length > per_cycle * len(trial.tips))
-    ends = np.unique([0, *trial.tips, length - 1])
+    # Between two runs the same way, the unloaded state is a stage too.
+    ways = np.sign(trial.force[trial.tips])
+    unloaded = [
+        a + np.nanargmin(way * trial.force[a:b])
+        for (a, b), (way, next_way) in zip(pairwise(trial.tips), pairwise(ways), strict=True)
+        if way == next_way and not trial.synthetic
+    ]
+    ends = np.unique([0, *trial.tips, *unloaded, length - 1])
     legs = [np.linspace(a, b, per_cycle // 2, endpoint=False) for a, b in pairwise(ends)]
     places = np.concatenate([*legs, [length - 1]])
     by_clock = trial.truth_of is not None and random.random() < 0.4
