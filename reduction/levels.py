@@ -60,10 +60,13 @@ def _falls_short(cycle: Group, before: Group, noise: float) -> bool:
     if len(cycle) != 2 or len(before) != 2:
         return False
     earlier = {run.direction: amplitude(run) for run in before}
-    short, whole = sorted(cycle, key=amplitude)
+    short, whole = sorted(cycle, key=lambda run: amplitude(run) - earlier[run.direction])
     tolerance = max(2 * RULES.same_amplitude * mean_amplitude(before), 2 * noise)
     repeats = abs(amplitude(whole) - earlier[whole.direction]) <= tolerance
-    return repeats and amplitude(short) < earlier[short.direction] - tolerance
+    early = amplitude(short) < min(
+        earlier[short.direction] - tolerance, amplitude(whole) + tolerance
+    )
+    return repeats and early
 
 
 def _is_ramp(amplitudes: np.ndarray) -> bool:

@@ -42,18 +42,13 @@ def at_limit(
     readings: Floats, limits: tuple[float, float], reference: Floats, noise: float, *, is_load: bool
 ) -> Indices:
     """The samples at which a channel is out of range, at either end. `noise` is the channel's."""
-    tops = []
+    tops: list[_Top] = []
     # A backbone may be listed from its tip, so a load rests only near zero.
     rest = float(np.clip(0.0, *limits)) if is_load else readings[0]
     for way in (-1, 1):
         if abs(limits[way > 0] - rest) < _FROM_START * (limits[1] - limits[0]):
             continue
-        top = _top(readings, limits, way, noise, _NEAR)
-        # A load that relaxes in a hold lingers just under its limit, and hides it from a wide look.
-        if top is None and is_load:
-            top = _top(readings, limits, way, noise, _NEAR / 10)
-        if top:
-            tops.append(top)
+        tops += _tops(readings, limits, way, noise)
     if tops and np.isnan(reference).any():
         if not len(known := np.flatnonzero(np.isfinite(reference))):
             return known
@@ -68,9 +63,22 @@ def at_limit(
         )
     ]
     # A logger's range is the same both ways, so one clipped side gives away the other.
-    if clipped and len(tops) == 2 and abs(tops[0].level + tops[1].level) <= clipped[0].band:
-        clipped = tops
-    return np.sort(np.concatenate([np.empty(0, np.intp), *(top.samples for top in clipped)]))
+    clipped += [
+        top for top in tops if any(abs(top.level + each.level) <= each.band for each in clipped)
+    ]
+    return np.unique(np.concatenate([np.empty(0, np.intp), *(top.samples for top in clipped)]))
+
+
+def _tops(readings: Floats, limits: tuple[float, float], way: int, noise: float) -> list[_Top]:
+    """A hold just under the limit, or the steps of a sparse log, hide it from a wide look."""
+    wide = _top(readings, limits, way, noise, _NEAR)
+    if wide and noise < _NEAR * (limits[1] - limits[0]) / _FLICKER:
+        return [wide]
+    close = _top(readings, limits, way, noise, _NEAR / 10)
+    # The highest few of many noisy samples are close together by chance.
+    if wide and close and len(close.samples) < max(len(wide.samples) / 2, _ENOUGH):
+        close = None
+    return [top for top in (wide, close) if top]
 
 
 def _top(
@@ -84,7 +92,7 @@ def _top(
         return None
     first, last = max(stretches(nearest), key=lambda each: each[1] - each[0])
     longest = readings[first : last + 1]
-    own = roughness(longest) if len(longest) >= _ENOUGH else min(noise, _NEAR * whole / 8)
+    own = roughness(longest) if len(longest) >= _ENOUGH else min(noise, within * whole / 8)
     step = resolution(readings[max(0, first - 50) : last + 50])
     count = step if step < _NEAR * whole / 4 else 0.0  # a larger step is movement
     flicker = min(max(_FLICKER * own, 1.5 * count), _NEAR * whole / 2)

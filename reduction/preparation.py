@@ -12,6 +12,9 @@ from reduction.omissions import Omissions
 from reduction.scanning import span
 from reduction.screening import relative_sign, stray_samples
 
+_SPARSE_STEP = 0.05  # of the amplitude
+_HABITUAL = 3  # times
+
 
 @dataclass(frozen=True, eq=False)
 class Pair:
@@ -48,7 +51,7 @@ def prepare(deformation: ArrayLike, load: ArrayLike, sign: int | None = None) ->
     strays = gaps[:0]
     # An enormous stray hides smaller ones until it is gone.
     for _ in range(3):
-        found = np.union1d(stray_samples(x), stray_samples(y))
+        found = np.union1d(stray_samples(x), _stray_loads(x, y))
         if not len(found):
             break
         strays = np.union1d(strays, Omissions(gaps, strays).original(found))
@@ -56,6 +59,15 @@ def prepare(deformation: ArrayLike, load: ArrayLike, sign: int | None = None) ->
     sign = sign or relative_sign(x, y)
     y = y if sign > 0 else -y
     return Pair(x, y, span(x), span(y), *estimate_noise(x, y), gaps, strays, sign)
+
+
+def _stray_loads(x: Floats, y: Floats) -> Indices:
+    """In a sparse log of pinched loops, the load leaps at every reversal. Those are its peaks."""
+    found = stray_samples(y)
+    near = np.diff(x.take(found[:, None] + np.arange(-2, 3), mode="clip"))
+    turns = near[:, 0] * near[:, -1] < 0
+    turns &= np.abs(near[:, ::3]).min(axis=1) > _SPARSE_STEP * np.abs(x[found])
+    return found[~turns] if turns.sum() >= max(_HABITUAL, len(found) / 2) else found
 
 
 def silent_channel(pair: Pair) -> int | None:

@@ -84,7 +84,11 @@ def coarse(trial: Trial, random: np.random.Generator) -> Spoilt:
     kept = np.unique(np.round(places).astype(int))
     if trial.truth_of is None:
         # There is no truth for what a measured record would have shown without its peaks.
-        kept = np.union1d(kept, [np.nanargmax(trial.force), np.nanargmin(trial.force)])
+        reversals = [
+            a + np.nanargmax(way * trial.displacement[a : (a + b + 1) // 2])
+            for a, b, way in zip(trial.tips, [*trial.tips[1:], length], ways, strict=True)
+        ]
+        kept = np.union1d(kept, [np.nanargmax(trial.force), np.nanargmin(trial.force), *reversals])
     truth = either(trial.truth, trial.truth_of(kept)) if trial.truth_of else trial.truth
     if trial.truth_of:
         # A sample from the end of a hold shows the relaxed load, and nothing else shows the hold.
