@@ -41,20 +41,17 @@ def first_bend(envelope: Envelope, end: Point, least: Least) -> Point | None:
     The most prominent bend may come later than that, so the stretch before it is searched again.
     """
     found, start = None, seated(envelope)
-    while earlier := bend_between(envelope, start, end, least):
-        if not (found and _is_same_corner(envelope, start, earlier, found, least)):
-            found = earlier
-        end = earlier
+    while earlier := bend_between(envelope, start, found or end, least):
+        if found:
+            # A corner that noise has blunted, or the samples have cut off, is one bend and not two.
+            on_line = start.x + (earlier.x - start.x) * (found.y - start.y) / (earlier.y - start.y)
+            beyond = (1 - least.stiffness_ratio) / 2 * found.x
+            if found.x - on_line < beyond + 4 * envelope.noise_x or is_cut(
+                envelope, earlier, found
+            ):
+                break
+        found = earlier
     return found
-
-
-def _is_same_corner(
-    envelope: Envelope, start: Point, earlier: Point, later: Point, least: Least
-) -> bool:
-    """A corner that noise has blunted, or the samples have cut off, is one bend and not two."""
-    on_line = start.x + (earlier.x - start.x) * (later.y - start.y) / (earlier.y - start.y)
-    beyond = (1 - least.stiffness_ratio) / 2 * later.x
-    return later.x - on_line < beyond + 4 * envelope.noise_x or is_cut(envelope, earlier, later)
 
 
 def seated(envelope: Envelope) -> Point:

@@ -19,7 +19,6 @@ class Cycle:
     repeat: int
     """1 for the first cycle of its level."""
     first_run: int
-    second_run: int
     start_sample: int
     end_sample: int
     complete: bool
@@ -35,6 +34,12 @@ class Cycle:
     """Equivalent viscous damping ratio; None where the loop was not finished."""
     strength_ratio_positive: float | None
     strength_ratio_negative: float | None
+    second_run: int = 0
+    """By default the run after the first. It is later if an excluded run lies between."""
+
+    def __post_init__(self) -> None:
+        if not self.second_run:
+            object.__setattr__(self, "second_run", self.first_run + 1)
 
 
 @dataclass(frozen=True)

@@ -25,9 +25,14 @@ class Direction:
     """Numbers of the runs that the envelope follows."""
     ultimate: Ultimate
     yield_points: dict[str, YieldPoint]
-    ultimate_any_cycle: Ultimate
-    """As `ultimate`, but a repeat that carries too little counts as well."""
+    weak_repeat: Ultimate | None = None
+    """Where a run first carried too little, if that came before `ultimate`."""
     ductility_from: str = "ultimate"
+
+    @property
+    def ultimate_any_cycle(self) -> Ultimate:
+        """As `ultimate`, but a repeat that carries too little counts as well."""
+        return self.weak_repeat or self.ultimate
 
     @property
     def peak_force(self) -> float:
@@ -69,10 +74,10 @@ def reduce_direction(
     if envelope is None:
         return None
     if pinned := settings.pinned_ultimate.get(sign):
-        ultimate = any_cycle = Ultimate(pinned, envelope.y_at(pinned), reached=True, pinned=True)
+        ultimate, weak = Ultimate(pinned, envelope.y_at(pinned), reached=True, pinned=True), None
     else:
         ultimate = ultimate_point(envelope, settings.ultimate_ratio)
-        any_cycle = _in_any_cycle(driven, envelope, ultimate, settings.ultimate_ratio)
+        weak = _weak_repeat(driven, envelope, ultimate, settings.ultimate_ratio)
     points = {name: method(envelope, ultimate) for name, method in YIELD_METHODS.items()}
     if given := settings.yield_displacement:
         points["given"] = YieldPoint(given, envelope.y_at(given))
@@ -80,12 +85,12 @@ def reduce_direction(
         method = settings.yield_method
         force = envelope.y_at(pinned) if method == "given" else points[method].force
         points[method] = YieldPoint(pinned, force, pinned=True)
-    return Direction(sign, envelope, chosen, ultimate, points, any_cycle, settings.ductility_from)
+    return Direction(sign, envelope, chosen, ultimate, points, weak, settings.ductility_from)
 
 
-def _in_any_cycle(
+def _weak_repeat(
     driven: Mapping[int, Branch], envelope: Envelope, ultimate: Ultimate, share: float
-) -> Ultimate:
+) -> Ultimate | None:
     """The first run after the peak that goes about as far as any before and carries too little."""
     peak = float(envelope.y.max())
     reached, past_peak = 0.0, False
@@ -97,4 +102,4 @@ def _in_any_cycle(
             return Ultimate(min(tip, ultimate.displacement), load, reached=True)
         reached = max(reached, tip)
         past_peak = past_peak or branch.peak_load >= (1 - RULES.near_peak) * peak
-    return ultimate
+    return None

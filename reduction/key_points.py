@@ -37,7 +37,7 @@ _NEAR_BEST, _NEAR_BEST_ROUNDED = 0.97, 0.85  # of the area that a corner adds
 _WELL_TRACED = 12  # samples
 _AFTER_B = 1.25  # times the deformation at B
 _BESIDE_A = 3  # times the deformation at A
-_UNSEEN = 0.85  # the members hide the start of a gradual bend, which may come this much sooner
+_UNSEEN = 0.85  # noise hides the start of a gradual bend, which may come this much sooner
 _SPARSE = 0.1  # of the deformation: a gap between samples in which a corner could hide
 _FLAT = 0.002  # of the peak load: a difference that no test resolves
 
@@ -87,7 +87,12 @@ def find_key_points(
     _check_order({**fixed, "C": peak})
 
     bends = _bends(envelope, peak, fixed, whole_specimen)
-    found = _sharpened(envelope, {**bends, "C": peak}, slack)
+    found = _sharpened(envelope, {**bends, "C": peak}, slack, whole_specimen)
+    if (first := found.get("A")) and first.indistinct:
+        (x_low, x_high), (y_low, y_high) = first.x_range, first.y_range
+        found["A"] = replace(
+            first, x_range=(_UNSEEN**2 * x_low, x_high), y_range=(_UNSEEN * y_low, y_high)
+        )
     if descent := fixed.get("D") or _descent(envelope, found["C"], slack):
         found["D"] = descent
     reasons = {
@@ -119,7 +124,9 @@ def _descent(envelope: Envelope, peak: Corner, slack: float) -> Corner | None:
     return _corner(envelope, x, y, (low, high), (y, y))
 
 
-def _sharpened(envelope: Envelope, points: dict[str, Corner], slack: float) -> dict[str, Corner]:
+def _sharpened(
+    envelope: Envelope, points: dict[str, Corner], slack: float, whole_specimen: bool
+) -> dict[str, Corner]:
     """Move each corner, within its range, to where the straight legs beside it meet.
 
     The best single point is partly the luckiest one, and the corner may lie between two samples.
@@ -134,8 +141,9 @@ def _sharpened(envelope: Envelope, points: dict[str, Corner], slack: float) -> d
             if meeting and max(left, point.x_range[0]) < meeting[0] < min(right, point.x_range[1]):
                 if name == "C" and envelope.y_at(meeting[0]) < peak.y - slack:
                     continue
-                # A leg that holds a later bend would draw A away from where the curve first leaves.
-                if name == "A" and meeting[0] > (1 + _SPARSE) * envelope.neighbours(point.x)[1]:
+                # A member's yield in the next leg would draw A away from the first bend.
+                later = meeting[0] > (1 + _SPARSE) * envelope.neighbours(point.x)[1]
+                if name == "A" and whole_specimen and later:
                     continue
                 y = peak.y if name == "C" else min(meeting[1], peak.y)
                 y_range = min(y, point.y_range[0]), max(y, point.y_range[1])
@@ -198,15 +206,9 @@ def _bends(
         # A is judged close by, since the envelope may curve all the way from there to B.
         beside = min((b or top).x, _BESIDE_A * a.x)
         earliest = first_bend(envelope, a, DILUTED) or a
-        corner = fixed.get("A") or _bend(
+        bends["A"] = fixed.get("A") or _bend(
             envelope, ORIGIN, a, Point(beside, envelope.y_at(beside)), earliest.x
         )
-        if whole_specimen and corner.indistinct:
-            (x_low, x_high), (y_low, y_high) = corner.x_range, corner.y_range
-            corner = replace(
-                corner, x_range=(_UNSEEN * x_low, x_high), y_range=(_UNSEEN * y_low, y_high)
-            )
-        bends["A"] = corner
     if b:
         # A member that yields may bend the whole specimen's envelope before its most marked bend.
         sooner = bend_between(envelope, a, b, DILUTED) if a and whole_specimen else None

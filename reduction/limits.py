@@ -182,7 +182,7 @@ def _is_quiet(load: Floats, displacement: Floats, top: _Top, noise: float) -> bo
     spread = float(np.percentile(off, 75)) / 1.15
     # Readings in coarse counts are often equal by chance.
     least = spread or (resolution(load) / 2 if len(off) >= _ENOUGH else np.inf)
-    margin = 2 if len(off) >= _ENOUGH else 10
+    margin = 1.6 + 4 / len(off) ** 0.5 if len(off) >= _ENOUGH else 10
     if 2 * len(off) < _ENOUGH or least >= min(noise / margin, _QUIET * abs(top.level)):
         return False
     places = displacement[top.samples[off <= 2 * spread]]

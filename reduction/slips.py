@@ -52,9 +52,7 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
             size = min(either, key=lambda each: _scatter(analysis, step, each))
         moved, stayed = (_scatter(analysis, step, shift) / abs(size) for shift in (size, 0.0))
         if abs(size) <= 1.5 * common:
-            followed = sum(run.peak_sample > step for run in analysis.runs) > 2 * _RARE
-            likely = far[i] and followed and moved < 1 / 3 and stayed > 2 / 3
-            certain = bool(likely and moved < 1 / 6)
+            likely = certain = bool(far[i]) and moved < 1 / 5 and stayed > 2 / 3
         else:
             certain = moved < 1 / 3
             unexplained = stayed >= 1 / 3 or is_impossible(displacement, force, step + 1)

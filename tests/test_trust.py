@@ -61,6 +61,10 @@ def test_sound_tests_raise_no_alarm(sound):
         pytest.param("fe1700021:loose_anchor:1700255", id="an anchor loose in the last run"),
         pytest.param("fe1700015:slip:1700302", id="a slip that leaves two runs unpaired"),
         pytest.param("fe1800005:force_offset:1800226", id="an offset in one of two actuators"),
+        pytest.param("fe10600084:loose_anchor:10600003", id="an anchor loose in the last swing"),
+        pytest.param("fe10800038", id="cracking just before a beam yields, without diagonals"),
+        pytest.param("fe10600069", id="strength lost in a repeat"),
+        pytest.param("fe2100012:clipping:2100421", id="a clipped summit, reached by several runs"),
         pytest.param("fe10100083:clipping:10100097", id="a clipped force that relaxes in holds"),
     ],
 )

@@ -125,11 +125,13 @@ def _face(
 ) -> JointStrain:
     size = description.panel.width or 0.0, description.panel.height or 0.0
     names = " and ".join(repr(gauge.name) for gauge in gauges)
+    described = [each for face in description.panel.diagonals or [] for each in face]
+    signed = any("sign" in each.model_fields_set for each in described)
     gauges, suspicions = _without_slips(
-        _wired_alike(gauges, notes) if len(gauges) == 2 else gauges,
+        _wired_alike(gauges, notes) if len(gauges) == 2 and not signed else gauges,
         panel.shear_strain(2 / len(gauges), 0.0, *size),
         "panel.diagonals",
-        _has_resets(each for face in description.panel.diagonals or [] for each in face),
+        _has_resets(described),
     )
     first = gauges[0].values
     second = gauges[1].values if len(gauges) == 2 else -first
@@ -178,7 +180,7 @@ def _wired_alike(gauges: list[Signal], notes: Notes) -> list[Signal]:
     notes.warn(
         f"The diagonals {gauges[0].name!r} and {gauges[1].name!r} lengthen and shorten together, "
         f"which shear cannot cause. {wrong.name!r} was taken to be wired in reverse, and its sign "
-        "was changed. Give it sign = -1."
+        "was changed. Give it sign = -1 if you agree, or sign = 1 to keep it as it is."
     )
     return [each.with_values(-each.values) if each is wrong else each for each in gauges]
 

@@ -11,7 +11,7 @@ from reduction.findings import Doubt
 
 
 def inherited_doubts(results: Mapping[str, Any], doubts: Sequence[Doubt]) -> list[Doubt]:
-    """The joint's stress is made from the force, so it shares a doubt about its peak or its fall."""
+    """The joint's stress is made from the force, and shares a doubt about its peak or fall."""
     found = []
     for key, side in joint_sides(results).items():
         name = DIRECTION_NAMES[side["direction"]]

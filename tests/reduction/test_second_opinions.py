@@ -1,12 +1,17 @@
 """What the rig did decides the envelope and the counts, and a second opinion checks them."""
 
+from dataclasses import astuple
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from reduction import analyse
+from reduction import Cycle, Direction, analyse
+from reduction.diagonals import faces_step
+from reduction.health import find_faults
+from reduction.slips import find_slips
 from tests.builders import elastic_plastic, polyline, protocol
 
 BACKBONE = np.array([(0, 0), (10, 100), (30, 120), (60, 72)]).T
@@ -150,3 +155,94 @@ def test_slack_in_the_pins_is_a_doubt_about_yield():
     x, y = elastic_plastic([0.5, -0.5, 2, -2, 4, -4], 0.01)
     found = analyse(x + 0.2 * np.clip(y / 0.02, -1, 1), y)
     assert doubted(found)["directions.positive.yield"] == approx(1, rel=0.03)
+
+
+def cycled(*amplitudes):
+    return [(way * each, way * min(10 * each, 90 + each)) for each in amplitudes for way in (1, -1)]
+
+
+def counts(tips):
+    found = analyse(*polyline(loops(tips)))
+    return len(found.cycles), len(found.levels)
+
+
+def test_coming_home_from_a_trial_push_makes_no_cycle():
+    assert counts([(3, 30), (-0.1, -9), *cycled(5, 5, 10, 10, 20, 20)]) == (6, 3)
+
+
+def test_several_trial_pushes_make_no_level():
+    assert counts([(1, 10), (2, 20), (1.5, 15), *cycled(8, 8, 16, 16)]) == (4, 2)
+
+
+def test_a_cycle_that_is_turned_back_early_stays_in_its_level():
+    assert counts([*cycled(5, 5, 10), (10, 100), (-5, -50), *cycled(10, 20, 20)]) == (7, 3)
+
+
+def test_a_log_that_starts_at_the_first_peak_doubts_its_cycles():
+    x, y = polyline(loops(cycled(5, 5, 10, 10, 20, 20)))
+    assert doubted(analyse(x[20:], y[20:])) == {"cycles": 6}
+
+
+def test_the_peaks_of_a_sparse_pinched_log_are_no_strays():
+    x = np.concatenate(
+        [way * a * np.r_[0:1:7j, 5 / 6 : 1 / 6 : 5j] for a in range(10, 60, 10) for way in (1, -1)]
+    )
+    tips = np.arange(6, len(x), 12)
+    y = 0.1 * x
+    y[tips] = np.sign(x[tips]) * np.repeat([60, 80, 100, 90, 85], 2)
+    found = analyse(x, y)
+    assert not len(found.strays)
+    assert [each.peak_force for each in found.directions] == [100, 100]
+
+
+def test_a_notch_where_yield_is_read_puts_it_in_doubt():
+    even = [(0, 0), (5, 70), (20, 100), (40, 70)]
+    notched = [(0, 0), (5, 70), (7, 76), (8, 68), (12, 77), (20, 100), (40, 70)]
+    assert doubted(analyse(*polyline(even))) == {}
+    assert list(doubted(analyse(*polyline(notched)))) == ["directions.positive.yield"]
+
+
+def test_a_run_that_fails_under_the_bridge_puts_the_ultimate_in_doubt():
+    vertices = [*loops([(10, 100), (30, 120)]), (30, 88), (36, 62), (50, 62), (47, 0)]
+    found = analyse(*polyline(vertices))
+    key = "directions.positive.ultimate"
+    assert doubted(found).get(key, found.positive.ultimate.displacement) == approx(30, rel=0.05)
+
+
+def test_a_slip_at_a_reversal_is_measured_from_the_cycles():
+    x, _ = elastic_plastic([way * each for each in range(12, 61, 12) for way in (1, -1)], step=3)
+    y, turn = 100 * np.tanh(x / 30), int(np.flatnonzero(x == 36)[0]) + 1
+    x[turn:] += 9
+    (slip,) = find_slips(x, y, analyse(x, y))
+    assert (slip.sample, slip.certain) == (turn, True)
+    assert slip.size == approx(9)
+
+
+def rounded_push(limit, seed):
+    """Over a smooth summit of 100 and down again, on a load cell that flickers at its limit."""
+    x = np.linspace(0, 60, 150)
+    y = 100 * x / 15 * np.exp(1 - x / 15)
+    return x, np.minimum(y, limit) + 0.05 * np.random.default_rng(seed).integers(-1, 2, len(x))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_flat_summit_is_a_limit_and_a_round_one_is_not(seed):
+    for limit, expected in ((88, ["saturated"]), (200, [])):
+        x, y = rounded_push(limit, seed)
+        assert [each.kind for each in find_faults(y, x, is_load=True)] == expected
+
+
+def test_a_face_that_steps_alone_is_found_while_both_move_fast():
+    shear = 0.02 * np.sin(np.linspace(0, 40, 500)) * np.linspace(0, 1, 500)
+    first, second = shear + np.random.default_rng(0).normal(0, 5e-6, (2, 500))
+    assert faces_step(first, second) is None
+    second[300:] += 0.0015
+    assert faces_step(first, second) == (300, approx(0.0015, rel=0.05))
+
+
+def test_the_first_releases_constructors_still_work():
+    found = analyse(*polyline(loops(cycled(5, 10, 20))))
+    cycle, side = found.cycles[1], found.positive
+    assert Cycle(*astuple(cycle)[:-1]) == cycle
+    rebuilt = Direction(1, side.envelope, side.first_loading_runs, side.ultimate, side.yield_points)
+    assert rebuilt.ultimate_any_cycle == side.ultimate
