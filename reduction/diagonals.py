@@ -1,7 +1,6 @@
 """Second opinions on a joint's diagonal gauges: each other, and the drift."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -19,6 +18,7 @@ _LEAST_SLIP = 0.05  # of the greatest reading so far
 _OUT_OF_PACE, _CRACK = 2.5, 6  # times the step before
 LOOSE = 2 / 3
 """A gauge that follows less of the movement than this has surely come loose."""
+_UNLIKE = 5 / 8  # as LOOSE, on the evidence of one unloading
 _PERSISTS = 3  # swings
 _FACES_ALIKE = 0.8
 _SWELLS = 0.3  # the most that a diagonal swells, over what it is sheared
@@ -87,7 +87,6 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
     A panel swells as it is damaged, whichever way it is loaded. Swelling that comes and goes with
     the load is a gauge that does not follow.
     """
-    runs = _with_return(runs)
     tips, noise = _at_tips(first, second, runs)
     even, swollen = 0, 0.0
     later: list[tuple[bool, float, float]] = []
@@ -103,7 +102,7 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
         later.append((uneven > _UNEVEN + _SWELLS * bias, *swings))
     loose = np.array([swings for beyond, *swings in later if beyond])
     if 2 * len(loose) < max(1, len(later)) and len(loose) < _PERSISTS:
-        return None
+        return _uneven_at_the_end(first, second, runs, noise)
     way = 1 if loose[-1, 0] < loose[-1, 1] else -1
     share = float(np.median(loose.min(axis=1) / loose.max(axis=1)))
     since = runs[even - 1].peak_sample if even else 0
@@ -113,12 +112,30 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
     return Loosening(max(1, since), max(1, began), way * share)
 
 
-def _with_return(runs: Sequence[Run]) -> Sequence[Run]:
-    """The runs, and the end of the last as one more tip, so that its swing is seen too."""
-    last = runs[-1]
-    if not last.complete:
-        return runs
-    return [*runs, replace(last, direction=-last.direction, peak_sample=last.end_sample)]
+def _uneven_at_the_end(
+    first: Floats, second: Floats, runs: Sequence[Run], noise: float
+) -> Loosening | None:
+    """No swing follows the last run, but a panel unloads much as it did in the cycle before."""
+    alike = [run for run in runs if run.direction == runs[-1].direction][-2:]
+    if len(alike) < 2 or not alike[-1].complete:
+        return None
+    back = np.abs(
+        [
+            [
+                reading_near(each, run.peak_sample) - reading_near(each, run.end_sample)
+                for run in alike
+            ]
+            for each in (first, second)
+        ]
+    )
+    if not back.min() > _CLEAR / 2 * noise:
+        return None
+    earlier, last = back[0] / back[1]
+    change = last / earlier
+    if _UNLIKE < change < 1 / _UNLIKE or abs(np.log(last)) < abs(np.log(earlier)):
+        return None
+    since = alike[0].end_sample
+    return Loosening(since, since, float(change if change < 1 else -1 / change))
 
 
 def _one_way(tips: Floats) -> float:

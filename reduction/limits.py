@@ -147,7 +147,7 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
         return False
     flat, summit = x[top.samples], x[below <= _BANDS * top.band]
     if summit.max() + blur < (1 - _FLAT_TOP) * x.max():
-        return bool(np.ptp(summit) < 1.5 * np.ptp(flat))
+        return bool(np.ptp(summit) < 1.5 * np.ptp(flat)) and not _is_aimed_at(x, below, top)
     # A specimen's own plateau starts from its elastic line, or gradually, or is rejoined only
     # where it was left.
     start = top.stays[0][0]
@@ -156,6 +156,17 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
     return cornered and any(
         x[first] + blur < x[:first].max() - _NEAR * reach for first, _ in top.stays
     )
+
+
+def _is_aimed_at(x: Floats, below: Floats, top: _Top) -> bool:
+    """Whether runs reload towards the top where it was left. At a limit, they aim above it."""
+    misses, reached = [], np.maximum.accumulate(x)
+    for first, _ in top.stays[1:]:
+        near, far = first - 1, max(0, first - 3)
+        gain, travel = below[far] - below[near], x[near] - x[far]
+        if gain > top.band and travel > 0 and x[near] < reached[near]:
+            misses.append((reached[near] - x[near]) * gain / travel - below[near])
+    return len(misses) > 1 and max(map(abs, misses)) < _NEAR * abs(top.level)
 
 
 def _travel_to(below: Floats, along: Floats, depth: float) -> float:

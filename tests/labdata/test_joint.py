@@ -156,6 +156,9 @@ def test_one_diagonal_is_allowed_with_a_warning(reduced):
 def test_a_diagonal_wired_in_reverse_is_noticed(reduced, log):
     log["D2"] = -log["D2"]
     assert says(reduced()["warnings"], "wired in reverse")
+    kept = reduced({"panel.diagonals": ["D1", {"column": "D2", "sign": 1}]})
+    assert not says(kept["warnings"], "wired in reverse")
+    assert "panel.diagonals.sign" in [each["settled_by"] for each in kept["doubts"]]
 
 
 def test_dead_diagonals_leave_the_strain_null(reduced, log):
