@@ -65,9 +65,18 @@ def simulate(specimen: Specimen) -> History:
     history = History(**{name: np.array([each[name] for each in states]) for name in states[0]})
     stiffness = np.diff(history.force.sum(axis=1)) / np.diff(history.travel.mean(axis=1))
     # No specimen is stiffer than when new: the solver has leapt to another branch.
-    if stiffness.max() > 1.3 * stiffness[0]:
+    if stiffness.max() > 1.3 * stiffness[0] or not _balances(history):
         raise NoConvergence
     return history
+
+
+def _balances(history: History) -> bool:
+    """Statics ties the panel's shear to the load. At a snap, the solver can accept a step that
+    breaks the tie, so that the reactions tell of one stress and the spring of another."""
+    force, travel = history.force.sum(axis=1), history.travel.mean(axis=1)
+    terms, shear = np.column_stack([force, travel, force * travel]), history.horizontal_stress
+    misfit = shear - terms @ np.linalg.lstsq(terms, shear)[0]
+    return bool(np.abs(np.diff(misfit)).max() < 0.025 * np.abs(shear).max())
 
 
 class _Model:
