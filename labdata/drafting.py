@@ -14,10 +14,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from labdata.description import Log
 from labdata.errors import InputError
 from labdata.logs import read, says_synthetic
-from labdata.pipeline.assembly import assemble
-from labdata.pipeline.columns import Column, Logged, as_logged
+from labdata.pipeline.channels.assembly import assemble
+from labdata.pipeline.channels.columns import LogColumn, Logged, as_logged
+from labdata.pipeline.channels.selection import candidates
 from labdata.pipeline.notes import Notes
-from labdata.pipeline.selection import candidates
 
 _EXAMPLES = {"force": ("kN", "50 kN/V"), "displacement": ("mm", "25 mm/V")}
 _MOST_COMPARED = 12
@@ -92,7 +92,7 @@ def _fitted(
     return entries, logs, fits
 
 
-def _likely_pair(logs: list[Logged]) -> tuple[dict[str, Column], bool]:
+def _likely_pair(logs: list[Logged]) -> tuple[dict[str, LogColumn], bool]:
     """The force and displacement, and whether they are only a guess."""
     found = {role: candidates(logs, role) for role in _EXAMPLES}
     if all(len(each) == 1 for each in found.values()):
@@ -115,7 +115,7 @@ def _likely_pair(logs: list[Logged]) -> tuple[dict[str, Column], bool]:
     return dict(zip(_EXAMPLES, max(pairs, key=scores.__getitem__), strict=True)), True
 
 
-def _likeness(force: Column, displacement: Column) -> float:
+def _likeness(force: LogColumn, displacement: LogColumn) -> float:
     """A force follows its displacement, and does work on it. The actuator moves the farthest."""
     present = ~np.isnan(force.values + displacement.values)
     x, y = displacement.values[present], force.values[present]
@@ -128,14 +128,14 @@ def _likeness(force: Column, displacement: Column) -> float:
     return abs(correlation) ** 0.5 * float(np.ptp(x))
 
 
-def _reference(column: Column, logs: list[Logged]) -> Any:
+def _reference(column: LogColumn, logs: list[Logged]) -> Any:
     names = [each.name for log in logs for each in log.columns]
     which = column.number if column.name == f"column {column.number}" else column.name
     certain = len(logs) == 1 or (names.count(column.name) == 1 and isinstance(which, str))
     return which if certain else {"log": column.log, "column": which}
 
 
-def _role(role: str, column: Column | None, logs: list[Logged], guessed: bool) -> dict[str, Any]:
+def _role(role: str, column: LogColumn | None, logs: list[Logged], guessed: bool) -> dict[str, Any]:
     if column is None:
         return {"value": None}
     value, (unit, calibration) = _reference(column, logs), _EXAMPLES[role]

@@ -10,7 +10,7 @@ import xarray as xr
 import readers
 from labdata.errors import InputError
 from labdata.progress import working
-from labdata.units import factor
+from labdata.units.parsing import factor
 
 
 def read(

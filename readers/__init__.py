@@ -12,10 +12,11 @@ from readers.dataset import build_dataset
 from readers.errors import ReadError
 from readers.formats import FORMATS
 from readers.limits import check_limit
+from readers.memory import from_memory
 from readers.source import HEAD_BYTES, Settings, Source
 from readers.typed import typed_sheets
 
-__all__ = ["FORMATS", "ReadError", "read", "read_typed"]
+__all__ = ["FORMATS", "ReadError", "from_memory", "read", "read_typed"]
 
 
 def read(path: str | PathLike[str], *, format: str | None = None, **settings: Any) -> xr.Dataset:

@@ -11,7 +11,7 @@ from pathlib import Path
 from labdata.cli import main, reducing
 from labdata.cli.jobs import Job
 from labdata.errors import InputError
-from labdata.output import staged
+from labdata.writing.staging import staged
 
 
 def wait_for(condition):

@@ -49,9 +49,9 @@ def compare(
 
 def _show(comparison: "Comparison") -> None:
     from labdata.comparison.tables import summary_tables
-    from labdata.display import legible
-    from labdata.doubts import HOW_TO_CONFIRM
     from labdata.report.columns import as_texts
+    from labdata.result.doubts import HOW_TO_CONFIRM
+    from labdata.units.display import legible
 
     for table in summary_tables(comparison):
         print(table.title)

@@ -27,7 +27,7 @@ def init(
     if out.exists():
         raise InputError(f"{out}: it exists already and is left alone; choose another name with -o")
     from labdata.drafting import draft_description
-    from labdata.output import write_whole
+    from labdata.writing.staging import write_whole
 
     options = {"format": format, "sheet": sheet, "encoding": encoding, "decimal": decimal}
     text = draft_description(logs, out.parent, options | {"dates": dates, "block": block})

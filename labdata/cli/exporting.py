@@ -33,11 +33,11 @@ def export(
     as_json: Json = False,
 ) -> None:
     """Write the joint's spring for OpenSees. It is Pinching4, in Python and Tcl."""
-    from labdata.display import legible
     from labdata.opensees import export_opensees
     from labdata.opensees.summary import statements
     from labdata.progress import shown
-    from labdata.report.headline import title
+    from labdata.result.headline import title
+    from labdata.units.display import legible
 
     with shown():
         summary = export_opensees(

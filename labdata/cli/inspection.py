@@ -42,7 +42,7 @@ def inspect(
     summary = summarise(data)
     if plot:
         from labdata.figures.channels import channel_sheet
-        from labdata.output import write_whole
+        from labdata.writing.staging import write_whole
 
         title = log.name + (" (synthetic data)" if says_synthetic(data) else "")
         write_whole(plot, channel_sheet(data, title, plot.suffix[1:].lower()))

@@ -31,7 +31,7 @@ class Job:
         """Reduce the test, save it, and give what is to be printed."""
         with working(f"Reducing {self.test}"):
             from labdata.pipeline import chain
-            from labdata.report.headline import headline_text
+            from labdata.result.headline import headline_text
 
             result = chain.reduce(self.test, **self.choices)
         stop_if_asked()

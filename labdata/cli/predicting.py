@@ -21,10 +21,10 @@ def predict(
     ] = False,
 ) -> None:
     """Show every model's prediction for a specimen."""
-    from labdata.display import STANDARD_UNITS, Display
     from labdata.pipeline import models as pipeline
     from labdata.report.columns import as_texts, make_table
     from labdata.report.model_tables import comparison_source, detail_rows
+    from labdata.units.display import STANDARD_UNITS, Display
 
     display = Display(STANDARD_UNITS, (units or "si").lower())
     models = pipeline.predict(test)

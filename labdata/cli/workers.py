@@ -15,7 +15,7 @@ from typing import Any
 
 from labdata.cli.capacity import memory_needed, memory_to_use
 from labdata.cli.jobs import Job, Outcome
-from labdata.output import recover
+from labdata.writing.staging import recover
 
 _MOST_WORKERS = 60  # Windows can wait for no more than 63
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from labdata.comparison.assembly import assemble
 from labdata.comparison.specimens import Source
-from labdata.doubts import CONFIRMED, IN_DOUBT, LOWER_BOUND, PINNED
+from labdata.result.doubts import CONFIRMED, IN_DOUBT, LOWER_BOUND, PINNED
 
 __all__ = ["compare"]
 

@@ -6,26 +6,26 @@ from typing import Any
 
 from labdata.comparison.charts import Chart, charts
 from labdata.comparison.quantities import SpecimenDisplay
-from labdata.comparison.specimens import Source, Specimen, gather
+from labdata.comparison.specimens import Compared, Source, gather
 from labdata.comparison.summary import Summary, summarise
 from labdata.description.loading import check_description
 from labdata.description.schema import Report
-from labdata.display import UNKNOWN
-from labdata.doubts import doubt_lines
-from labdata.report.rows import ULTIMATE_NAMES, Data
+from labdata.result.doubts import doubt_lines
+from labdata.result.rows import ULTIMATE_NAMES, Data
+from labdata.units.display import UNKNOWN
 
 _COMMON_METHOD = "park"
 
 
 @dataclass(frozen=True)
 class Comparison:
-    summaries: dict[Specimen, Summary]
+    summaries: dict[Compared, Summary]
     charts: list[Chart]
     yield_method: str
     warnings: list[str]
     options: Report
 
-    def display(self, specimen: Specimen) -> SpecimenDisplay:
+    def display(self, specimen: Compared) -> SpecimenDisplay:
         return SpecimenDisplay(specimen.data["units"], self.options.units)
 
     @property
@@ -59,7 +59,7 @@ def assemble(sources: Source | Iterable[Source], look: Mapping[str, Any]) -> Com
     )
 
 
-def _options(specimens: Sequence[Specimen], look: Mapping[str, Any]) -> Report:
+def _options(specimens: Sequence[Compared], look: Mapping[str, Any]) -> Report:
     """What was chosen, or else what all the descriptions ask for."""
     reports = [(each.data["description"] or {}).get("report", {}) for each in specimens]
     chosen = {}
@@ -69,7 +69,7 @@ def _options(specimens: Sequence[Specimen], look: Mapping[str, Any]) -> Report:
     return check_description({"report": {k: v for k, v in chosen.items() if v is not None}}).report
 
 
-def _warnings(specimens: Sequence[Specimen]) -> list[str]:
+def _warnings(specimens: Sequence[Compared]) -> list[str]:
     def differing(what: str, find: Callable[[Data], str | None], effect: str) -> list[str]:
         found = _labels_by((each, value) for each in specimens if (value := find(each.data)))
         # The commonest case goes unnamed, or twenty names would bury the odd one out.
@@ -124,7 +124,7 @@ def _settings(data: Data) -> Data:
     return dict(data["provenance"]["settings"])
 
 
-def _labels_by(pairs: Iterable[tuple[Specimen, str]]) -> dict[str, list[str]]:
+def _labels_by(pairs: Iterable[tuple[Compared, str]]) -> dict[str, list[str]]:
     labels: dict[str, list[str]] = {}
     for specimen, value in pairs:
         labels.setdefault(value, []).append(specimen.label)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from labdata.comparison import curves
 from labdata.comparison.curves import Curve
 from labdata.comparison.quantities import ROOT_STRESS, SpecimenDisplay
-from labdata.comparison.specimens import Lacking, Specimen
-from labdata.doubts import Marks
+from labdata.comparison.specimens import Compared, Lacking
+from labdata.result.doubts import Marks
 
 
 class Axis(NamedTuple):
@@ -26,24 +26,24 @@ class Chart:
     caption: str
     x: Axis
     y: Axis
-    find: Callable[[Specimen], Curve]
+    find: Callable[[Compared], Curve]
     rests_on: Sequence[str] = ()
     """The keys of a result that put its whole curve in doubt."""
-    drawn: dict[Specimen, Curve] = field(default_factory=dict)
-    left_out: dict[Specimen, str] = field(default_factory=dict)
+    drawn: dict[Compared, Curve] = field(default_factory=dict)
+    left_out: dict[Compared, str] = field(default_factory=dict)
 
-    def units(self, specimen: Specimen) -> tuple[str, str]:
+    def units(self, specimen: Compared) -> tuple[str, str]:
         """Of the specimen's curve as it is held, in which a share is a fraction."""
         display = SpecimenDisplay(specimen.data["units"])
         x, y = (display.unit(None if kind == "percent" else kind) for _, kind in (self.x, self.y))
         return x, y
 
-    def in_doubt(self, specimen: Specimen) -> bool:
+    def in_doubt(self, specimen: Compared) -> bool:
         return any(map(Marks(specimen.data).in_doubt, self.rests_on))
 
-    def sheets(self) -> dict[str, list[Specimen]]:
+    def sheets(self) -> dict[str, list[Compared]]:
         """The specimens of each figure, by its file's name. Unlike units never share axes."""
-        groups: dict[tuple[str, str], list[Specimen]] = {}
+        groups: dict[tuple[str, str], list[Compared]] = {}
         for specimen in self.drawn:
             groups.setdefault(self.units(specimen), []).append(specimen)
         return {
@@ -52,7 +52,7 @@ class Chart:
         }
 
 
-def charts(specimens: Sequence[Specimen], yield_method: str) -> list[Chart]:
+def charts(specimens: Sequence[Compared], yield_method: str) -> list[Chart]:
     found = _blank_charts(yield_method)
     for chart in found:
         for specimen in specimens:

@@ -5,14 +5,14 @@ from math import inf, sqrt
 from typing import NamedTuple
 
 from labdata.comparison import quantities
-from labdata.comparison.specimens import Lacking, Specimen
-from labdata.doubts import LOWER_BOUND, Marks
-from labdata.report.rows import Data, Row
+from labdata.comparison.specimens import Compared, Lacking
+from labdata.result.doubts import LOWER_BOUND, Marks
+from labdata.result.rows import Data, Row
 
 PEAK, ULTIMATE = "Peak", "Ultimate"
 
 
-class Point(NamedTuple):
+class Plotted(NamedTuple):
     x: float
     y: float
     mark: str | None = None
@@ -20,24 +20,24 @@ class Point(NamedTuple):
     """Whether a marked point is in doubt, pinned, confirmed or a lower bound."""
 
 
-Curve = list[Point]
+Curve = list[Plotted]
 """The points without a mark are joined in order. The others stand on that line."""
 
 
-def envelope(specimen: Specimen) -> Curve:
+def envelope(specimen: Compared) -> Curve:
     return _envelopes(specimen.data, lambda _: 1.0, 1.0)
 
 
-def drift_envelope(specimen: Specimen) -> Curve:
+def drift_envelope(specimen: Compared) -> Curve:
     return _envelopes(specimen.data, lambda _: specimen.unit_drift(), 1.0)
 
 
-def theory_envelope(specimen: Specimen) -> Curve:
+def theory_envelope(specimen: Compared) -> Curve:
     ultimate = quantities.theory(specimen.data)["ultimate_force"]
     return _envelopes(specimen.data, lambda _: specimen.unit_drift(), ultimate)
 
 
-def ductility_envelope(specimen: Specimen, yield_method: str) -> Curve:
+def ductility_envelope(specimen: Compared, yield_method: str) -> Curve:
     return _envelopes(
         specimen.data,
         lambda direction: abs(direction["yield"][yield_method]["displacement"]),
@@ -50,40 +50,40 @@ def _envelopes(data: Data, x_unit: Callable[[Row], float], y_unit: float) -> Cur
     curve: Curve = []
     marks = Marks(data)
     for name, each in quantities.directions(data).items():
-        points = list(map(Point, each["envelope"]["displacement"], each["envelope"]["force"]))
+        points = list(map(Plotted, each["envelope"]["displacement"], each["envelope"]["force"]))
         for mark, part in ((PEAK, "peak"), (ULTIMATE, "ultimate")):
             if mark == PEAK or each[part]["reached"]:
                 words = tuple(marks.words(f"directions.{name}.{part}"))
-                points.append(Point(each[part]["displacement"], each[part]["force"], mark, words))
+                points.append(Plotted(each[part]["displacement"], each[part]["force"], mark, words))
         unit = x_unit(each)
         points = [point._replace(x=point.x / unit, y=point.y / y_unit) for point in points]
         curve = points[::-1] + curve if name == "negative" else curve + points
     return curve
 
 
-def joint_envelope(specimen: Specimen) -> Curve:
+def joint_envelope(specimen: Compared) -> Curve:
     joint = quantities.stressed_joint(specimen.data)
     if not joint["envelope"]:
         raise Lacking("the joint's strain was not measured")
     marks = Marks(specimen.data)
-    curve = list(map(Point, joint["envelope"]["strain"], joint["envelope"]["stress"]))
+    curve = list(map(Plotted, joint["envelope"]["strain"], joint["envelope"]["stress"]))
     for name, point in joint["key_points"].items():
         if point and point["strain"] is not None:
             bound = [LOWER_BOUND] if name == "C" and joint["lower_bound"] else []
             words = (*bound, *marks.words(f"joint.key_points.{name}"))
-            curve.append(Point(point["strain"], point["stress"], name, words))
+            curve.append(Plotted(point["strain"], point["stress"], name, words))
     return curve
 
 
-def normalised_joint_envelope(specimen: Specimen) -> Curve:
+def normalised_joint_envelope(specimen: Compared) -> Curve:
     curve, root = joint_envelope(specimen), sqrt(quantities.concrete_strength(specimen.data))
     return [point._replace(y=point.y / root) for point in curve]
 
 
-def stiffness(specimen: Specimen) -> Curve:
+def stiffness(specimen: Compared) -> Curve:
     leading = {level["level"] for level in specimen.data["levels"] if not level["trailing"]}
     curve = [
-        Point(cycle["amplitude"], cycle["secant_stiffness"])
+        Plotted(cycle["amplitude"], cycle["secant_stiffness"])
         for cycle in specimen.data["cycles"]
         if cycle["level"] in leading
         and cycle["repeat"] == 1
@@ -95,36 +95,36 @@ def stiffness(specimen: Specimen) -> Curve:
     return curve
 
 
-def stiffness_ratio(specimen: Specimen) -> Curve:
+def stiffness_ratio(specimen: Compared) -> Curve:
     curve = stiffness(specimen)
     return [point._replace(y=point.y / curve[0].y) for point in curve]
 
 
-def energy(specimen: Specimen) -> Curve:
+def energy(specimen: Compared) -> Curve:
     """Repeats and smaller cycles count with the level before them, so it ends at the total."""
     runs = specimen.data["runs"]
     leading = [level for level in specimen.data["levels"] if not level["trailing"]]
     if not leading:
         raise Lacking("no run was completed")
     ends = [*(level["start_sample"] for level in leading[1:]), inf]
-    return [Point(0.0, 0.0)] + [
-        Point(level["amplitude"], sum(run["energy"] for run in runs if run["start_sample"] < end))
+    return [Plotted(0.0, 0.0)] + [
+        Plotted(level["amplitude"], sum(run["energy"] for run in runs if run["start_sample"] < end))
         for level, end in zip(leading, ends, strict=True)
     ]
 
 
-def hoop_strain(specimen: Specimen) -> Curve:
+def hoop_strain(specimen: Compared) -> Curve:
     """At each stage that goes farther than all before it, the greatest strain read so far."""
     curve: Curve = []
     greatest = -inf
     for stage, strains in _tied_readings(specimen):
         greatest = max(greatest, *(strain for _, strain in strains))
         if not curve or abs(stage["displacement"]) > curve[-1].x:
-            curve.append(Point(abs(stage["displacement"]), greatest))
+            curve.append(Plotted(abs(stage["displacement"]), greatest))
     return curve
 
 
-def hoop_profile(specimen: Specimen) -> Curve:
+def hoop_profile(specimen: Compared) -> Curve:
     """Each hoop's greatest strain, up to and at the reading under the greatest force."""
     readings = _tied_readings(specimen)
     peak = max(range(len(readings)), key=lambda index: abs(readings[index].stage["force"]))
@@ -134,10 +134,10 @@ def hoop_profile(specimen: Specimen) -> Curve:
             greatest[hoop] = max(strain, greatest.get(hoop, -inf))
     if not greatest:
         raise Lacking("the gauged hoops are not numbered")
-    return [Point(strain, hoop) for hoop, strain in sorted(greatest.items())]
+    return [Plotted(strain, hoop) for hoop, strain in sorted(greatest.items())]
 
 
-def _tied_readings(specimen: Specimen) -> list[quantities.HoopReadings]:
+def _tied_readings(specimen: Compared) -> list[quantities.HoopReadings]:
     """In the order of the test, which the stages of a sheet and of a logger need not be in."""
     readings = [
         each

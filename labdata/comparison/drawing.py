@@ -12,12 +12,12 @@ from matplotlib.ticker import MaxNLocator
 from labdata.comparison.assembly import Comparison
 from labdata.comparison.charts import Chart
 from labdata.comparison.curves import PEAK, ULTIMATE
-from labdata.comparison.specimens import Specimen
-from labdata.display import UNKNOWN
-from labdata.doubts import IN_DOUBT, LOWER_BOUND, marked
+from labdata.comparison.specimens import Compared
 from labdata.figures.marks import outline
 from labdata.figures.sheets import draw_figure
 from labdata.figures.style import Canvas, cross_hairs, series_look
+from labdata.result.doubts import IN_DOUBT, LOWER_BOUND, marked
+from labdata.units.display import UNKNOWN
 from reduction.arrays import Floats
 
 _MOST_IN_A_PANEL = 6
@@ -27,7 +27,7 @@ _BACKGROUND = "#DADADA"
 _LETTER_OFFSETS = {"A": (7, -5), "B": (5, -8), "C": (0, 8), "D": (5, 7)}
 
 
-def draw(chart: Chart, members: Sequence[Specimen], comparison: Comparison) -> dict[str, bytes]:
+def draw(chart: Chart, members: Sequence[Compared], comparison: Comparison) -> dict[str, bytes]:
     """Many specimens are shared among like panels, each with the rest in grey behind."""
     count = ceil(len(members) / _MOST_IN_A_PANEL)
     paired = count > 2
@@ -49,8 +49,8 @@ def draw(chart: Chart, members: Sequence[Specimen], comparison: Comparison) -> d
 
 def _panel(
     chart: Chart,
-    members: Sequence[Specimen],
-    share: Sequence[Specimen],
+    members: Sequence[Compared],
+    share: Sequence[Compared],
     comparison: Comparison,
     narrow: bool,
     ax: Axes,

@@ -6,19 +6,19 @@ from pathlib import Path
 
 from labdata.comparison.assembly import Comparison
 from labdata.comparison.charts import Chart
-from labdata.comparison.curves import Point
+from labdata.comparison.curves import Plotted
 from labdata.comparison.drawing import draw
 from labdata.comparison.specimens import STEM
 from labdata.comparison.tables import curve_table, key_point_tables, summary_tables
-from labdata.doubts import HOW_TO_CONFIRM
 from labdata.figures.fonts import fonts_for
-from labdata.output import staged
 from labdata.progress import tracked
 from labdata.report.columns import Table, as_texts
 from labdata.report.page import Picture, templates
-from labdata.report.rows import Row
 from labdata.report.workbook import write_sheets
+from labdata.result.doubts import HOW_TO_CONFIRM
+from labdata.result.rows import Row
 from labdata.version import __version__
+from labdata.writing.staging import staged
 
 FORMAT_VERSION = 1
 
@@ -95,7 +95,7 @@ def _as_json(comparison: Comparison) -> Row:
     }
 
 
-def _mark_json(point: Point) -> Row:
+def _mark_json(point: Plotted) -> Row:
     remarks = {"remarks": point.remarks} if point.remarks else {}
     return {"x": point.x, "y": point.y, "mark": point.mark, **remarks}
 

@@ -4,8 +4,8 @@ from math import sqrt
 from typing import NamedTuple
 
 from labdata.comparison.specimens import Lacking
-from labdata.display import Display
-from labdata.report.rows import Data, Row, loaded_directions
+from labdata.result.rows import Data, Row, loaded_directions
+from labdata.units.display import Display
 
 ROOT_STRESS = "root_stress"
 """The kind of a stress over the root of the concrete strength."""

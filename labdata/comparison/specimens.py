@@ -8,11 +8,11 @@ from pathlib import Path
 
 from labdata.description.loading import saved_description
 from labdata.errors import InputError
-from labdata.folders import result_folders
-from labdata.pipeline.joint_load import drift_length
+from labdata.pipeline.joint.load import drift_length
 from labdata.progress import tracked
-from labdata.report.rows import Data
 from labdata.result import Result, load
+from labdata.result.folders import result_folders
+from labdata.result.rows import Data
 
 Source = Result | str | PathLike[str]
 
@@ -25,7 +25,7 @@ class Lacking(Exception):
 
 
 @dataclass(frozen=True, eq=False)
-class Specimen:
+class Compared:
     """`data` is a result without its record, so that twenty long tests fit in memory."""
 
     label: str
@@ -45,7 +45,7 @@ class Specimen:
         raise Lacking("the description lacks rig.loaded_at or the loaded member's length")
 
 
-def gather(sources: Source | Iterable[Source]) -> list[Specimen]:
+def gather(sources: Source | Iterable[Source]) -> list[Compared]:
     """The specimens in the order given. A folder that is reached twice counts once."""
     found: dict[object, Result | Path] = {}
     for source in [sources] if isinstance(sources, Result | str | PathLike) else sources:
@@ -65,7 +65,7 @@ def gather(sources: Source | Iterable[Source]) -> list[Specimen]:
     places = [key.parts if isinstance(key, Path) else () for key in found]
     labels = _labels([each["name"] for each in results], places)
     return [
-        Specimen(
+        Compared(
             label
             + (" (synthetic)" if data["synthetic"] and "synthetic" not in label.lower() else ""),
             data,

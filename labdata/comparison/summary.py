@@ -7,9 +7,9 @@ from math import sqrt
 from typing import Any
 
 from labdata.comparison import quantities
-from labdata.comparison.specimens import Lacking, Specimen
-from labdata.doubts import LOWER_BOUND, Marks, ratio_marks
-from labdata.report.rows import Data, Row, ductility_ultimate, loaded_directions
+from labdata.comparison.specimens import Compared, Lacking
+from labdata.result.doubts import LOWER_BOUND, Marks, ratio_marks
+from labdata.result.rows import Data, Row, ductility_ultimate, loaded_directions
 
 DIRECTIONS = ("positive", "negative")
 
@@ -27,7 +27,7 @@ class Summary:
         return [key for key, words in self.marks.items() if word in words]
 
 
-def summarise(specimen: Specimen, yield_method: str) -> Summary:
+def summarise(specimen: Compared, yield_method: str) -> Summary:
     data, summary = specimen.data, Summary()
     finders = _whole_test(data) | _joint(data)
     for name in DIRECTIONS:
@@ -89,7 +89,7 @@ def _whole_test(data: Data) -> Finders:
     }
 
 
-def _one_direction(specimen: Specimen, name: str, method: str) -> Finders:
+def _one_direction(specimen: Compared, name: str, method: str) -> Finders:
     def of(key: str) -> Any:
         loaded = _known(specimen.data["directions"][name], "it was not loaded this way")
         return _known(loaded[key], "the result was saved without it; reduce the test again")

@@ -6,41 +6,41 @@ from typing import Any
 from labdata.comparison.assembly import Comparison
 from labdata.comparison.charts import Chart
 from labdata.comparison.quantities import ROOT_STRESS
-from labdata.comparison.specimens import Specimen
+from labdata.comparison.specimens import Compared
 from labdata.comparison.summary import DIRECTIONS, Summary
-from labdata.doubts import LOWER_BOUND, phrases
-from labdata.report.columns import Column, Table, make_table
-from labdata.report.rows import Row, any_cycle_differs, key_point_rows, loaded_directions
+from labdata.report.columns import Table, TableColumn, make_table
+from labdata.result.doubts import LOWER_BOUND, phrases
+from labdata.result.rows import Row, any_cycle_differs, key_point_rows, loaded_directions
 
 _STRENGTH = [
-    Column("concrete_strength", "f′c", "stress"),
-    Column("theoretical_yield_force", "Yield in theory", "force"),
-    Column("peak_force", "Peak force", "force"),
-    Column("theoretical_ultimate_force", "Ultimate in theory", "force"),
-    Column("share_of_theoretical_load", "Peak over ultimate", "percent"),
-    Column("cycles", "Cycles"),
-    Column("total_energy", "Energy", "energy"),
+    TableColumn("concrete_strength", "f′c", "stress"),
+    TableColumn("theoretical_yield_force", "Yield in theory", "force"),
+    TableColumn("peak_force", "Peak force", "force"),
+    TableColumn("theoretical_ultimate_force", "Ultimate in theory", "force"),
+    TableColumn("share_of_theoretical_load", "Peak over ultimate", "percent"),
+    TableColumn("cycles", "Cycles"),
+    TableColumn("total_energy", "Energy", "energy"),
 ]
 _JOINT = [
-    Column("joint_stress", "Peak stress", "stress"),
-    Column("normalised_stress", "Over √f′c", ROOT_STRESS),
-    Column("joint_strain", "Strain at peak", "strain"),
-    Column("kim_lafave_ratio", "Over Kim and LaFave"),
-    Column("joint_lower_bound", "Lower bound"),
-    Column("hoop_strain", "Peak hoop strain", "microstrain"),
-    Column("failure_mode", "Mode"),
+    TableColumn("joint_stress", "Peak stress", "stress"),
+    TableColumn("normalised_stress", "Over √f′c", ROOT_STRESS),
+    TableColumn("joint_strain", "Strain at peak", "strain"),
+    TableColumn("kim_lafave_ratio", "Over Kim and LaFave"),
+    TableColumn("joint_lower_bound", "Lower bound"),
+    TableColumn("hoop_strain", "Peak hoop strain", "microstrain"),
+    TableColumn("failure_mode", "Mode"),
 ]
 _KEY_POINTS = [
-    Column("direction", "Direction"),
-    Column("point", "Point"),
-    Column("stress", "Stress", "stress"),
-    Column("stress_range", "Stress range", "stress"),
-    Column("strain", "Strain", "strain"),
-    Column("strain_range", "Strain range", "strain"),
-    Column("remarks", "Remarks"),
+    TableColumn("direction", "Direction"),
+    TableColumn("point", "Point"),
+    TableColumn("stress", "Stress", "stress"),
+    TableColumn("stress_range", "Stress range", "stress"),
+    TableColumn("strain", "Strain", "strain"),
+    TableColumn("strain_range", "Strain range", "strain"),
+    TableColumn("remarks", "Remarks"),
 ]
 
-_REMARKS = Column("remarks", "Remarks")
+_REMARKS = TableColumn("remarks", "Remarks")
 # What a remark calls a value. Those worked out from one beside them are not named again.
 _IN_REMARKS = {
     "peak_force": "peak",
@@ -58,7 +58,7 @@ _IN_REMARKS = {
     "failure_mode": "mode",
 }
 
-Rows = Iterable[tuple[Specimen, Row]]
+Rows = Iterable[tuple[Compared, Row]]
 
 
 def summary_tables(comparison: Comparison) -> list[Table]:
@@ -91,7 +91,12 @@ def key_point_tables(comparison: Comparison) -> list[Table]:
 
 def curve_table(chart: Chart, comparison: Comparison) -> Table:
     """The numbers behind a chart."""
-    columns = [Column("x", *chart.x), Column("y", *chart.y), Column("mark", "Mark"), _REMARKS]
+    columns = [
+        TableColumn("x", *chart.x),
+        TableColumn("y", *chart.y),
+        TableColumn("mark", "Mark"),
+        _REMARKS,
+    ]
     rows = [
         (specimen, point._asdict() | {"remarks": ", ".join(point.remarks) or None})
         for specimen, curve in chart.drawn.items()
@@ -100,7 +105,7 @@ def curve_table(chart: Chart, comparison: Comparison) -> Table:
     return _table(chart.title, columns, rows, comparison)
 
 
-def _row(summary: Summary, columns: Sequence[Column], ending: str = "") -> Row:
+def _row(summary: Summary, columns: Sequence[TableColumn], ending: str = "") -> Row:
     """The values under these columns, and a remark on those that are marked."""
     words = {
         _IN_REMARKS[each.key]: summary.marks.get(each.key + ending, [])
@@ -117,14 +122,14 @@ def _ductility(comparison: Comparison) -> Table:
     two_ultimates = set(bases.values()) != {"ultimate"} or any(
         any_cycle_differs(each) for one in summaries for _, each in loaded_directions(one.data)
     )
-    any_cycle = Column("ultimate_any_cycle_displacement", "In any cycle", "displacement")
+    any_cycle = TableColumn("ultimate_any_cycle_displacement", "In any cycle", "displacement")
     measures = [
-        Column("peak_force", "Peak force", "force"),
-        Column("yield_displacement", "Yield", "displacement"),
-        Column("ultimate_displacement", "Ultimate", "displacement"),
-        Column("ultimate_drift", "Its drift", "percent"),
+        TableColumn("peak_force", "Peak force", "force"),
+        TableColumn("yield_displacement", "Yield", "displacement"),
+        TableColumn("ultimate_displacement", "Ultimate", "displacement"),
+        TableColumn("ultimate_drift", "Its drift", "percent"),
         *([any_cycle] if two_ultimates else []),
-        Column("ductility", f"Ductility ({comparison.yield_method})"),
+        TableColumn("ductility", f"Ductility ({comparison.yield_method})"),
     ]
     rows = [
         (
@@ -141,16 +146,16 @@ def _ductility(comparison: Comparison) -> Table:
         if summary.values[f"peak_force_{name}"] is not None
     ]
     columns = [
-        Column("way", "Way"),
+        TableColumn("way", "Way"),
         *measures,
-        *([Column("from", "From")] if two_ultimates else []),
-        Column("lower_bound", "Lower bound"),
+        *([TableColumn("from", "From")] if two_ultimates else []),
+        TableColumn("lower_bound", "Lower bound"),
         _REMARKS,
     ]
     return _table("Ductility", columns, rows, comparison)
 
 
-def _table(title: str, columns: Sequence[Column], rows: Rows, comparison: Comparison) -> Table:
+def _table(title: str, columns: Sequence[TableColumn], rows: Rows, comparison: Comparison) -> Table:
     """A quantity gets a column for each unit that it comes in."""
     headings: dict[str, int] = {"Specimen": -1}
     cells: list[dict[str, Any]] = []

@@ -1,11 +1,8 @@
 """Kim and LaFave's (2009) Appendix A: 341 tests, as ratios to their own two equations."""
 
-import csv
 from collections.abc import Mapping, Sequence
 from functools import cache
-from importlib.resources import files
-from statistics import median
-from typing import Any, NamedTuple
+from typing import Any
 
 from labdata.database.criteria import CREDIT
 from labdata.database.derivation import refusal
@@ -13,88 +10,31 @@ from labdata.database.entry import Entry
 from labdata.database.fields import STATED
 from labdata.database.marks import marks_of
 from labdata.database.values import value_of
-from labdata.doubts import LOWER_BOUND, marked, phrases, ratio_marks
 from labdata.report.columns import Table
+from labdata.result.doubts import LOWER_BOUND, phrases
+from labdata.result.peers import APPENDIX_JOINTS, Standing, appendix_rows, standings
 from reduction.models.catalogue import MODELS
 
-_FEWEST_PEERS = 10
-_JOINTS = {"interior": "Int", "exterior": "Ext", "knee": "Knee"}
 _RATIOS_ONLY = refusal("the reference holds only ratios to Kim and LaFave's model at C")
-
-
-class Standing(NamedTuple):
-    """Where a test's ratio to Kim and LaFave's model falls among those of its peers."""
-
-    quantity: str
-    ratio: float
-    peers: list[float]
-    kind: str
-    """What the peers are, such as 'knee joints with hoops'."""
-    marks: Sequence[str] = ()
-
-    @property
-    def share_below(self) -> float:
-        """Ties count half. The published ratios have two decimals."""
-        own = round(self.ratio, 2)
-        return sum((each < own) + (each == own) / 2 for each in self.peers) / len(self.peers)
-
-    @property
-    def sentence(self) -> str:
-        share, ratio = self.share_below, marked(f"{self.ratio:.2f}", self.marks)
-        place = {0.0: "below all", 1.0: "above all"}.get(share) or f"above {share:.0%}"
-        return (
-            f"The {self.quantity} at C is {ratio} times Kim and LaFave's, which is "
-            f"{place} of the {len(self.peers)} {self.kind} in their Appendix A "
-            f"({self.peers[0]:.2f} to {self.peers[-1]:.2f}, median {median(self.peers):.2f})."
-        )
-
-
-@cache
-def _rows() -> list[dict[str, str]]:
-    text = (files("labdata.database") / "kim_lafave_appendix_a.csv").read_text("utf-8")
-    return list(csv.DictReader(line for line in text.splitlines() if not line.startswith("#")))
 
 
 @cache
 def reference_entries() -> tuple[Entry, ...]:
     entries = []
-    for row in _rows():
+    for row in appendix_rows():
         cells = {key.replace("first_author", "source"): cell for key, cell in row.items()}
         given = {key: value_of(STATED[key], cell) for key, cell in cells.items() if cell}
         entries.append(Entry(given | {"notes": CREDIT}, models=dict.fromkeys(MODELS, _RATIOS_ONLY)))
     return tuple(entries)
 
 
-def standings(values: Mapping[str, Any]) -> list[Standing]:
-    """A standing for each of the two ratios that the test has.
-
-    Its peers are joints of its type, likewise with or without hoops; or of any type, if those are
-    too few.
-    """
-    hooped = values.get("ash_ratio") != 0
-    hoops = "with hoops" if hooped else "without hoops"
-    found = []
-    for quantity in ("stress", "strain"):
-        key = f"{quantity}_ratio"
-        given = (entry.given for entry in reference_entries())
-        alike = [each for each in given if key in each and (each["ash_ratio"] > 0) == hooped]
-        same = [each for each in alike if each["joint"] == values.get("joint")]
-        peers, kind = (same, f"{values['joint']} ") if len(same) >= _FEWEST_PEERS else (alike, "")
-        if values.get(key):
-            ratios = sorted(each[key] for each in peers)
-            marks = marks_of(values, key)
-            found.append(Standing(quantity, values[key], ratios, f"{kind}joints {hoops}", marks))
-    return found
-
-
-def standings_of(data: Mapping[str, Any]) -> list[Standing]:
-    """The standings of a reduced test."""
-    model = data["models"].get("kim_lafave")
-    if not (model and model["applicable"]):
-        return []
-    joint, ash_ratio = data["description"]["specimen"]["joint"], model["details"]["ash_ratio"]
-    found = standings({"joint": joint, "ash_ratio": ash_ratio["value"], **model["key_points"]["C"]})
-    return [each._replace(marks=ratio_marks(data, "C", each.quantity)) for each in found]
+def entry_standings(values: Mapping[str, Any]) -> list[Standing]:
+    return standings(
+        values.get("joint"),
+        values.get("ash_ratio"),
+        {quantity: values.get(f"{quantity}_ratio") for quantity in ("stress", "strain")},
+        lambda quantity: marks_of(values, f"{quantity}_ratio"),
+    )
 
 
 def appendix_table(entries: Sequence[Entry]) -> Table:
@@ -107,7 +47,7 @@ def appendix_table(entries: Sequence[Entry]) -> Table:
             [
                 number,
                 *entry.identity,
-                _JOINTS.get(values.get("joint", "")),
+                APPENDIX_JOINTS.get(values.get("joint", "")),
                 values.get("failure_mode"),
                 _two_decimals(values.get("ash_ratio")),
                 "Y" if values.get("eccentric") else "N",
@@ -117,7 +57,7 @@ def appendix_table(entries: Sequence[Entry]) -> Table:
                 "; ".join(filter(None, [remark or values.get("notes"), *_remarks(values)])) or None,
             ]
         )
-    return Table("Appendix A", [*_rows()[0], "notes"], rows)
+    return Table("Appendix A", [*appendix_rows()[0], "notes"], rows)
 
 
 def _remarks(values: Mapping[str, Any]) -> list[str]:

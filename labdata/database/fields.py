@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from math import inf
 
-from labdata.doubts import CONFIRMED, IN_DOUBT, PINNED
+from labdata.result.doubts import CONFIRMED, IN_DOUBT, PINNED
 from reduction.models.catalogue import MODELS
 
 POINTS = "ABCD"
@@ -14,7 +14,7 @@ MARK_COLUMNS = {PINNED: "pinned_columns", CONFIRMED: "confirmed_columns", IN_DOU
 
 @dataclass(frozen=True)
 class Field:
-    """`kind` is text, choice, flag, count, ratio, or a key of `labdata.units.STANDARD`."""
+    """`kind` is text, choice, flag, count, ratio, or a key of `labdata.units.parsing.STANDARD`."""
 
     key: str
     kind: str

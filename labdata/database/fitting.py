@@ -14,8 +14,8 @@ from labdata.database.fields import FIELDS, Field
 from labdata.database.marks import marks_of, why_unfit
 from labdata.database.terms import Term, key_of, numbers
 from labdata.database.values import measure, unit_of
-from labdata.doubts import PINNED
 from labdata.errors import InputError
+from labdata.result.doubts import PINNED
 from reduction import ReductionError, regression
 from reduction.arrays import Floats
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from labdata.database.entry import Entry, make_entry
 from labdata.database.fields import MARK_COLUMNS, POINTS, STATED
 from labdata.database.values import as_text, tidy
-from labdata.doubts import IN_DOUBT, Marks
+from labdata.result.doubts import IN_DOUBT, Marks
 
 if TYPE_CHECKING:
     from labdata.result import Result

@@ -6,8 +6,8 @@ from typing import Any
 
 from labdata.database.fields import FIELDS, MARK_COLUMNS, field_named
 from labdata.database.specimens import BadValues
-from labdata.doubts import IN_DOUBT, LOWER_BOUND
 from labdata.errors import suggestion
+from labdata.result.doubts import IN_DOUBT, LOWER_BOUND
 
 Values = Mapping[str, Any]
 

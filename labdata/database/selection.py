@@ -13,8 +13,8 @@ from labdata.database.fields import FIELDS
 from labdata.database.filters import Bound, Choices, filtered
 from labdata.database.marks import marks_of
 from labdata.database.table_files import write_table
-from labdata.doubts import IN_DOUBT, PINNED
 from labdata.errors import InputError
+from labdata.result.doubts import IN_DOUBT, PINNED
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,14 +10,14 @@ from matplotlib.axes import Axes
 
 from labdata.database import study_tables as tables
 from labdata.description.schema import Report
-from labdata.display import STANDARD_UNITS, Display
 from labdata.figures import studies
 from labdata.figures.sheets import draw_figure
 from labdata.figures.style import Canvas
-from labdata.output import staged
 from labdata.progress import tracked
 from labdata.report.columns import Table
 from labdata.report.workbook import write_sheets
+from labdata.units.display import STANDARD_UNITS, Display
+from labdata.writing.staging import staged
 
 Row = Mapping[str, Any]
 

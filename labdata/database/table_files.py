@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from labdata.errors import InputError
-from labdata.output import write_whole
 from labdata.report.columns import Table
+from labdata.writing.staging import write_whole
 from readers import ReadError
 from readers.encoding import decode
 from readers.formats import workbook

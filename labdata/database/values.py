@@ -6,9 +6,9 @@ from datetime import date, time, timedelta
 from functools import cache
 from math import isnan
 
-from labdata import units
 from labdata.database.fields import CHOICES, Field
 from labdata.errors import InputError, suggestion
+from labdata.units import parsing as units
 from readers.tables.cells import number
 
 Value = str | float | int | bool

@@ -13,11 +13,11 @@ from labdata.description.fields import (
     RatedOutput,
     Section,
     Stretches,
-    Table,
+    TomlTable,
     as_list,
 )
 from labdata.errors import InputError
-from labdata.units import kind_of, split_quantity
+from labdata.units.parsing import kind_of, split_quantity
 
 
 def _known_unit(unit: str) -> str:
@@ -49,7 +49,7 @@ WithUnit = Annotated[str, AfterValidator(_with_unit)]
 Point = Annotated[list[float], Field(min_length=2, max_length=2)]
 
 
-class Calibration(Table):
+class Calibration(TomlTable):
     """One of: a factor; a capacity with its rated output; a polynomial; points; a bridge."""
 
     factor: WithUnit | None = None
@@ -94,7 +94,7 @@ def _as_stretches(value: object) -> object:
     return [each if isinstance(each, list) else [each, each] for each in as_list(value)]
 
 
-class Channel(Table):
+class Channel(TomlTable):
     """A column of a log, or a sum of other channels, and what is done to it."""
 
     column: NameOrNumber | None = None
@@ -141,7 +141,7 @@ OneOrTwo = Annotated[
 Channel.model_rebuild()
 
 
-class Channels(Table):
+class Channels(TomlTable):
     """The fixed roles, and any channels that the user names."""
 
     model_config = ConfigDict(extra="allow")
@@ -163,7 +163,7 @@ class Channels(Table):
         return self.__pydantic_extra__
 
 
-class Panel(Table):
+class Panel(TomlTable):
     width: Section | None = None
     height: Section | None = None
     diagonals: (

@@ -6,10 +6,10 @@ from typing import Annotated
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from labdata.errors import InputError
-from labdata.units import STANDARD, kind_of, quantity, split_quantity
+from labdata.units.parsing import STANDARD, kind_of, quantity, split_quantity
 
 
-class Table(BaseModel):
+class TomlTable(BaseModel):
     """A table of the description. Dimensional values are held in kN, mm, MPa and radians."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)

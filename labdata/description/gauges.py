@@ -17,17 +17,17 @@ from labdata.description.fields import (
     Section,
     SteelStrength,
     StudLength,
-    Table,
+    TomlTable,
     as_list,
 )
 from labdata.errors import InputError
-from labdata.units import split_quantity
+from labdata.units.parsing import split_quantity
 
 Label = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value)]
 Faces = Annotated[list[Label], Field(min_length=1, max_length=2), BeforeValidator(as_list)]
 
 
-class Replacement(Table):
+class Replacement(TomlTable):
     """New studs, first read at `stage`."""
 
     column: Label
@@ -35,7 +35,7 @@ class Replacement(Table):
     strain: BarStrain | None = None
 
 
-class Demec(Table):
+class Demec(TomlTable):
     path: str
     sheet: NameOrNumber | None = None
     encoding: str | None = None
@@ -65,7 +65,7 @@ class Demec(Table):
         return self
 
 
-class Bowing(Table):
+class Bowing(TomlTable):
     stud_length: StudLength | None = None
     span: Section | None = None
     bow: ChannelOrName | None = None
@@ -92,7 +92,7 @@ class Bowing(Table):
         return bowing
 
 
-class Gauge(Table):
+class Gauge(TomlTable):
     name: Label
     on: str | None = None
     face: Annotated[str, LowerCase] | None = None
@@ -117,7 +117,7 @@ class Gauge(Table):
         return self
 
 
-class Rotation(Table):
+class Rotation(TomlTable):
     """A pair of gauges on a frame, on opposite sides of a member."""
 
     member: Annotated[Literal["column above", "column below", "beam", "second beam"], LowerCase]
@@ -132,7 +132,7 @@ class Rotation(Table):
         return self.name or self.member
 
 
-class Deflection(Table):
+class Deflection(TomlTable):
     member: Annotated[Literal["column", "beam"], LowerCase]
     position: Position
     channel: ChannelOrName

@@ -4,7 +4,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from labdata.description.fields import Interval, LowerCase, NameOrNumber, Seconds, Table, as_list
+from labdata.description.fields import (
+    Interval,
+    LowerCase,
+    NameOrNumber,
+    Seconds,
+    TomlTable,
+    as_list,
+)
 from labdata.errors import InputError
 
 READER_KEYS = {"format", "sheet", "encoding", "decimal", "dates", "block"}
@@ -14,7 +21,7 @@ def _all_or_some(value: object) -> object:
     return ["*"] if value is True else [] if value is False else as_list(value)
 
 
-class Log(Table):
+class Log(TomlTable):
     path: str
     name: str | None = None
     format: str | None = None

@@ -16,25 +16,25 @@ from labdata.description.fields import (
     Reach,
     Stiffness,
     Stretches,
-    Table,
+    TomlTable,
     as_list,
 )
 from labdata.description.gauges import Deflection, Demec, Gauge, Rotation
 from labdata.description.logs import Log
-from labdata.description.specimen import Specimen
+from labdata.description.specimen import DescribedSpecimen
 from labdata.errors import InputError, nearest, suggestion
 
 FORMAT_VERSION = 1
 
 
-class Rig(Table):
+class Rig(TomlTable):
     loaded_at: Annotated[Literal["column", "beam", "diagonal"], LowerCase] | None = None
     p_delta: bool = False
     closing: Annotated[Literal["positive", "negative"], LowerCase] | None = None
     towards_beam: Annotated[Literal["positive", "negative"], LowerCase] | None = None
 
 
-class Settings(Table):
+class DescribedAnalysis(TomlTable):
     ultimate_ratio: Annotated[float, Field(ge=0.5, le=0.99)] = 0.8
     yield_method: Annotated[
         Literal["park", "equal_energy", "eeep", "general_yield", "farthest_point", "given"] | None,
@@ -58,7 +58,7 @@ class Settings(Table):
         return self.yield_method or ("given" if self.yield_displacement else "park")
 
 
-class Report(Table):
+class Report(TomlTable):
     """Defaults for how the result is shown."""
 
     units: Annotated[Literal["si", "us"], LowerCase] = "si"
@@ -74,7 +74,7 @@ def _unsigned(value: object) -> object:
     return -value if isinstance(value, int | float) and value < 0 else value
 
 
-class Pin(Table):
+class DescribedPin(TomlTable):
     stress: JointStress | None = None
     strain: JointStrain | None = None
     displacement: Displacement | None = None
@@ -94,14 +94,14 @@ class Pin(Table):
         return self
 
 
-class Pins(Table):
-    A: Pin | None = None
-    B: Pin | None = None
-    C: Pin | None = None
-    D: Pin | None = None
+class Pins(TomlTable):
+    A: DescribedPin | None = None
+    B: DescribedPin | None = None
+    C: DescribedPin | None = None
+    D: DescribedPin | None = None
 
-    def given(self) -> dict[str, Pin]:
-        return {name: pin for name, pin in self if isinstance(pin, Pin)}
+    def given(self) -> dict[str, DescribedPin]:
+        return {name: pin for name, pin in self if isinstance(pin, DescribedPin)}
 
 
 class KeyPoints(Pins):
@@ -111,19 +111,19 @@ class KeyPoints(Pins):
     negative: Pins = Pins()
 
 
-class DirectionPins(Table):
+class DirectionPins(TomlTable):
     ultimate: Reach | None = None
     yield_displacement: Reach | None = None
 
 
-class Directions(Table):
+class Directions(TomlTable):
     positive: DirectionPins = DirectionPins()
     negative: DirectionPins = DirectionPins()
 
 
-class Description(Table):
+class Description(TomlTable):
     format_version: int = FORMAT_VERSION
-    specimen: Specimen = Specimen()
+    specimen: DescribedSpecimen = DescribedSpecimen()
     rig: Rig = Rig()
     logs: Annotated[list[Log], BeforeValidator(lambda v: [v] if isinstance(v, dict) else v)] = (
         Field(default_factory=list)
@@ -134,7 +134,7 @@ class Description(Table):
     gauges: list[Gauge] = Field(default_factory=list)
     rotations: list[Rotation] = Field(default_factory=list)
     deflections: list[Deflection] = Field(default_factory=list)
-    analysis: Settings = Settings()
+    analysis: DescribedAnalysis = DescribedAnalysis()
     directions: Directions = Directions()
     key_points: KeyPoints = KeyPoints()
     report: Report = Report()

@@ -16,8 +16,8 @@ from labdata.description.fields import (
     Span,
     SteelModulus,
     SteelStrength,
-    Table,
     TensileStrength,
+    TomlTable,
 )
 from labdata.errors import InputError
 
@@ -26,14 +26,14 @@ def _upper_case(value: object) -> object:
     return value.strip().upper() if isinstance(value, str) else value
 
 
-class Bars(Table):
+class DescribedBars(TomlTable):
     count: Count | None = None
     diameter: Diameter | None = None
     yield_strength: SteelStrength | None = None
     ultimate_strength: SteelStrength | None = None
 
 
-class BeamBars(Bars):
+class BeamBars(DescribedBars):
     centroid: Detail | None = None
 
 
@@ -47,7 +47,7 @@ class ColumnBars(BeamBars):
         return self
 
 
-class Column(Table):
+class DescribedColumn(TomlTable):
     width: Section | None = None
     depth: Section | None = None
     height: Span | None = None
@@ -55,7 +55,7 @@ class Column(Table):
     bars: ColumnBars = ColumnBars()
 
 
-class Beam(Table):
+class DescribedBeam(TomlTable):
     width: Section | None = None
     depth: Section | None = None
     length: Span | None = None
@@ -71,7 +71,7 @@ class Beam(Table):
         return self.depth - top - bottom if self.depth and top and bottom else None
 
 
-class Hoops(Table):
+class DescribedHoops(TomlTable):
     sets: Annotated[int, Field(ge=0, le=50)] | None = None
     legs: Annotated[int, Field(ge=0, le=20)] | None = None
     diameter: Diameter | None = None
@@ -84,7 +84,7 @@ class Hoops(Table):
         return self.sets == 0 or self.legs == 0
 
 
-class Specimen(Table):
+class DescribedSpecimen(TomlTable):
     name: Annotated[str, BeforeValidator(lambda v: str(v) if type(v) is int else v)] | None = None
     synthetic: bool = False
     joint: Annotated[Literal["interior", "exterior", "knee"], LowerCase] | None = None
@@ -97,9 +97,9 @@ class Specimen(Table):
     slab: bool = False
     tensile_strength: TensileStrength | None = None
     eccentricity: Offset = 0.0
-    column: Column = Column()
-    beam: Beam = Beam()
-    hoops: Hoops = Hoops()
+    column: DescribedColumn = DescribedColumn()
+    beam: DescribedBeam = DescribedBeam()
+    hoops: DescribedHoops = DescribedHoops()
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:

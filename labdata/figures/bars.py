@@ -19,8 +19,8 @@ from labdata.figures.staged import (
     theory_for,
 )
 from labdata.figures.style import BLUE, INK, RED, TRACE, ResultCanvas, nothing_to_draw, wrapped
-from labdata.report.thinning import kept_samples
 from labdata.result import Result
+from labdata.result.thinning import kept_samples
 
 Theory = Sequence[tuple[ArrayLike, ArrayLike]]
 

@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from labdata.display import rounded
-from labdata.doubts import IN_DOUBT, Marks, marked
 from labdata.figures.marks import caveat, once, outline, second_opinion
 from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, ResultCanvas, cross_hairs, thinned
-from labdata.report.rows import Data, any_cycle_differs, ductility_ultimate, loaded_directions
 from labdata.result import Result
+from labdata.result.doubts import IN_DOUBT, Marks, marked
+from labdata.result.rows import Data, any_cycle_differs, ductility_ultimate, loaded_directions
+from labdata.units.display import rounded
 
 _DIGITS_AN_INCH = 11
 _MOST_SHADED = 150  # cycles; more would merge into grey

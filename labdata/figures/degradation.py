@@ -8,8 +8,8 @@ from matplotlib.ticker import MaxNLocator
 
 from labdata.figures.marks import caveat
 from labdata.figures.style import BLUE, ORANGE, RED, ResultCanvas, nothing_to_draw
-from labdata.report.rows import Data
 from labdata.result import Result
+from labdata.result.rows import Data
 
 
 def stiffness(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from matplotlib.font_manager import FontEntry, FontProperties, findfont, fontManager, get_font
 
-from labdata.display import legible
+from labdata.units.display import legible
 
 _OWN = "labdata DejaVu Sans"
 _FAMILIES = {"colour": (_OWN, "DejaVu Sans"), "thesis": ("STIXGeneral", "DejaVu Serif")}

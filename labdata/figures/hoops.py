@@ -16,8 +16,8 @@ from labdata.figures.staged import (
     strain_table,
 )
 from labdata.figures.style import INK, ResultCanvas, nothing_to_draw, series_look
-from labdata.report.rows import Row
 from labdata.result import Result
+from labdata.result.rows import Row
 from reduction.arrays import Floats
 
 _RAW = {"linestyle": "--", "linewidth": 0.7, "markersize": 2.5, "label": None}

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from labdata.doubts import IN_DOUBT, STRONGER, Marks, joint_sides, marked
 from labdata.errors import InputError
 from labdata.figures.marks import outline, second_opinion
 from labdata.figures.style import BLUE, INK, ORANGE, TRACE, ResultCanvas, cross_hairs
-from labdata.report.rows import Data
 from labdata.result import Result
+from labdata.result.doubts import IN_DOUBT, STRONGER, Marks, joint_sides, marked
+from labdata.result.rows import Data
 
 # For each ordinate: its series in the record, its name and its kind.
 _ORDINATES = {

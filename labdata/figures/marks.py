@@ -6,8 +6,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from labdata.doubts import CONFIRMED, IN_DOUBT, PINNED, Marks, listed, name_of
 from labdata.figures.style import INK
+from labdata.result.doubts import CONFIRMED, IN_DOUBT, PINNED, Marks, listed, name_of
 
 _PURPLE = "#A23B86"  # darker than Okabe and Ito's, to carry a thin line
 _OUTLINES: dict[str, dict[str, Any]] = {

@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from labdata.display import rounded
 from labdata.errors import InputError
 from labdata.figures.staged import chosen_stages, heading, pick, specimen_size, theory_for
 from labdata.figures.style import (
@@ -20,6 +19,7 @@ from labdata.figures.style import (
     nothing_to_draw,
 )
 from labdata.result import Result
+from labdata.units.display import rounded
 
 _PARTS = {
     "joint": (BLUE, ""),

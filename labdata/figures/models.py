@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from labdata.database.appendix import standings_of
-from labdata.doubts import marked, ratio_marks
 from labdata.errors import InputError
 from labdata.figures.style import BLUE, INK, RED, TRACE, ResultCanvas, series_look
-from labdata.report.rows import Data, Row
 from labdata.result import Result
+from labdata.result.doubts import marked, ratio_marks
+from labdata.result.peers import standings_of
+from labdata.result.rows import Data, Row
 
 
 def with_curves(data: Data) -> list[Row]:

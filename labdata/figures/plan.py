@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from labdata.database.appendix import standings_of
 from labdata.description.schema import Report
 from labdata.figures import bars, cyclic, degradation, hoops, joint, members, models, sketch, staged
-from labdata.report.rows import Data
+from labdata.result.peers import standings_of
+from labdata.result.rows import Data
 
 Panel = Callable[..., object]
 
@@ -17,7 +17,7 @@ _PAGE_HEIGHT = 9.4  # inches
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Plate:
     """One saved figure. `across` panels stand side by side on a page, each `height` inches."""
 
     caption: str
@@ -29,7 +29,7 @@ class Sheet:
     """The axis, 'x' or 'y', whose scale the panels have in common."""
 
 
-def plan(data: Data, options: Report) -> dict[str, Sheet]:
+def plan(data: Data, options: Report) -> dict[str, Plate]:
     """The sheets by name, in the order of the report. Each fits a printed page."""
     wanted = _whole_test_sheets(data) | _strain_sheets(data, options.runs)
     wanted |= _member_sheets(data, options.runs)
@@ -40,7 +40,7 @@ def plan(data: Data, options: Report) -> dict[str, Sheet]:
     }
 
 
-def _pages(sheet: Sheet, options: Report) -> Iterator[Sheet]:
+def _pages(sheet: Plate, options: Report) -> Iterator[Plate]:
     panels, caption = sheet.panels[:_MOST_PANELS], sheet.caption
     if len(panels) < len(sheet.panels):
         caption += (
@@ -53,17 +53,17 @@ def _pages(sheet: Sheet, options: Report) -> Iterator[Sheet]:
         yield replace(sheet, caption=caption, panels=panels[first : first + room])
 
 
-def _whole_test_sheets(data: Data) -> dict[str, Sheet]:
+def _whole_test_sheets(data: Data) -> dict[str, Plate]:
     history: list[Panel] = [cyclic.history, partial(cyclic.history, quantity="force")]
     sheets = {
-        "loops": Sheet(
+        "loops": Plate(
             "Loops, with the envelope of each direction and its yield construction.",
             [cyclic.loops],
             1,
             5.2,
             "cyclic",
         ),
-        "history": Sheet(
+        "history": Plate(
             "Loading history, with the peak of each run and the cycles marked.",
             history,
             1,
@@ -74,24 +74,24 @@ def _whole_test_sheets(data: Data) -> dict[str, Sheet]:
     if found := data["joint"]:
         modelled = found["ordinate"] == "stress" and data["models"]["kim_lafave"]["applicable"]
         panels = [joint.joint_loops, *[joint.key_points] * bool(modelled or found["envelope"])]
-        sheets["joint"] = Sheet(
+        sheets["joint"] = Plate(
             "The joint's response, with its envelopes and key points.", panels, 1, 4.0, "joint"
         )
-    sheets["model_curves"] = Sheet(
+    sheets["model_curves"] = Plate(
         "The models' curves over the measured envelope. Marks are at each curve's peak and end.",
         [models.model_curves] * bool(models.with_curves(data)),
         1,
         5.0,
         "models",
     )
-    sheets["model_strengths"] = Sheet(
+    sheets["model_strengths"] = Plate(
         "The models' joint shear strengths, against the measured peak.",
         [models.model_strengths] * bool(models.with_strengths(data)),
         1,
         4.6,
         "models",
     )
-    sheets["peers"] = Sheet(
+    sheets["peers"] = Plate(
         "This test among its peers in Kim and LaFave (2009), Appendix A, by ratio to their model.",
         [partial(models.peers, quantity=each.quantity) for each in standings_of(data)],
         2,
@@ -99,14 +99,14 @@ def _whole_test_sheets(data: Data) -> dict[str, Sheet]:
         "peers",
     )
     if len(data["runs"]) > 1:
-        sheets["degradation"] = Sheet(
+        sheets["degradation"] = Plate(
             "Loss of stiffness with amplitude, and of strength on repeating an amplitude.",
             [degradation.stiffness, degradation.strength],
             2,
             3.4,
             "degradation",
         )
-        sheets["energy"] = Sheet(
+        sheets["energy"] = Plate(
             "Energy dissipated, and equivalent viscous damping.",
             [degradation.energy, degradation.damping],
             2,
@@ -120,7 +120,7 @@ def _directions(data: Data, runs: Sequence[int] | None, *, by_hand: bool) -> lis
     return [way for way in (1, -1) if staged.chosen_stages(data, way, runs, 1, by_hand=by_hand)]
 
 
-def _strain_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Sheet]:
+def _strain_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Plate]:
     if not data["gauges"]:
         return {}
     ways = _directions(data, runs, by_hand=any(each["kind"] == "demec" for each in data["gauges"]))
@@ -143,14 +143,14 @@ def _strain_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Sheet]:
         stage["force"] is not None and stage["typed"] for stage in data["stages"]
     ) or not any(stage["typed"] for stage in data["stages"])
     return {
-        "sketch": Sheet(
+        "sketch": Plate(
             "Where the gauges are. Hoops are numbered from the bottom.",
             [sketch.specimen_sketch] * sketch.can_sketch(data),
             1,
             5.0,
             "strains",
         ),
-        "beam_bars": Sheet(
+        "beam_bars": Plate(
             "Strain along the beam bars at the peaks of runs.",
             each_way(bars.beam_bar_strain, long_bars("beam")),
             across,
@@ -158,7 +158,7 @@ def _strain_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Sheet]:
             "strains",
             "y",
         ),
-        "column_bars": Sheet(
+        "column_bars": Plate(
             "Strain along the column bars at the peaks of runs.",
             each_way(bars.column_bar_strain, long_bars("column")),
             across,
@@ -166,14 +166,14 @@ def _strain_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Sheet]:
             "strains",
             "x",
         ),
-        "bar_histories": Sheet(
+        "bar_histories": Plate(
             "Strain through the test, at the most strained gauge of a bar.",
             [partial(bars.bar_history, gauge=name) for name in _most_strained(data)],
             2,
             2.8,
             "strains",
         ),
-        "hoop_profiles": Sheet(
+        "hoop_profiles": Plate(
             "Hoop strain over the joint's height. Dashed DEMEC readings include the error from "
             "bowing.",
             each_way(hoops.hoop_strain_profile, [{"face": face} for face in faces]),
@@ -182,7 +182,7 @@ def _strain_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Sheet]:
             "strains",
             "x",
         ),
-        "hoop_legs": Sheet(
+        "hoop_legs": Plate(
             "Strain along the hoop legs that have several stations.",
             each_way(hoops.hoop_leg_strain, legs),
             across,
@@ -190,7 +190,7 @@ def _strain_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Sheet]:
             "strains",
             "y",
         ),
-        "load_hoop_strain": Sheet(
+        "load_hoop_strain": Plate(
             "Load against the hoops' mean strain. Each band spans the hoops during loading.",
             [partial(hoops.load_hoop_strain, face=face, runs=runs) for face in faces if loaded],
             1,
@@ -216,25 +216,25 @@ def _most_strained(data: Data) -> list[str]:
     return [each["name"] for each in ordered[:_MOST_HISTORIES]]
 
 
-def _member_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Sheet]:
+def _member_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Plate]:
     ways = _directions(data, runs, by_hand=False) if data["deflections"] else []
     split = any(stage["peak"] and stage["drift_shares"] for stage in data["stages"])
     return {
-        "moment_rotation": Sheet(
+        "moment_rotation": Plate(
             "Moment at the joint's face against the rotation over each frame.",
             [partial(members.moment_rotation, name=each["name"]) for each in data["rotations"]],
             2,
             3.0,
             "members",
         ),
-        "deflected_shapes": Sheet(
+        "deflected_shapes": Plate(
             "Deflected shapes at the peaks of runs, less the rig's own movement.",
             [partial(members.deflected_shapes, direction=way, runs=runs) for way in ways],
             max(1, len(ways)),
             3.6,
             "members",
         ),
-        "drift_split": Sheet(
+        "drift_split": Plate(
             "Drift at each run's peak, split among the parts that were gauged.",
             [members.drift_split] * split,
             1,

@@ -18,11 +18,10 @@ from PIL import Image
 
 from labdata.description.schema import Report
 from labdata.figures.fonts import fonts_for
-from labdata.figures.plan import Sheet
+from labdata.figures.plan import Plate
 from labdata.figures.style import settings, wrapped
-from labdata.report import headline
-from labdata.report.rows import Data
-from labdata.result import Result
+from labdata.result import Result, headline
+from labdata.result.rows import Data
 
 _WIDTHS = {"page": 7.0, "column": 3.4}  # inches
 _DPI = 200
@@ -113,7 +112,7 @@ def names_drawn(data: Data) -> str:
     return " ".join(map(str, names))
 
 
-def draw_sheet(result: Result, sheet: Sheet, options: Report) -> dict[str, bytes]:
+def draw_sheet(result: Result, sheet: Plate, options: Report) -> dict[str, bytes]:
     """One of a result's figures, as `draw_figure` gives it."""
     data = result.view
     return draw_figure(

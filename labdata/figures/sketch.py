@@ -8,8 +8,8 @@ from matplotlib.patches import Polygon
 
 from labdata.errors import InputError
 from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, ResultCanvas
-from labdata.report.rows import Data, Row
 from labdata.result import Result
+from labdata.result.rows import Data, Row
 
 Point = tuple[float, float]
 

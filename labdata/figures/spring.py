@@ -8,11 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from labdata.description.schema import Report
-from labdata.display import Display
 from labdata.figures.marks import outline
 from labdata.figures.sheets import draw_figure
 from labdata.figures.style import BLUE, INK, TRACE, Canvas, cross_hairs, thinned
-from labdata.report.headline import title
+from labdata.result.headline import title
+from labdata.units.display import Display
 from reduction.pinching4 import Replay, Vertex
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from labdata.errors import InputError, suggestion
 from labdata.figures.style import INK, ResultCanvas, series_look
-from labdata.report.rows import Data, Row
+from labdata.result.rows import Data, Row
 from reduction.arrays import Floats
 from reduction.directions import DIRECTION_NAMES
 

@@ -14,13 +14,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, ScalarFormatter
 from numpy.typing import ArrayLike
 
-from labdata.display import Display, legible
-from labdata.doubts import Marks
 from labdata.errors import InputError
 from labdata.figures.fonts import Fonts
-from labdata.report.rows import Row
-from labdata.report.thinning import kept_samples
 from labdata.result import Result
+from labdata.result.doubts import Marks
+from labdata.result.rows import Row
+from labdata.result.thinning import kept_samples
+from labdata.units.display import Display, legible
 from reduction.arrays import Floats
 
 # Okabe and Ito's colours, which readers with colour blindness can tell apart.

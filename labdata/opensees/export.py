@@ -6,8 +6,6 @@ from typing import Any
 
 from labdata.description import Description, load_description
 from labdata.description.loading import report_options, saved_description
-from labdata.display import STANDARD_UNITS, Display
-from labdata.doubts import covers, folded, ordinate_of
 from labdata.errors import InputError
 from labdata.opensees.files import check_name, write_export
 from labdata.opensees.measured import measured_spring
@@ -17,6 +15,8 @@ from labdata.opensees.spring import Spring
 from labdata.opensees.summary import summarise
 from labdata.pipeline.notes import Notes
 from labdata.result import Result, load
+from labdata.result.doubts import covers, folded, ordinate_of
+from labdata.units.display import STANDARD_UNITS, Display
 
 
 def export_opensees(

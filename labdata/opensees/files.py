@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from labdata.errors import InputError
-from labdata.output import write_whole
+from labdata.writing.staging import write_whole
 
 _SEAL = b"# labdata replaces these files only while they are unedited: "
 _BESIDE = ("tcl", "png", "pdf", "svg")

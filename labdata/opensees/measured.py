@@ -7,13 +7,21 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from labdata.description import Description
-from labdata.doubts import CONFIRMED, LOWER_BOUND, NO_SECOND_OPINION, OTHER, STRONGER, Marks, covers
 from labdata.errors import InputError
 from labdata.opensees.modelled import usable_models
 from labdata.opensees.spring import ASSUMED_PINCH, DIRECTIONS, PointMarks, Points, Spring, frame_of
 from labdata.pipeline.notes import Notes
 from labdata.progress import working
 from labdata.result import Result
+from labdata.result.doubts import (
+    CONFIRMED,
+    LOWER_BOUND,
+    NO_SECOND_OPINION,
+    OTHER,
+    STRONGER,
+    Marks,
+    covers,
+)
 from reduction.pinching4 import (
     Material,
     Replay,

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 
 from labdata.opensees.summary import short, statements
-from labdata.report.headline import title
+from labdata.result.headline import title
 from labdata.version import __version__
 
 

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from labdata.display import Display, legible
-from labdata.doubts import HOW_TO_CONFIRM, LOWER_BOUND
 from labdata.opensees.spring import DIRECTIONS, Spring, drift_share
 from labdata.pipeline.notes import Notes
+from labdata.result.doubts import HOW_TO_CONFIRM, LOWER_BOUND
+from labdata.units.display import Display, legible
 from reduction.pinching4 import Material
 
 

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from labdata.description import Description
-from labdata.description.schema import Settings
+from labdata.description.schema import DescribedAnalysis
 from labdata.errors import InputError
-from labdata.pipeline.joint_load import drift_length
-from labdata.pipeline.measurements import Measurements
+from labdata.pipeline.channels.measurements import Measurements
+from labdata.pipeline.channels.slipping import without_slips
+from labdata.pipeline.joint.load import drift_length
 from labdata.pipeline.notes import Notes
-from labdata.pipeline.slipping import without_slips
 from labdata.pipeline.theory import RigTheory
-from labdata.units import factor, kind_of, split_quantity
+from labdata.units.parsing import factor, kind_of, split_quantity
 from reduction import Analysis, analyse
 from reduction.directions import DIRECTION_NAMES
 from reduction.slips import Slip, find_slips
@@ -20,7 +20,7 @@ from reduction.slips import Slip, find_slips
 _MOST_DRIFT = 0.25
 
 
-def with_theory(settings: Settings, theory: RigTheory | None) -> Settings:
+def with_theory(settings: DescribedAnalysis, theory: RigTheory | None) -> DescribedAnalysis:
     """Theory supplies what the description leaves out, but does not choose the yield method."""
     keys = {"theoretical_load": "ultimate_force", "theoretical_stiffness": "cracked_stiffness"}
     if settings.method == "given":
@@ -45,7 +45,7 @@ def in_length(measured: Measurements, description: Description, notes: Notes) ->
 
 
 def checked_analysis(
-    measured: Measurements, description: Description, settings: Settings, notes: Notes
+    measured: Measurements, description: Description, settings: DescribedAnalysis, notes: Notes
 ) -> tuple[Analysis, Measurements, list[Slip]]:
     """The analysis, the signals as it took them, and the slips that were found in them."""
     analysis = _analysed(measured, description, settings)
@@ -71,7 +71,9 @@ def checked_analysis(
     return analysis, _as_analysed(measured, analysis), slips
 
 
-def _analysed(measured: Measurements, description: Description, settings: Settings) -> Analysis:
+def _analysed(
+    measured: Measurements, description: Description, settings: DescribedAnalysis
+) -> Analysis:
     displacement = measured.displacement
     in_mm, in_kn = displacement.kind == "length", measured.force.kind == "force"
     for name, comparable in (

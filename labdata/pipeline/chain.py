@@ -4,27 +4,27 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from labdata.display import STANDARD_UNITS, compound
 from labdata.errors import InputError
-from labdata.gauges.layout import key
-from labdata.gauges.results import gauge_results, no_gauges
 from labdata.logs import says_synthetic
 from labdata.pipeline.analysing import checked_analysis, in_length, with_theory
-from labdata.pipeline.assembly import assemble
-from labdata.pipeline.columns import Logged, as_logged
+from labdata.pipeline.channels.assembly import assemble
+from labdata.pipeline.channels.columns import Logged, as_logged
+from labdata.pipeline.channels.health import check_health
+from labdata.pipeline.channels.measurements import Measurements, take_measurements
 from labdata.pipeline.comparison import acceptance, comparison
 from labdata.pipeline.cyclic import cyclic_results
-from labdata.pipeline.health import check_health
+from labdata.pipeline.gauges.layout import key
+from labdata.pipeline.gauges.results import gauge_results, no_gauges
 from labdata.pipeline.inputs import Inputs, gather_inputs
-from labdata.pipeline.joint import joint_results
-from labdata.pipeline.measurements import Measurements, take_measurements
+from labdata.pipeline.joint.results import joint_results
+from labdata.pipeline.joint.strength import mark_lower_bounds
 from labdata.pipeline.models import model_results
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.record import build_record
 from labdata.pipeline.settling import inherited_doubts, open_doubts
-from labdata.pipeline.strength import mark_lower_bounds
 from labdata.pipeline.theory import RigTheory, rig_theory, theory_lines
-from labdata.result import FORMAT_VERSION, Result
+from labdata.result.result import FORMAT_VERSION, Result
+from labdata.units.display import STANDARD_UNITS, compound
 from labdata.version import __version__
 from reduction import Analysis, ReductionError
 from reduction.arrays import Floats

@@ -4,10 +4,10 @@ from dataclasses import asdict
 from typing import Any
 
 from labdata.description import Description
-from labdata.pipeline.joint_load import drift_length
-from labdata.pipeline.measurements import Measurements
+from labdata.pipeline.channels.measurements import Measurements
+from labdata.pipeline.joint.load import drift_length
+from labdata.pipeline.joint.strength import RISING
 from labdata.pipeline.notes import Notes
-from labdata.pipeline.strength import RISING
 from reduction import Analysis
 from reduction.acceptance import aci_374
 

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from labdata.description.schema import Settings
+from labdata.description.schema import DescribedAnalysis
 from labdata.pipeline.notes import Notes
 from reduction import Analysis, Direction
 from reduction.arrays import ratio
@@ -12,7 +12,7 @@ from reduction.directions import DIRECTION_NAMES
 from reduction.ductility import Ultimate
 
 
-def cyclic_results(analysis: Analysis, settings: Settings, notes: Notes) -> dict[str, Any]:
+def cyclic_results(analysis: Analysis, settings: DescribedAnalysis, notes: Notes) -> dict[str, Any]:
     """The result's keys that need only force and displacement."""
     for direction in analysis.directions:
         for method, point in direction.yield_points.items():
@@ -31,7 +31,7 @@ def cyclic_results(analysis: Analysis, settings: Settings, notes: Notes) -> dict
     }
 
 
-def _runs(analysis: Analysis, settings: Settings) -> list[dict[str, Any]]:
+def _runs(analysis: Analysis, settings: DescribedAnalysis) -> list[dict[str, Any]]:
     greatest = max(abs(run.peak_force) for run in analysis.runs)
     first_stiffness = analysis.runs[0].stiffness
     return [

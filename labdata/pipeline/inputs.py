@@ -10,10 +10,10 @@ import xarray as xr
 from labdata.description import Description, Log, check_description, load_description, resolve
 from labdata.description.logs import READER_KEYS
 from labdata.errors import InputError
-from labdata.gauges.sheet import Sheet, read_sheet
-from labdata.gauges.strains import demec_groups
 from labdata.logs import read
-from labdata.manifest import digest
+from labdata.pipeline.gauges.sheet import Sheet, read_sheet
+from labdata.pipeline.gauges.strains import demec_groups
+from labdata.writing.manifest import digest
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import xarray as xr
 
-from labdata.pipeline.measurements import Measurements
+from labdata.pipeline.channels.measurements import Measurements
 from reduction import Analysis
 from reduction.arrays import Floats
 

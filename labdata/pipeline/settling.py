@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from labdata.doubts import covers, joint_sides
 from labdata.pipeline.notes import Notes
+from labdata.result.doubts import covers, joint_sides
 from reduction.directions import DIRECTION_NAMES
 from reduction.findings import Doubt
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from labdata.description import Description
-from labdata.pipeline.joint_load import column_shear_per_force, drift_length
-from labdata.pipeline.measurements import Measurements
+from labdata.pipeline.channels.measurements import Measurements
+from labdata.pipeline.joint.load import column_shear_per_force, drift_length
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.specimen import described_specimen
 from reduction.models import catalogue, renton

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from labdata.display import Display, decimals
-from labdata.report.rows import Row
+from labdata.result.rows import Row
+from labdata.units.display import Display, decimals
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     key: str
     heading: str
     kind: str | None = None
@@ -25,10 +25,10 @@ class Table:
     cells: list[list[Any]]
 
 
-Source = tuple[list[Column], list[Row]]
+Source = tuple[list[TableColumn], list[Row]]
 
 
-def make_table(title: str, columns: list[Column], found: list[Row], display: Display) -> Table:
+def make_table(title: str, columns: list[TableColumn], found: list[Row], display: Display) -> Table:
     columns = [each for each in columns if any(row.get(each.key) is not None for row in found)]
     scales = [display.scale(column.kind) for column in columns]
     return Table(

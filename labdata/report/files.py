@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from labdata.description.schema import Report
-from labdata.display import Display
 from labdata.figures.fonts import fonts_for
 from labdata.figures.plan import plan
 from labdata.figures.sheets import draw_sheet, names_drawn
@@ -11,6 +10,7 @@ from labdata.progress import tracked, working
 from labdata.report.page import Picture, report_html
 from labdata.report.workbook import write_workbook
 from labdata.result import Result
+from labdata.units.display import Display
 
 
 def write_report(result: Result, folder: Path, options: Report) -> None:

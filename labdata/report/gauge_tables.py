@@ -3,70 +3,70 @@
 import numpy as np
 import xarray as xr
 
-from labdata.report.columns import Column, Source
-from labdata.report.rows import Data, Row
-from labdata.report.thinning import kept_samples
+from labdata.report.columns import Source, TableColumn
+from labdata.result.rows import Data, Row
+from labdata.result.thinning import kept_samples
 
 _MOST_RECORD_ROWS = 2000
-_STAGE = [Column("stage", "Stage"), Column("run", "Run")]
+_STAGE = [TableColumn("stage", "Stage"), TableColumn("run", "Run")]
 _PARTS = ("beam", "column", "joint", "remainder")
 _STAGES = [
     *_STAGE,
-    Column("sample", "Sample", brief=False),
-    Column("force", "Force", "force"),
-    Column("displacement", "Displacement", "displacement"),
-    Column("joint_shear_force", "Joint shear", "joint_force"),
-    Column("hoop_force", "Hoop force", "joint_force"),
-    Column("hoop_share", "Hoops' share of shear", "percent"),
-    *(Column(part, f"Drift, {part}", "percent") for part in _PARTS),
-    Column("peak", "Peak of its run", brief=False),
+    TableColumn("sample", "Sample", brief=False),
+    TableColumn("force", "Force", "force"),
+    TableColumn("displacement", "Displacement", "displacement"),
+    TableColumn("joint_shear_force", "Joint shear", "joint_force"),
+    TableColumn("hoop_force", "Hoop force", "joint_force"),
+    TableColumn("hoop_share", "Hoops' share of shear", "percent"),
+    *(TableColumn(part, f"Drift, {part}", "percent") for part in _PARTS),
+    TableColumn("peak", "Peak of its run", brief=False),
 ]
 _GAUGES = [
-    Column("name", "Gauge"),
-    Column("kind", "Kind"),
-    Column("on", "On"),
-    Column("face", "Face"),
-    Column("position", "Position", "length"),
-    Column("bowing_method", "Bowing removed by"),
-    Column("yield_strain", "Yield strain", "microstrain"),
+    TableColumn("name", "Gauge"),
+    TableColumn("kind", "Kind"),
+    TableColumn("on", "On"),
+    TableColumn("face", "Face"),
+    TableColumn("position", "Position", "length"),
+    TableColumn("bowing_method", "Bowing removed by"),
+    TableColumn("yield_strain", "Yield strain", "microstrain"),
 ]
 _STRAINS = [
-    Column("gauge", "Gauge"),
+    TableColumn("gauge", "Gauge"),
     *_STAGE,
-    Column("raw", "As read", "microstrain"),
-    Column("bowing_error", "Bowing error", "microstrain"),
-    Column("bow", "Bow", "length"),
-    Column("corrected", "Corrected", "microstrain"),
-    Column("stress", "Stress", "steel_stress"),
-    Column("flag", "Remark"),
+    TableColumn("raw", "As read", "microstrain"),
+    TableColumn("bowing_error", "Bowing error", "microstrain"),
+    TableColumn("bow", "Bow", "length"),
+    TableColumn("corrected", "Corrected", "microstrain"),
+    TableColumn("stress", "Stress", "steel_stress"),
+    TableColumn("flag", "Remark"),
 ]
 _YIELDS = [
-    Column("on", "Bar or hoop"),
-    Column("gauge", "Gauge"),
-    Column("sense", "In"),
-    Column("run", "Run"),
-    Column("stage", "By stage"),
-    Column("sample", "Sample"),
-    Column("force", "Force", "force"),
+    TableColumn("on", "Bar or hoop"),
+    TableColumn("gauge", "Gauge"),
+    TableColumn("sense", "In"),
+    TableColumn("run", "Run"),
+    TableColumn("stage", "By stage"),
+    TableColumn("sample", "Sample"),
+    TableColumn("force", "Force", "force"),
 ]
 _BOND = [
-    Column("on", "Bar"),
-    Column("from", "From", "length"),
-    Column("to", "To", "length"),
+    TableColumn("on", "Bar"),
+    TableColumn("from", "From", "length"),
+    TableColumn("to", "To", "length"),
     *_STAGE,
-    Column("stress", "Bond stress", "stress"),
+    TableColumn("stress", "Bond stress", "stress"),
 ]
 _ROTATIONS = [
-    Column("name", "Frame"),
+    TableColumn("name", "Frame"),
     *_STAGE,
-    Column("rotation", "Rotation", "rotation"),
-    Column("moment", "Moment", "moment"),
+    TableColumn("rotation", "Rotation", "rotation"),
+    TableColumn("moment", "Moment", "moment"),
 ]
 _DEFLECTIONS = [
-    Column("member", "Member"),
-    Column("position", "Position", "length"),
+    TableColumn("member", "Member"),
+    TableColumn("position", "Position", "length"),
     *_STAGE,
-    Column("deflection", "Deflection", "length"),
+    TableColumn("deflection", "Deflection", "length"),
 ]
 _SERIES = {
     "time": ("Time (s)", None),
@@ -121,7 +121,7 @@ def record_source(data: Data, record: xr.Dataset) -> tuple[str, Source]:
         series[frame["series"]] = (f"Rotation, {frame['name']}", "rotation")
         series[frame["moment_series"]] = (f"Moment, {frame['name']}", "moment")
     series |= {gauge["series"]: (gauge["name"], "microstrain") for gauge in data["gauges"]}
-    columns = [Column(name, *look) for name, look in series.items() if name and name in record]
+    columns = [TableColumn(name, *look) for name, look in series.items() if name and name in record]
     x, y = record["displacement"].to_numpy(), record["force"].to_numpy()
     whole = len(x) <= _MOST_RECORD_ROWS
     kept = np.arange(len(x)) if whole else kept_samples(x, y, data["runs"], _MOST_RECORD_ROWS, 4)
@@ -133,4 +133,4 @@ def record_source(data: Data, record: xr.Dataset) -> tuple[str, Source]:
         for row in zip(*values.values(), strict=True)
     ]
     title = "Record" if whole else "Record, thinned"
-    return title, ([Column("sample", "Sample"), *columns], rows)
+    return title, ([TableColumn("sample", "Sample"), *columns], rows)

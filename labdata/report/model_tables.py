@@ -1,8 +1,8 @@
 """The columns and rows of the models' tables."""
 
-from labdata.display import Display
-from labdata.report.columns import Column, Source
-from labdata.report.rows import Data, Row, model_rows, ratio_remarks
+from labdata.report.columns import Source, TableColumn
+from labdata.result.rows import Data, Row, model_rows, ratio_remarks
+from labdata.units.display import Display
 from reduction.directions import DIRECTION_NAMES
 
 UNCONFIRMED = {
@@ -27,50 +27,50 @@ _KINDS = {
     "rad": "rotation",
 }
 _MODELS = [
-    Column("title", "Model"),
-    Column("shear_strength", "Strength", "joint_force"),
-    Column("shear_stress", "Stress on the test's area", "stress"),
-    Column("strength_ratio", "Test / model"),
-    Column("strain", "Strain at C", "strain"),
-    Column("strain_ratio", "Strain, test / model"),
-    Column("joint_area", "Own joint area", "area", False),
-    Column("source", "Source", brief=False),
-    Column("remarks", "Remarks"),
+    TableColumn("title", "Model"),
+    TableColumn("shear_strength", "Strength", "joint_force"),
+    TableColumn("shear_stress", "Stress on the test's area", "stress"),
+    TableColumn("strength_ratio", "Test / model"),
+    TableColumn("strain", "Strain at C", "strain"),
+    TableColumn("strain_ratio", "Strain, test / model"),
+    TableColumn("joint_area", "Own joint area", "area", False),
+    TableColumn("source", "Source", brief=False),
+    TableColumn("remarks", "Remarks"),
 ]
 _POINTS = [
-    Column("point", "Point"),
-    Column("test_stress", "Test stress", "stress"),
-    Column("stress", "Model stress", "stress"),
-    Column("stress_band", "Stress band", "stress"),
-    Column("stress_ratio", "Stress, test / model"),
-    Column("test_strain", "Test strain", "strain"),
-    Column("strain", "Model strain", "strain"),
-    Column("strain_band", "Strain band", "strain"),
-    Column("strain_ratio", "Strain, test / model"),
-    Column("remarks", "Remarks"),
+    TableColumn("point", "Point"),
+    TableColumn("test_stress", "Test stress", "stress"),
+    TableColumn("stress", "Model stress", "stress"),
+    TableColumn("stress_band", "Stress band", "stress"),
+    TableColumn("stress_ratio", "Stress, test / model"),
+    TableColumn("test_strain", "Test strain", "strain"),
+    TableColumn("strain", "Model strain", "strain"),
+    TableColumn("strain_band", "Strain band", "strain"),
+    TableColumn("strain_ratio", "Strain, test / model"),
+    TableColumn("remarks", "Remarks"),
 ]
-_DETAILS = [Column(key, key.title()) for key in ("model", "quantity", "value", "unit", "note")]
+_DETAILS = [TableColumn(key, key.title()) for key in ("model", "quantity", "value", "unit", "note")]
 _CURVES = [
-    Column("model", "Model"),
-    Column("strain", "Strain", "strain"),
-    Column("stress", "Stress", "stress"),
-    Column("shear_force", "Joint shear", "joint_force"),
+    TableColumn("model", "Model"),
+    TableColumn("strain", "Strain", "strain"),
+    TableColumn("stress", "Stress", "stress"),
+    TableColumn("shear_force", "Joint shear", "joint_force"),
 ]
 _ACCEPTANCE = [
-    Column("name", "Criterion"),
-    Column("direction", "Direction"),
-    Column("value", "Value"),
-    Column("limit", "At least"),
-    Column("passed", "Met"),
-    Column("remarks", "Remarks", brief=False),
+    TableColumn("name", "Criterion"),
+    TableColumn("direction", "Direction"),
+    TableColumn("value", "Value"),
+    TableColumn("limit", "At least"),
+    TableColumn("passed", "Met"),
+    TableColumn("remarks", "Remarks", brief=False),
 ]
 _THEORY = [
-    Column("kind", "Line of"),
-    Column("on", "On"),
-    Column("run", "Run"),
-    Column("position", "Position", "length"),
-    Column("strain", "Strain", "microstrain"),
-    Column("deflection", "Deflection", "length"),
+    TableColumn("kind", "Line of"),
+    TableColumn("on", "On"),
+    TableColumn("run", "Run"),
+    TableColumn("position", "Position", "length"),
+    TableColumn("strain", "Strain", "microstrain"),
+    TableColumn("deflection", "Deflection", "length"),
 ]
 
 

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
-from labdata.database.appendix import standings_of
-from labdata.display import Display, legible
-from labdata.doubts import Marks, doubt_lines
 from labdata.report.columns import Table, as_texts
-from labdata.report.headline import after_doubts, display_of, headline, switched_off, title
 from labdata.report.model_tables import UNCONFIRMED, UNCONFIRMED_ACCEPTANCE, detail_rows
-from labdata.report.rows import Data
 from labdata.report.tables import build_tables, whole_table_keys
+from labdata.result.doubts import Marks, doubt_lines
+from labdata.result.headline import after_doubts, display_of, headline, switched_off, title
+from labdata.result.peers import standings_of
+from labdata.result.rows import Data
+from labdata.units.display import Display, legible
 
 _MOST_ROWS = 150
 

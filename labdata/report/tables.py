@@ -1,110 +1,113 @@
 """The tables of the report and the workbook."""
 
-from labdata.display import Display
-from labdata.doubts import IN_DOUBT, Marks, joint_sides
-from labdata.report import rows
-from labdata.report.columns import Column, Source, Table, make_table
+from labdata.report.columns import Source, Table, TableColumn, make_table
 from labdata.report.gauge_tables import gauge_sources
 from labdata.report.model_tables import model_sources
-from labdata.report.rows import Data
+from labdata.result import rows
+from labdata.result.doubts import IN_DOUBT, Marks, joint_sides
+from labdata.result.rows import Data
+from labdata.units.display import Display
 
-_DIRECTION = Column("direction", "Direction")
-_CURVE = [Column("displacement", "Displacement", "displacement"), Column("force", "Force", "force")]
+_DIRECTION = TableColumn("direction", "Direction")
+_CURVE = [
+    TableColumn("displacement", "Displacement", "displacement"),
+    TableColumn("force", "Force", "force"),
+]
 _RUNS = [
-    Column("run", "Run"),
-    Column("direction", "Direction", brief=False),
-    Column("cycle", "Cycle"),
-    Column("level", "Level", brief=False),
-    Column("peak_force", "Peak force", "force"),
-    Column("share_of_peak_force", "Of test peak", "percent"),
-    Column("share_of_theoretical_load", "Of theoretical load", "percent"),
-    Column("peak_displacement", "Peak displacement", "displacement"),
-    Column("ductility", "Ductility factor"),
-    Column("ductility_from_start", "From own start"),
-    Column("cumulative_ductility", "Cumulative ductility", brief=False),
-    Column("cumulative_ductility_from_start", "Cumulative from own start", brief=False),
-    Column("stiffness", "Stiffness", "stiffness"),
-    Column("share_of_first_stiffness", "Of first run", "percent"),
-    Column("share_of_theoretical_stiffness", "Of theoretical stiffness", "percent"),
-    Column("loading_stiffness", "Loading stiffness", "stiffness", False),
-    Column("unloading_stiffness", "Unloading stiffness", "stiffness", False),
-    Column("zero_displacement_stiffness", "Stiffness about zero", "stiffness", False),
-    Column("strength_ratio", "Strength ratio", brief=False),
-    Column("residual_displacement", "Residual displacement", "displacement", False),
-    Column("energy", "Energy", "energy"),
-    Column("joint_shear_force", "Joint shear", "joint_force", False),
-    Column("joint_stress", "Joint stress", "stress", False),
-    Column("joint_strain", "Joint strain", "strain"),
-    Column("panel_swelling", "Swelling", "strain", False),
-    Column("joint_drift_share", "Joint's share of drift", "percent"),
-    Column("start_sample", "First sample", brief=False),
-    Column("peak_sample", "Peak sample", brief=False),
-    Column("end_sample", "Last sample", brief=False),
-    Column("complete", "Complete"),
+    TableColumn("run", "Run"),
+    TableColumn("direction", "Direction", brief=False),
+    TableColumn("cycle", "Cycle"),
+    TableColumn("level", "Level", brief=False),
+    TableColumn("peak_force", "Peak force", "force"),
+    TableColumn("share_of_peak_force", "Of test peak", "percent"),
+    TableColumn("share_of_theoretical_load", "Of theoretical load", "percent"),
+    TableColumn("peak_displacement", "Peak displacement", "displacement"),
+    TableColumn("ductility", "Ductility factor"),
+    TableColumn("ductility_from_start", "From own start"),
+    TableColumn("cumulative_ductility", "Cumulative ductility", brief=False),
+    TableColumn("cumulative_ductility_from_start", "Cumulative from own start", brief=False),
+    TableColumn("stiffness", "Stiffness", "stiffness"),
+    TableColumn("share_of_first_stiffness", "Of first run", "percent"),
+    TableColumn("share_of_theoretical_stiffness", "Of theoretical stiffness", "percent"),
+    TableColumn("loading_stiffness", "Loading stiffness", "stiffness", False),
+    TableColumn("unloading_stiffness", "Unloading stiffness", "stiffness", False),
+    TableColumn("zero_displacement_stiffness", "Stiffness about zero", "stiffness", False),
+    TableColumn("strength_ratio", "Strength ratio", brief=False),
+    TableColumn("residual_displacement", "Residual displacement", "displacement", False),
+    TableColumn("energy", "Energy", "energy"),
+    TableColumn("joint_shear_force", "Joint shear", "joint_force", False),
+    TableColumn("joint_stress", "Joint stress", "stress", False),
+    TableColumn("joint_strain", "Joint strain", "strain"),
+    TableColumn("panel_swelling", "Swelling", "strain", False),
+    TableColumn("joint_drift_share", "Joint's share of drift", "percent"),
+    TableColumn("start_sample", "First sample", brief=False),
+    TableColumn("peak_sample", "Peak sample", brief=False),
+    TableColumn("end_sample", "Last sample", brief=False),
+    TableColumn("complete", "Complete"),
 ]
 _CYCLES = [
-    Column("cycle", "Cycle"),
-    Column("level", "Level"),
-    Column("repeat", "Repeat"),
-    Column("amplitude", "Amplitude", "displacement"),
-    Column("secant_stiffness", "Secant stiffness", "stiffness"),
-    Column("stiffness_ratio", "Of first cycle", "percent"),
-    Column("strength_ratio_positive", "Strength ratio +"),
-    Column("strength_ratio_negative", "Strength ratio −"),
-    Column("energy", "Energy", "energy"),
-    Column("cumulative_energy", "Cumulative energy", "energy"),
-    Column("damping", "Damping", "percent"),
-    Column("start_sample", "First sample", brief=False),
-    Column("end_sample", "Last sample", brief=False),
-    Column("complete", "Complete"),
+    TableColumn("cycle", "Cycle"),
+    TableColumn("level", "Level"),
+    TableColumn("repeat", "Repeat"),
+    TableColumn("amplitude", "Amplitude", "displacement"),
+    TableColumn("secant_stiffness", "Secant stiffness", "stiffness"),
+    TableColumn("stiffness_ratio", "Of first cycle", "percent"),
+    TableColumn("strength_ratio_positive", "Strength ratio +"),
+    TableColumn("strength_ratio_negative", "Strength ratio −"),
+    TableColumn("energy", "Energy", "energy"),
+    TableColumn("cumulative_energy", "Cumulative energy", "energy"),
+    TableColumn("damping", "Damping", "percent"),
+    TableColumn("start_sample", "First sample", brief=False),
+    TableColumn("end_sample", "Last sample", brief=False),
+    TableColumn("complete", "Complete"),
 ]
 _DUCTILITY = [
     _DIRECTION,
-    Column("method", "Method"),
-    Column("yield_displacement", "Yield displacement", "displacement"),
-    Column("yield_force", "Yield force", "force"),
-    Column("ultimate_displacement", "Ultimate displacement", "displacement"),
-    Column("ultimate_any_cycle_displacement", "Ultimate in any cycle", "displacement"),
-    Column("ductility", "Ductility"),
-    Column("lower_bound", "Lower bound"),
-    Column("ductility_from", "Ductility from", brief=False),
-    Column("remarks", "Remarks"),
+    TableColumn("method", "Method"),
+    TableColumn("yield_displacement", "Yield displacement", "displacement"),
+    TableColumn("yield_force", "Yield force", "force"),
+    TableColumn("ultimate_displacement", "Ultimate displacement", "displacement"),
+    TableColumn("ultimate_any_cycle_displacement", "Ultimate in any cycle", "displacement"),
+    TableColumn("ductility", "Ductility"),
+    TableColumn("lower_bound", "Lower bound"),
+    TableColumn("ductility_from", "Ductility from", brief=False),
+    TableColumn("remarks", "Remarks"),
 ]
 _ORDINATES = [
-    Column("stress", "Stress", "stress"),
-    Column("stress_range", "Stress range", "stress"),
-    Column("shear_force", "Joint shear", "joint_force"),
-    Column("force", "Force", "force"),
+    TableColumn("stress", "Stress", "stress"),
+    TableColumn("stress_range", "Stress range", "stress"),
+    TableColumn("shear_force", "Joint shear", "joint_force"),
+    TableColumn("force", "Force", "force"),
 ]
-_STRAIN = Column("strain", "Strain", "strain")
+_STRAIN = TableColumn("strain", "Strain", "strain")
 _KEY_POINTS = [
     _DIRECTION,
-    Column("point", "Point"),
+    TableColumn("point", "Point"),
     *_ORDINATES,
     _STRAIN,
-    Column("strain_range", "Strain range", "strain"),
-    Column("displacement", "Displacement", "displacement"),
-    Column("run", "Run"),
-    Column("stiffness_ratio", "Stiffness after / before"),
-    Column("drift_share", "Joint's share of drift", "percent"),
-    Column("remarks", "Remarks"),
+    TableColumn("strain_range", "Strain range", "strain"),
+    TableColumn("displacement", "Displacement", "displacement"),
+    TableColumn("run", "Run"),
+    TableColumn("stiffness_ratio", "Stiffness after / before"),
+    TableColumn("drift_share", "Joint's share of drift", "percent"),
+    TableColumn("remarks", "Remarks"),
 ]
 _HEALTH = [
-    Column("log", "Log"),
-    Column("channel", "Channel"),
-    Column("used", "Used"),
-    Column("fault", "Fault"),
-    Column("count", "Samples"),
-    Column("where", "Where"),
+    TableColumn("log", "Log"),
+    TableColumn("channel", "Channel"),
+    TableColumn("used", "Used"),
+    TableColumn("fault", "Fault"),
+    TableColumn("count", "Samples"),
+    TableColumn("where", "Where"),
 ]
 _LOGS = [
-    Column("file", "File"),
-    Column("format", "Format"),
-    Column("samples", "Samples"),
-    Column("start", "Started"),
-    Column("align", "Aligned by"),
-    Column("offset", "Offset (s)"),
-    Column("correlation", "Correlation"),
+    TableColumn("file", "File"),
+    TableColumn("format", "Format"),
+    TableColumn("samples", "Samples"),
+    TableColumn("start", "Started"),
+    TableColumn("align", "Aligned by"),
+    TableColumn("offset", "Offset (s)"),
+    TableColumn("correlation", "Correlation"),
 ]
 
 
@@ -118,7 +121,7 @@ def build_tables(data: Data, display: Display, *, brief: bool = False) -> dict[s
         "Cycles": (_CYCLES, data["cycles"]),
         "Envelope": ([_DIRECTION, *_CURVE], rows.envelope_rows(data)),
         "Cycle peaks": (
-            [_DIRECTION, Column("repeat", "Repeat"), *_CURVE],
+            [_DIRECTION, TableColumn("repeat", "Repeat"), *_CURVE],
             rows.peak_curve_rows(data),
         ),
         "Joint envelope": ([_DIRECTION, _STRAIN, *_ORDINATES], rows.joint_envelope_rows(data)),
@@ -159,4 +162,4 @@ def whole_table_keys(data: Data) -> dict[str, list[str]]:
 def _all_in_doubt(source: Source) -> Source:
     columns, found = source
     marked = [{**row, "mark": f"table {IN_DOUBT}"} for row in found]
-    return [*columns, Column("mark", "Mark")], marked
+    return [*columns, TableColumn("mark", "Mark")], marked

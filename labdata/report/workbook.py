@@ -12,14 +12,14 @@ from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
-from labdata.display import Display, decimals, legible
-from labdata.doubts import doubt_lines, kind_of, name_of, ordinate_of
 from labdata.report.columns import Table, make_table
 from labdata.report.gauge_tables import record_source
-from labdata.report.headline import after_doubts, headline, switched_off, title
-from labdata.report.rows import Data
 from labdata.report.tables import build_tables
 from labdata.result import Result
+from labdata.result.doubts import doubt_lines, kind_of, name_of, ordinate_of
+from labdata.result.headline import after_doubts, headline, switched_off, title
+from labdata.result.rows import Data
+from labdata.units.display import Display, decimals, legible
 
 # Excel's limits.
 MOST_ROWS, MOST_COLUMNS, MOST_LETTERS = 1_048_576, 16_384, 32_767

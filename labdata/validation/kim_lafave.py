@@ -20,7 +20,7 @@ def checks() -> Iterator[Check]:
     yield from _strengths(data["strengths"])
     yield from _factors(data["factors"])
     yield _joint_index(data["joint_index"])
-    text = (files("labdata") / "database" / "kim_lafave_appendix_a.csv").read_text("utf-8")
+    text = (files("labdata") / "result" / "kim_lafave_appendix_a.csv").read_text("utf-8")
     tests = list(csv.DictReader(line for line in text.splitlines() if not line.startswith("#")))
     yield from _counts(data["counts"], tests)
     yield from _statistics(data["statistics"], tests)

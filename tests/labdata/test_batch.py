@@ -9,7 +9,7 @@ from contextlib import suppress
 import pytest
 
 from labdata.cli import capacity, reducing, workers
-from labdata.locking import locked
+from labdata.writing.locking import locked
 from tests.builders import EXAMPLE, ROOT, protocol, says, write_log, write_test
 from tests.stand_ins import StandIn, wait_for
 

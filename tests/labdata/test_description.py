@@ -3,7 +3,7 @@ from pytest import approx
 
 from labdata import InputError
 from labdata.description import load_description, resolve
-from labdata.units import quantity
+from labdata.units.parsing import quantity
 from tests.builders import EXAMPLE, write_test
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from labdata.display import Display
-from labdata.doubts import Marks, doubt_lines, name_of
+from labdata.result.doubts import Marks, doubt_lines, name_of
+from labdata.units.display import Display
 from tests.marked import doubt, edited
 
 PLUS = "directions.positive"

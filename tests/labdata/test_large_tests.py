@@ -9,9 +9,9 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 import labdata
-from labdata import units
-from labdata.pipeline.columns import TimeBase
-from labdata.pipeline.edits import sample_at
+from labdata.pipeline.channels.columns import TimeBase
+from labdata.pipeline.channels.edits import sample_at
+from labdata.units import parsing as units
 from readers.tables import pieces
 from tests.builders import protocol, says, write_description, write_log
 

@@ -11,12 +11,12 @@ from pytest import approx
 
 import labdata
 from labdata import figures
-from labdata.display import Display
 from labdata.opensees import export_opensees
-from labdata.report.headline import headline
 from labdata.report.page import report_html
 from labdata.report.workbook import write_workbook
 from labdata.result import Result
+from labdata.result.headline import headline
+from labdata.units.display import Display
 from tests.builders import ROOT, polyline, says, write_log
 from tests.marked import HINGED, doubt, edited, from_any_cycle, lower_bound
 from tests.real_opensees import run_python

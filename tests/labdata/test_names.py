@@ -8,10 +8,10 @@ from openpyxl import load_workbook
 
 import labdata
 from labdata.description.schema import Report
-from labdata.display import STANDARD_UNITS, Display
 from labdata.figures.fonts import fonts_for
 from labdata.figures.sheets import draw_figure
 from labdata.figures.style import Canvas
+from labdata.units.display import STANDARD_UNITS, Display
 from tests.builders import protocol, write_description, write_log
 
 SPECIMEN = '=1+1 <script>alert("x")</script> $\\frac{$ ../../接合部'

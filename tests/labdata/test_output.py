@@ -14,11 +14,12 @@ from pathlib import Path
 
 import pytest
 
-from labdata import InputError, output
-from labdata.manifest import MANIFEST
-from labdata.output import recover, staged
+from labdata import InputError
 from labdata.report.columns import Table
 from labdata.report.workbook import write_sheets
+from labdata.writing import staging as output
+from labdata.writing.manifest import MANIFEST
+from labdata.writing.staging import recover, staged
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs signals, limits or links")
 

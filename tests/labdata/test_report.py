@@ -9,9 +9,9 @@ from pytest import approx
 
 import labdata
 from labdata import figures
-from labdata.display import Display
 from labdata.report.page import report_html
-from labdata.report.thinning import kept_samples
+from labdata.result.thinning import kept_samples
+from labdata.units.display import Display
 from tests.builders import KIP, polyline, protocol, write_log, write_test
 
 

@@ -39,8 +39,8 @@ def add(
 ) -> None:
     """Add reduced tests. The database is made on first use."""
     from labdata.database import Database
-    from labdata.folders import result_folders
     from labdata.result import load
+    from labdata.result.folders import result_folders
 
     tests = [load(folder) for path in expanded(results) for folder in result_folders(path)]
     if not tests:
@@ -98,7 +98,7 @@ def show(
 ) -> None:
     """Show one entry, with the criteria it meets and its peers."""
     from labdata.database import Database
-    from labdata.database.appendix import standings
+    from labdata.database.appendix import entry_standings
     from labdata.database.exporting import heading
     from labdata.database.fields import FIELDS
     from labdata.database.values import shown
@@ -132,7 +132,7 @@ def show(
     ]
     headings = ["Kim and LaFave's criteria", "Met", "Why"]
     print_table(headings, rows_with_reasons, left=headings)
-    lines = [each.sentence for each in standings(entry)]
+    lines = [each.sentence for each in entry_standings(entry)]
     lines += _doubt_lines(entry, units)
     lines += [f"Warning: {text}" for text in entry["warnings"] or []]
     inputs = (entry["provenance"] or {}).get("inputs", [])
@@ -157,15 +157,15 @@ def _cell(key: str, row: dict[str, Any], units: str) -> str:
     from labdata.database.fields import FIELDS
     from labdata.database.marks import marks_of
     from labdata.database.values import shown
-    from labdata.doubts import marked
+    from labdata.result.doubts import marked
 
     text = shown(converted(FIELDS[key], row[key], units))
     return text if row[key] is None else marked(text, marks_of(row, key))
 
 
 def _doubt_lines(entry: dict[str, Any], units: str) -> list[str]:
-    from labdata.display import STANDARD_UNITS, Display, legible
-    from labdata.doubts import HOW_TO_CONFIRM, NO_SECOND_OPINION, folded
+    from labdata.result.doubts import HOW_TO_CONFIRM, NO_SECOND_OPINION, folded
+    from labdata.units.display import STANDARD_UNITS, Display, legible
 
     if entry["doubts"] is None:
         return [NO_SECOND_OPINION] if entry["provenance"] else []

@@ -6,9 +6,9 @@ import pytest
 from pytest import approx
 
 import labdata
-from labdata.database.appendix import standings
-from labdata.display import Display
+from labdata.database.appendix import entry_standings
 from labdata.report.page import report_html
+from labdata.units.display import Display
 
 
 def test_the_reference_scores_as_kim_and_lafave_report(cli):
@@ -31,9 +31,9 @@ def test_a_test_that_is_also_in_the_reference_counts_once(db, table):
 
 
 def test_a_standing_is_among_joints_of_the_same_kind():
-    [knee] = standings({"joint": "knee", "ash_ratio": 1.0, "stress_ratio": 0.5})
+    [knee] = entry_standings({"joint": "knee", "ash_ratio": 1.0, "stress_ratio": 0.5})
     assert (len(knee.peers), knee.share_below) == (18, 0)
-    [bare] = standings({"joint": "knee", "ash_ratio": 0.0, "stress_ratio": 1.5})
+    [bare] = entry_standings({"joint": "knee", "ash_ratio": 0.0, "stress_ratio": 1.5})
     assert "above all of the 18 joints without hoops" in bare.sentence
 
 

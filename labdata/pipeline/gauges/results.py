@@ -1,0 +1,191 @@
+"""The gauges' part of a result."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from labdata.description import Description
+from labdata.pipeline.channels.measurements import Measurements
+from labdata.pipeline.gauges import bars, members
+from labdata.pipeline.gauges.failure import failure_mode
+from labdata.pipeline.gauges.sheet import Sheet
+from labdata.pipeline.gauges.stage_reader import StageReader
+from labdata.pipeline.gauges.stage_rows import stage_rows
+from labdata.pipeline.gauges.stages import Stage, peak_stages, sheet_stages
+from labdata.pipeline.gauges.strains import GaugeStrain, gauge_strains
+from labdata.pipeline.joint.results import JointResults
+from labdata.pipeline.notes import Notes
+from labdata.pipeline.values import number_at, numbers
+from reduction import Analysis
+from reduction.arrays import Floats, last_reading
+
+Row = dict[str, Any]
+
+_LISTS = ("stages", "gauges", "strains", "yields", "bond", "rotations", "deflections")
+
+
+@dataclass(frozen=True, eq=False)
+class GaugeResults:
+    keys: dict[str, Any]
+    """The result's keys."""
+    series: dict[str, tuple[Floats, str]] = field(default_factory=dict)
+    """Values and unit of each series for the record."""
+
+
+def no_gauges() -> GaugeResults:
+    return GaugeResults({**{name: [] for name in _LISTS}, "failure_mode": None})
+
+
+def gauge_results(
+    description: Description,
+    sheet: Sheet | None,
+    measured: Measurements,
+    analysis: Analysis,
+    joint: JointResults,
+    runs: Sequence[Row],
+    notes: Notes,
+) -> GaugeResults:
+    """`runs` are the result's, with their joint values."""
+    specimen, displacement = description.specimen, measured.displacement.values
+    if not (description.gauges or description.rotations or description.deflections):
+        stated = specimen.failure_mode
+        mode = stated and failure_mode(stated, [], set(), None, runs, displacement)
+        return GaugeResults(no_gauges().keys | {"failure_mode": mode})
+
+    alone = not description.logs
+    stages = (
+        sheet_stages(sheet, analysis, measured, measured.start, notes, alone=alone) if sheet else []
+    )
+    if all(stage.sample is None for stage in stages):
+        stages += peak_stages(analysis, measured)
+    reader = StageReader(description, measured, None if alone else sheet, stages, notes)
+    strains = gauge_strains(description, sheet, reader, notes)
+    stresses = bars.stresses(strains, specimen, reader, notes)
+    yields = bars.first_yields(strains, stages, analysis, specimen.steel_modulus)
+    frames = members.rotation_frames(
+        description, reader, measured.force.values, joint.column_shear, notes
+    )
+    gauged = {each.place.member for each, stress in stresses.items() if not np.isnan(stress).all()}
+    for event in yields:
+        event["force"] = number_at(measured.force.values, event["sample"])
+
+    # In place, as nothing else needs them now, and together they are as large as the log.
+    series = {
+        f"strain_{number}": (np.multiply(each.series, 1e6, out=each.series), "microstrain")
+        for number, each in enumerate(strains, start=1)
+        if each.series is not None
+    }
+    for number, frame in enumerate(frames, start=1):
+        series[f"rotation_{number}"] = (frame.rotation, "rad")
+        if frame.moment is not None:
+            series[f"moment_{number}"] = (frame.moment, "kN*m")
+    hoop_force = bars.hoop_force(stresses, specimen, notes)
+    shapes = members.deflections(description, reader, notes)
+    keys = {
+        "stages": stage_rows(stages, measured, analysis, joint, hoop_force, frames),
+        "gauges": [
+            _gauge_row(each, i + 1, specimen.steel_modulus) for i, each in enumerate(strains)
+        ],
+        "strains": [
+            row for each in strains for row in _strain_rows(each, stresses.get(each), stages)
+        ],
+        "yields": yields,
+        "bond": [
+            {
+                "on": a.place.on,
+                "from": a.gauge.position,
+                "to": b.gauge.position,
+                "stress": numbers(values),
+            }
+            for a, b, values in bars.bond(stresses)
+        ],
+        "rotations": [
+            {
+                "name": frame.described.label,
+                "member": frame.described.member,
+                "series": f"rotation_{number}",
+                "moment_series": None if frame.moment is None else f"moment_{number}",
+                "rotation": numbers(reader.at_stages(frame.rotation)),
+                "moment": None if frame.moment is None else numbers(reader.at_stages(frame.moment)),
+            }
+            for number, frame in enumerate(frames, start=1)
+        ],
+        "deflections": [
+            {**each.model_dump(exclude={"channel"}), "deflection": numbers(values)}
+            for each, values in zip(description.deflections, shapes, strict=True)
+        ],
+        "failure_mode": failure_mode(
+            specimen.failure_mode,
+            yields,
+            gauged,
+            joint.summary,
+            runs,
+            displacement,
+            joint.verdicts,
+            _lost(strains),
+        )
+        if strains or specimen.failure_mode
+        else None,
+    }
+    return GaugeResults(keys, series)
+
+
+def _lost(strains: Sequence[GaugeStrain]) -> dict[str | None, int]:
+    """For each member, the last sample that all its electric gauges measured."""
+    lost: dict[str | None, int] = {}
+    for each in strains:
+        if each.gauge.channel is not None and (each.series is not None or each.strain is None):
+            last = -1 if each.series is None else last_reading(each.series)
+            lost[each.place.member] = min(last, lost.get(each.place.member, last))
+    return lost
+
+
+def _gauge_row(each: GaugeStrain, number: int, modulus: float) -> Row:
+    place = each.place
+    return {
+        "name": each.gauge.name,
+        "kind": "demec" if each.gauge.demec else "electric",
+        "on": place.on,
+        "member": place.member,
+        "hoop": place.hoop,
+        "face": place.face,
+        "position": each.gauge.position,
+        "bowing_method": each.method,
+        "usable": each.strain is not None,
+        "yield_strain": place.yield_strength and place.yield_strength / modulus * 1e6,
+        "series": None if each.series is None else f"strain_{number}",
+    }
+
+
+def _strain_rows(each: GaugeStrain, stress: Floats | None, stages: Sequence[Stage]) -> list[Row]:
+    def listed(values: Floats | None, scale: float = 1.0) -> Sequence[float | None]:
+        return [None] * len(stages) if values is None else numbers(values * scale)
+
+    raw, corrected, error, strain = (
+        listed(values, 1e6) for values in (each.raw, each.corrected, each.error, each.strain)
+    )
+    bows, stresses, rows = listed(each.bow), listed(stress), []
+    for index, stage in enumerate(stages[: len(each.flags)] if each.gauge.demec else stages):
+        if stage.sample is None and each.series is not None:
+            continue
+        flag = each.flags[index] if each.flags else None
+        if each.method and raw[index] is not None and corrected[index] is None:
+            flag = "no measure of bowing"
+        rows.append(
+            {
+                "gauge": each.gauge.name,
+                "stage": stage.label,
+                "stage_index": index,
+                "raw": raw[index],
+                "corrected": corrected[index],
+                "bowing_method": each.method,
+                "bowing_error": error[index],
+                "bow": bows[index],
+                "strain": strain[index],
+                "stress": stresses[index],
+                "flag": flag or ("no reading" if raw[index] is None else None),
+            }
+        )
+    return rows

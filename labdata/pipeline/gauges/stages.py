@@ -1,0 +1,198 @@
+"""The stages at which gauges are reported, and where each lies in the record."""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+
+import numpy as np
+
+from labdata.errors import InputError
+from labdata.pipeline.channels.columns import TimeBase
+from labdata.pipeline.channels.edits import sample_at
+from labdata.pipeline.channels.measurements import Measurements
+from labdata.pipeline.gauges.sheet import Sheet, SheetColumn
+from labdata.pipeline.notes import Notes
+from labdata.units.parsing import factor
+from readers.tables.moments import parse_stamps, seconds
+from reduction import Analysis
+from reduction.arrays import Floats
+
+_SAME_LOAD = 0.03  # of the test's peak force
+_OTHER_LOAD = 0.15
+
+
+@dataclass(frozen=True)
+class Stage:
+    label: str | int
+    sample: int | None
+    run: int | None
+    force: float | None
+    """From the record, or from the sheet for a stage that is not tied to it."""
+    typed: bool = True
+    """False for a stage that is not in a sheet."""
+
+
+def peak_stages(analysis: Analysis, measured: Measurements) -> list[Stage]:
+    """Stages for a test without a tied sheet: the peak of every run."""
+    return [
+        Stage(
+            f"run {run.run}",
+            run.peak_sample,
+            run.run,
+            float(measured.force.values[run.peak_sample]),
+            typed=False,
+        )
+        for run in analysis.runs
+    ]
+
+
+def sheet_stages(
+    sheet: Sheet,
+    analysis: Analysis,
+    measured: Measurements,
+    start: np.datetime64 | None,
+    notes: Notes,
+    *,
+    alone: bool,
+) -> list[Stage]:
+    """The sheet's stages, tied by sample, else time, else run and load. `alone`: it is the log."""
+    count = len(sheet.stages)
+    blank = np.full(count, np.nan)
+    loads = blank if alone else _loads(sheet, measured, notes)
+    samples = np.arange(count, dtype=float) if alone else _role(sheet, "sample")
+    times = blank if alone else _times(sheet, measured, start, notes)
+    runs, force = _role(sheet, "run"), measured.force.values
+    stages: list[Stage] = []
+    greatest, after = float(np.nanmax(np.abs(force))), 0
+    for index, label in enumerate(sheet.stages):
+        if np.isnan(runs[index]) and index and not np.isnan(loads[index]):
+            runs[index] = runs[index - 1]  # typed once for the whole run
+        try:
+            sample = _stated_sample(samples[index], times[index], after, measured.base)
+            if sample is None and not np.isnan(runs[index]):
+                sample = _in_run(analysis, runs[index], abs(loads[index]), after, force, greatest)
+        except InputError as error:
+            raise InputError(
+                f"stage {label} of {sheet.file} matches no moment in the log: {error}"
+            ) from None
+        after = max(after, sample or 0)
+        known = sample is not None and not np.isnan(force[sample])
+        load = float(force[sample or 0] if known else loads[index])
+        run = None if sample is None else _run_at(analysis, sample, runs[index])
+        stages.append(
+            Stage(
+                int(label) if label.isdecimal() else label,
+                sample,
+                run,
+                None if np.isnan(load) else load,
+            )
+        )
+    apart = np.abs(
+        np.abs([np.nan if each.force is None else each.force for each in stages]) - np.abs(loads)
+    )
+    if (odd := np.flatnonzero(apart > _OTHER_LOAD * greatest)).size:
+        notes.warn(
+            f"At stage {', '.join(sheet.stages[i] for i in odd[:6])}, the load in {sheet.file} is "
+            "not the log's at that moment. Check the stage's time or sample."
+        )
+    if untied := [str(stage.label) for stage in stages if stage.sample is None]:
+        which = "The stages" if len(untied) == count else f"Stage {', '.join(untied[:8])}"
+        notes.assume(
+            f"{which} of {sheet.file} could not be tied to the log, and are taken in sheet order. "
+            "Give a time, a sample, or a run and load to tie them."
+        )
+    return stages
+
+
+def _role(sheet: Sheet, role: str) -> Floats:
+    return sheet.roles[role].values if role in sheet.roles else np.full(len(sheet.stages), np.nan)
+
+
+def _loads(sheet: Sheet, measured: Measurements, notes: Notes) -> Floats:
+    column = sheet.roles.get("load")
+    if column is None or measured.force.kind != "force":
+        return _role(sheet, "load")
+    unit = column.unit
+    if not unit:
+        unit = next((each.unit for each in measured.used if each.kind == "force"), "kN")
+        notes.assume(f"The loads in {sheet.file} have no unit, and were taken in {unit}.")
+    return _converted(sheet, column, unit, "kN")
+
+
+def _converted(sheet: Sheet, column: SheetColumn, unit: str, to: str) -> Floats:
+    try:
+        return column.values * factor(unit, to)
+    except InputError as error:
+        raise InputError(f"in {column.name!r} of {sheet.file}, {error}") from None
+
+
+def _times(
+    sheet: Sheet, measured: Measurements, start: np.datetime64 | None, notes: Notes
+) -> Floats:
+    column = sheet.roles.get("time")
+    if column is None:
+        return _role(sheet, "time")
+    stamps = parse_stamps(column.texts)
+    usable = measured.base.seconds is not None and (stamps is None or start is not None)
+    if not usable:
+        if not {"sample", "run"} & set(sheet.roles):
+            notes.warn(
+                f"The log has no {'clock' if stamps else 'time'} to match the times in "
+                f"{sheet.file}."
+            )
+        return np.full(len(sheet.stages), np.nan)
+    if stamps is None or start is None:
+        return _converted(sheet, column, column.unit or "s", "s")
+    if stamps.dated and not stamps.doubt:
+        return seconds(stamps.moments - start)
+    first_day = stamps.moments[~np.isnat(stamps.moments)][0].astype("datetime64[D]")
+    return seconds(stamps.moments - first_day + (start.astype("datetime64[D]") - start))
+
+
+def _stated_sample(sample: float, time: float, after: int, base: TimeBase) -> int | None:
+    if not np.isnan(sample):
+        if sample < 0:
+            raise InputError(f"there is no sample {sample:g}")
+        return sample_at(round(sample), base)
+    if np.isnan(time) or base.seconds is None:
+        return None
+    # The zero readings are often taken before the logger is started.
+    return sample_at(float(time if after else max(time, base.in_order[0][0])), base)
+
+
+def _in_run(
+    analysis: Analysis, number: float, load: float, after: int, force: Floats, greatest: float
+) -> int:
+    """The first moment of a run, from the stage before on, at which it carried a load."""
+    if number == 0:
+        return analysis.runs[0].start_sample // 2
+    if number % 1 or not 1 <= number <= len(analysis.runs):
+        raise InputError(f"it is in run {number:g}, but the log has {len(analysis.runs)} runs")
+    run, tolerance = analysis.runs[int(number) - 1], _SAME_LOAD * greatest
+    if np.isnan(load):
+        return run.peak_sample
+    over_tip = load - abs(run.force_at_peak_displacement)
+    if after < run.peak_sample and -tolerance / 2 <= over_tip <= tolerance:
+        return run.peak_sample
+    if load <= tolerance / 3 and after > run.start_sample:
+        return run.end_sample
+    first = max(after, run.start_sample)
+    miss = np.nan_to_num(run.direction * force[first : run.end_sample + 1] - load, nan=np.inf)
+    crossed = np.flatnonzero((miss[:-1] * miss[1:] <= 0) & np.isfinite(miss[:-1] + miss[1:]))
+    if len(crossed):
+        return first + int(crossed[0] + np.abs(miss[crossed[0] : crossed[0] + 2]).argmin())
+    if len(miss) and np.abs(miss).min() <= tolerance:
+        return first + int(np.abs(miss).argmin())
+    raise InputError(
+        f"run {run.run}, whose peak is {abs(run.peak_force):.4g}, does not carry {load:.4g} after "
+        "the stage before it"
+    )
+
+
+def _run_at(analysis: Analysis, sample: int, stated: float) -> int:
+    """Zero load between two runs belongs to the one that the sheet says, or else the earlier."""
+    runs = analysis.runs
+    if 1 <= stated <= len(runs) and not stated % 1:
+        run = runs[int(stated) - 1]
+        if run.start_sample <= sample <= run.end_sample:
+            return run.run
+    return min(bisect_left(runs, sample, key=lambda run: run.end_sample) + 1, len(runs))

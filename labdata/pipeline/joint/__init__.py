@@ -1,0 +1,1 @@
+"""The joint's load, strain and key points."""

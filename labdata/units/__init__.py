@@ -1,0 +1,1 @@
+"""Units: reading them from what people type, and showing numbers in them."""
