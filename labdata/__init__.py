@@ -11,8 +11,10 @@ from labdata.errors import InputError
 from labdata.version import __version__
 
 if TYPE_CHECKING:
+    from labdata import figures as figures
     from labdata.comparison import compare
     from labdata.database import Database, reference
+    from labdata.description import Description, load_description
     from labdata.logs import read
     from labdata.opensees import export_opensees
     from labdata.pipeline.chain import reduce
@@ -21,12 +23,14 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Database",
+    "Description",
     "InputError",
     "Result",
     "__version__",
     "compare",
     "export_opensees",
     "load",
+    "load_description",
     "predict",
     "read",
     "reduce",
@@ -37,6 +41,8 @@ __all__ = [
 _HOMES = {
     "Database": "database",
     "reference": "database",
+    "Description": "description",
+    "load_description": "description",
     "compare": "comparison",
     "export_opensees": "opensees",
     "predict": "pipeline.models",
@@ -47,12 +53,15 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
-    if name == "figures":
-        return import_module("labdata.figures")
-    if name not in _HOMES:
-        raise AttributeError(f"module 'labdata' has no attribute {name!r}")
-    return getattr(import_module(f"labdata.{_HOMES[name]}"), name)
+# Hidden from editors, which would otherwise take any misspelt name for a real one.
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name == "figures":
+            return import_module("labdata.figures")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'labdata' has no attribute {name!r}")
+        return getattr(import_module(f"labdata.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

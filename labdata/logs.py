@@ -2,7 +2,7 @@
 
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 import xarray as xr
@@ -11,6 +11,17 @@ import readers
 from labdata.errors import InputError
 from labdata.progress import working
 from labdata.units.parsing import factor
+
+
+class ReadOptions(TypedDict, total=False):
+    """The keywords of `read`."""
+
+    format: str | None
+    sheet: str | int | None
+    encoding: str | None
+    decimal: str | None
+    dates: str | None
+    block: int | None
 
 
 def read(

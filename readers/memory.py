@@ -69,7 +69,7 @@ def _of_dataset(log: xr.Dataset, source: Source) -> list[Group]:
     groups, count = [], max(filter(None, numbers), default=0) if numbered else 0
     for dims in dict.fromkeys(each.dims for each in log.data_vars.values() if each.ndim == 1):
         own = {name: each for name, each in series.items() if each.dims == dims}
-        clock = next((t for each in own.values() if (t := each.attrs.get("time")) in own), None)
+        clock = next((str(t) for each in own.values() if (t := each.attrs.get("time")) in own), "")
         implied = numbered and clock in log.coords and "column" not in own[clock].attrs
         channels = {}
         for name, each in own.items():
@@ -102,7 +102,8 @@ def _channel(
         numeric = len(unread) < _MOSTLY * cells.count()
         if numeric and len(unread):
             source.warnings.append(
-                f"In {name}, {len(unread)} texts such as {str(unread.iloc[0])[:30]!r} were read as gaps."
+                f"In {name}, text such as {str(unread.iloc[0])[:30]!r} was read as a gap, in "
+                f"{len(unread)} of its rows."
             )
         values = parsed if numeric else cells.fillna("").astype(str).to_numpy(object)
     return Channel(name, unit, values, number, label if heading is None else heading)

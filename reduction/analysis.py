@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from numpy.typing import ArrayLike
 
@@ -18,7 +19,7 @@ from reduction.preparation import Pair, prepare, silent_channel
 from reduction.rules import RULES
 from reduction.runs import Run, energy_after, measure_runs
 from reduction.screening import relative_sign
-from reduction.settings import Settings
+from reduction.settings import Settings, YieldMethod
 from reduction.start import check_start, read_start
 from reduction.trace import make_trace
 
@@ -48,6 +49,13 @@ class Analysis:
     backbone: bool = False
     """True if the record is a backbone, whose sides may be listed from their tips inwards."""
 
+    def __repr__(self) -> str:
+        counts = (
+            f"{len(getattr(self, key))} {key}"
+            for key in ("runs", "cycles", "levels", "doubts", "warnings")
+        )
+        return "\n  ".join([f"Analysis of {', '.join(counts)}", *map(repr, self.directions)])
+
     @property
     def directions(self) -> list[Direction]:
         """The directions that have an envelope."""
@@ -59,10 +67,10 @@ def analyse(
     force: ArrayLike,
     *,
     ultimate_ratio: float = 0.8,
-    yield_method: str = "park",
+    yield_method: YieldMethod = "park",
     yield_displacement: float | None = None,
     find_zero: bool = True,
-    ductility_from: str = "ultimate",
+    ductility_from: Literal["ultimate", "ultimate_any_cycle"] = "ultimate",
     force_sign: int | None = None,
     exclude_runs: Collection[int] = (),
     pinned_ultimate: Mapping[int, float] | None = None,

@@ -29,6 +29,13 @@ class Direction:
     """Where a run first carried too little, if that came before `ultimate`."""
     ductility_from: str = "ultimate"
 
+    def __repr__(self) -> str:
+        least = "" if self.ultimate.reached else "at least "
+        return (
+            f"<{DIRECTION_NAMES[self.sign].title()} direction: peak {self.peak_force:.4g} at "
+            f"{self.peak_displacement:.4g}, ultimate {least}{self.ultimate.displacement:.4g}>"
+        )
+
     @property
     def ultimate_any_cycle(self) -> Ultimate:
         """As `ultimate`, but a repeat that carries too little counts as well."""

@@ -34,6 +34,9 @@ class Envelope:
     measured: Floats | None = None
     """The deformation at every sample on the envelope, before straight stretches were thinned."""
 
+    def __repr__(self) -> str:
+        return f"<Envelope of {len(self.x)} points: x to {self.x[-1]:.4g}, y to {self.y.max():.4g}>"
+
     @property
     def peak(self) -> int:
         """Index of the greatest load; on an exact plateau, of its far end."""

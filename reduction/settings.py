@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from reduction.ductility import YIELD_METHODS
 from reduction.errors import ReductionError
 
+YieldMethod = Literal["park", "equal_energy", "eeep", "general_yield", "farthest_point", "given"]
 ULTIMATES = ("ultimate", "ultimate_any_cycle")
 
 

@@ -54,5 +54,10 @@ def export(
         print_json(summary)
         return
     written = f"Written: {', '.join(summary['files'])}"
-    print(legible(title(summary)), *statements(summary), written, sep="\n  ")
+    print(
+        legible(title(summary["name"], summary["synthetic"])),
+        *statements(summary),
+        written,
+        sep="\n  ",
+    )
     print("", *summary["tcl"], sep="\n")

@@ -31,7 +31,7 @@ def predict(
     if as_json:
         print_json(models)
         return
-    columns, rows = comparison_source({"models": models})
+    columns, rows = comparison_source(models, None)
     table = make_table("Models", [each for each in columns if each.brief], rows, display)
     print_table(table.headings, as_texts(table), left=("Model", "Remarks"))
     for model in models.values():

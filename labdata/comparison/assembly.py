@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from labdata.comparison.charts import Chart, charts
-from labdata.comparison.quantities import SpecimenDisplay
 from labdata.comparison.specimens import Compared, Source, gather
 from labdata.comparison.summary import Summary, summarise
 from labdata.description.loading import check_description
 from labdata.description.schema import Report
 from labdata.result.doubts import doubt_lines
-from labdata.result.rows import ULTIMATE_NAMES, Data
-from labdata.units.display import UNKNOWN
+from labdata.result.rows import ULTIMATE_NAMES
+from labdata.result.schema import ResultData, SettingsData
+from labdata.units.display import UNKNOWN, Display
 
 _COMMON_METHOD = "park"
 
@@ -25,8 +25,8 @@ class Comparison:
     warnings: list[str]
     options: Report
 
-    def display(self, specimen: Compared) -> SpecimenDisplay:
-        return SpecimenDisplay(specimen.data["units"], self.options.units)
+    def display(self, specimen: Compared) -> Display:
+        return Display(specimen.data["units"], self.options.units)
 
     @property
     def doubts(self) -> list[tuple[str, str]]:
@@ -51,7 +51,7 @@ def assemble(sources: Source | Iterable[Source], look: Mapping[str, Any]) -> Com
     methods = {_settings(each.data)["yield_method"] for each in specimens}
     method = methods.pop() if len(methods) == 1 else _COMMON_METHOD
     return Comparison(
-        {each: summarise(each, method) for each in specimens},
+        {each: summarise(each.data, method) for each in specimens},
         charts(specimens, method),
         method,
         _warnings(specimens),
@@ -70,7 +70,7 @@ def _options(specimens: Sequence[Compared], look: Mapping[str, Any]) -> Report:
 
 
 def _warnings(specimens: Sequence[Compared]) -> list[str]:
-    def differing(what: str, find: Callable[[Data], str | None], effect: str) -> list[str]:
+    def differing(what: str, find: Callable[[ResultData], str | None], effect: str) -> list[str]:
         found = _labels_by((each, value) for each in specimens if (value := find(each.data)))
         # The commonest case goes unnamed, or twenty names would bury the odd one out.
         usual = max(found, key=lambda value: len(found[value]), default="")
@@ -105,10 +105,7 @@ def _warnings(specimens: Sequence[Compared]) -> list[str]:
     )
     warnings += differing(
         "The rigs differ",
-        lambda data: (
-            (at := data["description"] and data["description"]["rig"]["loaded_at"])
-            and f"loaded at the {at}"
-        ),
+        _rig,
         "Forces and displacements are each rig's own; drift and joint stress are comparable.",
     )
     if unchecked := [each.label for each in specimens if each.data["doubts"] is None]:
@@ -120,8 +117,13 @@ def _warnings(specimens: Sequence[Compared]) -> list[str]:
     return warnings
 
 
-def _settings(data: Data) -> Data:
-    return dict(data["provenance"]["settings"])
+def _rig(data: ResultData) -> str | None:
+    at = data["description"]["rig"]["loaded_at"] if data["description"] else None
+    return f"loaded at the {at}" if at else None
+
+
+def _settings(data: ResultData) -> SettingsData:
+    return data["provenance"]["settings"]
 
 
 def _labels_by(pairs: Iterable[tuple[Compared, str]]) -> dict[str, list[str]]:

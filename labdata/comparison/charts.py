@@ -7,16 +7,15 @@ from typing import NamedTuple
 
 from labdata.comparison import curves
 from labdata.comparison.curves import Curve
-from labdata.comparison.quantities import ROOT_STRESS, SpecimenDisplay
-from labdata.comparison.specimens import Compared, Lacking
+from labdata.comparison.specimens import Compared
 from labdata.result.doubts import Marks
+from labdata.result.parts import Lacking
+from labdata.units.display import Display, Kind
 
 
 class Axis(NamedTuple):
-    """`kind` is as for `Display`."""
-
     name: str
-    kind: str | None
+    kind: Kind | None
 
 
 @dataclass(frozen=True)
@@ -34,9 +33,8 @@ class Chart:
 
     def units(self, specimen: Compared) -> tuple[str, str]:
         """Of the specimen's curve as it is held, in which a share is a fraction."""
-        display = SpecimenDisplay(specimen.data["units"])
-        x, y = (display.unit(None if kind == "percent" else kind) for _, kind in (self.x, self.y))
-        return x, y
+        display = Display(specimen.data["units"])
+        return display.stored(self.x.kind), display.stored(self.y.kind)
 
     def in_doubt(self, specimen: Compared) -> bool:
         return any(map(Marks(specimen.data).in_doubt, self.rests_on))
@@ -115,7 +113,7 @@ def _blank_charts(yield_method: str) -> list[Chart]:
             "Normalised joint envelopes",
             "The stronger direction, with stress over the root of the concrete's strength.",
             strain,
-            Axis("Joint shear stress / √f′c", ROOT_STRESS),
+            Axis("Joint shear stress / √f′c", "root_stress"),
             curves.normalised_joint_envelope,
         ),
         Chart(

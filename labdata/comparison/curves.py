@@ -4,10 +4,13 @@ from collections.abc import Callable
 from math import inf, sqrt
 from typing import NamedTuple
 
-from labdata.comparison import quantities
-from labdata.comparison.specimens import Compared, Lacking
+from labdata.comparison.specimens import Compared
+from labdata.result import parts
 from labdata.result.doubts import LOWER_BOUND, Marks
-from labdata.result.rows import Data, Row
+from labdata.result.parts import Lacking
+from labdata.result.schema import ResultData
+from labdata.result.schema.cyclic import DirectionData
+from labdata.result.schema.joint import height
 
 PEAK, ULTIMATE = "Peak", "Ultimate"
 
@@ -29,32 +32,32 @@ def envelope(specimen: Compared) -> Curve:
 
 
 def drift_envelope(specimen: Compared) -> Curve:
-    return _envelopes(specimen.data, lambda _: specimen.unit_drift(), 1.0)
+    return _envelopes(specimen.data, lambda _: parts.unit_drift(specimen.data), 1.0)
 
 
 def theory_envelope(specimen: Compared) -> Curve:
-    ultimate = quantities.theory(specimen.data)["ultimate_force"]
-    return _envelopes(specimen.data, lambda _: specimen.unit_drift(), ultimate)
+    ultimate = parts.theory(specimen.data)["ultimate_force"]
+    return _envelopes(specimen.data, lambda _: parts.unit_drift(specimen.data), ultimate)
 
 
 def ductility_envelope(specimen: Compared, yield_method: str) -> Curve:
     return _envelopes(
         specimen.data,
         lambda direction: abs(direction["yield"][yield_method]["displacement"]),
-        quantities.peak_force(specimen.data),
+        parts.peak_force(specimen.data),
     )
 
 
-def _envelopes(data: Data, x_unit: Callable[[Row], float], y_unit: float) -> Curve:
+def _envelopes(data: ResultData, x_unit: Callable[[DirectionData], float], y_unit: float) -> Curve:
     """From the far negative end to the far positive end."""
     curve: Curve = []
     marks = Marks(data)
-    for name, each in quantities.directions(data).items():
+    for name, each in parts.directions(data).items():
         points = list(map(Plotted, each["envelope"]["displacement"], each["envelope"]["force"]))
-        for mark, part in ((PEAK, "peak"), (ULTIMATE, "ultimate")):
-            if mark == PEAK or each[part]["reached"]:
-                words = tuple(marks.words(f"directions.{name}.{part}"))
-                points.append(Plotted(each[part]["displacement"], each[part]["force"], mark, words))
+        for mark, at in ((PEAK, each["peak"]), (ULTIMATE, each["ultimate"])):
+            if mark == PEAK or each["ultimate"]["reached"]:
+                words = tuple(marks.words(f"directions.{name}.{mark.lower()}"))
+                points.append(Plotted(at["displacement"], at["force"], mark, words))
         unit = x_unit(each)
         points = [point._replace(x=point.x / unit, y=point.y / y_unit) for point in points]
         curve = points[::-1] + curve if name == "negative" else curve + points
@@ -62,7 +65,7 @@ def _envelopes(data: Data, x_unit: Callable[[Row], float], y_unit: float) -> Cur
 
 
 def joint_envelope(specimen: Compared) -> Curve:
-    joint = quantities.stressed_joint(specimen.data)
+    joint = parts.stressed_joint(specimen.data)
     if not joint["envelope"]:
         raise Lacking("the joint's strain was not measured")
     marks = Marks(specimen.data)
@@ -71,12 +74,12 @@ def joint_envelope(specimen: Compared) -> Curve:
         if point and point["strain"] is not None:
             bound = [LOWER_BOUND] if name == "C" and joint["lower_bound"] else []
             words = (*bound, *marks.words(f"joint.key_points.{name}"))
-            curve.append(Plotted(point["strain"], point["stress"], name, words))
+            curve.append(Plotted(point["strain"], height(point, "stress"), name, words))
     return curve
 
 
 def normalised_joint_envelope(specimen: Compared) -> Curve:
-    curve, root = joint_envelope(specimen), sqrt(quantities.concrete_strength(specimen.data))
+    curve, root = joint_envelope(specimen), sqrt(parts.concrete_strength(specimen.data))
     return [point._replace(y=point.y / root) for point in curve]
 
 
@@ -119,15 +122,15 @@ def hoop_strain(specimen: Compared) -> Curve:
     greatest = -inf
     for stage, strains in _tied_readings(specimen):
         greatest = max(greatest, *(strain for _, strain in strains))
-        if not curve or abs(stage["displacement"]) > curve[-1].x:
-            curve.append(Plotted(abs(stage["displacement"]), greatest))
+        if (reach := abs(stage["displacement"] or 0.0)) > (curve[-1].x if curve else -inf):
+            curve.append(Plotted(reach, greatest))
     return curve
 
 
 def hoop_profile(specimen: Compared) -> Curve:
     """Each hoop's greatest strain, up to and at the reading under the greatest force."""
     readings = _tied_readings(specimen)
-    peak = max(range(len(readings)), key=lambda index: abs(readings[index].stage["force"]))
+    peak = max(range(len(readings)), key=lambda index: abs(readings[index].stage["force"] or 0.0))
     greatest: dict[int, float] = {}
     for gauge, strain in (pair for each in readings[: peak + 1] for pair in each.strains):
         if (hoop := gauge["hoop"]) is not None:
@@ -137,13 +140,13 @@ def hoop_profile(specimen: Compared) -> Curve:
     return [Plotted(strain, hoop) for hoop, strain in sorted(greatest.items())]
 
 
-def _tied_readings(specimen: Compared) -> list[quantities.HoopReadings]:
+def _tied_readings(specimen: Compared) -> list[parts.HoopReadings]:
     """In the order of the test, which the stages of a sheet and of a logger need not be in."""
     readings = [
         each
-        for each in quantities.hoop_readings(specimen.data)
+        for each in parts.hoop_readings(specimen.data)
         if all(each.stage[key] is not None for key in ("sample", "force", "displacement"))
     ]
     if not readings:
         raise Lacking("the hoop readings are not tied to the record")
-    return sorted(readings, key=lambda each: each.stage["sample"])
+    return sorted(readings, key=lambda each: each.stage["sample"] or 0)

@@ -13,9 +13,10 @@ from labdata.comparison.assembly import Comparison
 from labdata.comparison.charts import Chart
 from labdata.comparison.curves import PEAK, ULTIMATE
 from labdata.comparison.specimens import Compared
+from labdata.figures.canvas import Canvas
 from labdata.figures.marks import outline
 from labdata.figures.sheets import draw_figure
-from labdata.figures.style import Canvas, cross_hairs, series_look
+from labdata.figures.style import cross_hairs, series_look
 from labdata.result.doubts import IN_DOUBT, LOWER_BOUND, marked
 from labdata.units.display import UNKNOWN
 from reduction.arrays import Floats

@@ -16,7 +16,7 @@ from labdata.report.columns import Table, as_texts
 from labdata.report.page import Picture, templates
 from labdata.report.workbook import write_sheets
 from labdata.result.doubts import HOW_TO_CONFIRM
-from labdata.result.rows import Row
+from labdata.result.schema.keys import Row
 from labdata.version import __version__
 from labdata.writing.staging import staged
 
@@ -84,7 +84,7 @@ def _as_json(comparison: Comparison) -> Row:
         "specimens": [
             {
                 "label": specimen.label,
-                **{key: specimen.data[key] for key in copied},
+                **{key: dict(specimen.data)[key] for key in copied},
                 "summary": summary.values,
                 "reasons": summary.reasons,
                 "marks": summary.marks,

@@ -6,13 +6,11 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from labdata.description.loading import saved_description
 from labdata.errors import InputError
-from labdata.pipeline.joint.load import drift_length
 from labdata.progress import tracked
 from labdata.result import Result, load
 from labdata.result.folders import result_folders
-from labdata.result.rows import Data
+from labdata.result.schema import ResultData
 
 Source = Result | str | PathLike[str]
 
@@ -20,29 +18,12 @@ STEM = "comparison"
 """The name of the page, the workbook and the JSON."""
 
 
-class Lacking(Exception):
-    """A specimen does not have what a figure or a number needs. The message is the reason."""
-
-
 @dataclass(frozen=True, eq=False)
 class Compared:
     """`data` is a result without its record, so that twenty long tests fit in memory."""
 
     label: str
-    data: Data
-
-    def unit_drift(self) -> float:
-        """The displacement, in the result's unit, that makes a drift of 1."""
-        unit, described = self.data["units"]["displacement"], self.data["description"]
-        if unit == "rad":
-            return 1.0
-        if unit != "mm":
-            raise Lacking("the displacement's unit is unknown")
-        if not described:
-            raise Lacking("there is no test description")
-        if length := drift_length(saved_description(described)):
-            return length
-        raise Lacking("the description lacks rig.loaded_at or the loaded member's length")
+    data: ResultData
 
 
 def gather(sources: Source | Iterable[Source]) -> list[Compared]:

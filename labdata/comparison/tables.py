@@ -5,58 +5,27 @@ from typing import Any
 
 from labdata.comparison.assembly import Comparison
 from labdata.comparison.charts import Chart
-from labdata.comparison.quantities import ROOT_STRESS
 from labdata.comparison.specimens import Compared
 from labdata.comparison.summary import DIRECTIONS, Summary
-from labdata.report.columns import Table, TableColumn, make_table
+from labdata.report.columns import REMARKS, Table, TableColumn, make_table
+from labdata.report.tables import KEY_POINTS
 from labdata.result.doubts import LOWER_BOUND, phrases
-from labdata.result.rows import Row, any_cycle_differs, key_point_rows, loaded_directions
+from labdata.result.quantities import (
+    ANY_CYCLE,
+    DUCTILITY,
+    OF_A_DIRECTION,
+    OF_THE_JOINT,
+    OF_THE_TEST,
+    Quantity,
+)
+from labdata.result.rows import any_cycle_differs, key_point_rows, loaded_directions
+from labdata.result.schema.keys import Row
 
-_STRENGTH = [
-    TableColumn("concrete_strength", "f′c", "stress"),
-    TableColumn("theoretical_yield_force", "Yield in theory", "force"),
-    TableColumn("peak_force", "Peak force", "force"),
-    TableColumn("theoretical_ultimate_force", "Ultimate in theory", "force"),
-    TableColumn("share_of_theoretical_load", "Peak over ultimate", "percent"),
-    TableColumn("cycles", "Cycles"),
-    TableColumn("total_energy", "Energy", "energy"),
-]
-_JOINT = [
-    TableColumn("joint_stress", "Peak stress", "stress"),
-    TableColumn("normalised_stress", "Over √f′c", ROOT_STRESS),
-    TableColumn("joint_strain", "Strain at peak", "strain"),
-    TableColumn("kim_lafave_ratio", "Over Kim and LaFave"),
-    TableColumn("joint_lower_bound", "Lower bound"),
-    TableColumn("hoop_strain", "Peak hoop strain", "microstrain"),
-    TableColumn("failure_mode", "Mode"),
-]
-_KEY_POINTS = [
-    TableColumn("direction", "Direction"),
-    TableColumn("point", "Point"),
-    TableColumn("stress", "Stress", "stress"),
-    TableColumn("stress_range", "Stress range", "stress"),
-    TableColumn("strain", "Strain", "strain"),
-    TableColumn("strain_range", "Strain range", "strain"),
-    TableColumn("remarks", "Remarks"),
-]
-
-_REMARKS = TableColumn("remarks", "Remarks")
-# What a remark calls a value. Those worked out from one beside them are not named again.
-_IN_REMARKS = {
-    "peak_force": "peak",
-    "cycles": "cycles",
-    "total_energy": "energy",
-    "yield_displacement": "yield",
-    "ultimate_displacement": "ultimate",
-    "ultimate_any_cycle_displacement": "any cycle",
-    "ductility": "ductility",
-    "joint_stress": "stress",
-    "joint_strain": "strain",
-    "kim_lafave_ratio": "ratio",
-    "joint_lower_bound": "lower bound",
-    "hoop_strain": "hoop strain",
-    "failure_mode": "mode",
-}
+_STRENGTH, _JOINT, _EACH_WAY = (
+    [each for each in group if each.compared == "table"]
+    for group in (OF_THE_TEST, OF_THE_JOINT, OF_A_DIRECTION)
+)
+_OF_POINTS = ("direction", "point", "stress", "stress_range", "strain", "strain_range", "remarks")
 
 Rows = Iterable[tuple[Compared, Row]]
 
@@ -71,9 +40,9 @@ def summary_tables(comparison: Comparison) -> list[Table]:
         if any(summary.values[each.key] is not None for each in _JOINT)
     ]
     tables = [
-        _table("Strength", [*_STRENGTH, _REMARKS], strengths, comparison),
+        _table("Strength", [*_columns(_STRENGTH), REMARKS], strengths, comparison),
         _ductility(comparison),
-        _table("Joint", [*_JOINT, _REMARKS], joints, comparison),
+        _table("Joint", [*_columns(_JOINT), REMARKS], joints, comparison),
     ]
     return [each for each in tables if each.cells]
 
@@ -86,7 +55,8 @@ def key_point_tables(comparison: Comparison) -> list[Table]:
         if summary.values["joint_stress"] is not None
         for row in key_point_rows(specimen.data, stronger_only=True)
     ]
-    return [_table("Key points", _KEY_POINTS, rows, comparison)] if rows else []
+    columns = [each for each in KEY_POINTS if each.key in _OF_POINTS]
+    return [_table("Key points", columns, rows, comparison)] if rows else []
 
 
 def curve_table(chart: Chart, comparison: Comparison) -> Table:
@@ -95,7 +65,7 @@ def curve_table(chart: Chart, comparison: Comparison) -> Table:
         TableColumn("x", *chart.x),
         TableColumn("y", *chart.y),
         TableColumn("mark", "Mark"),
-        _REMARKS,
+        REMARKS,
     ]
     rows = [
         (specimen, point._asdict() | {"remarks": ", ".join(point.remarks) or None})
@@ -105,14 +75,19 @@ def curve_table(chart: Chart, comparison: Comparison) -> Table:
     return _table(chart.title, columns, rows, comparison)
 
 
-def _row(summary: Summary, columns: Sequence[TableColumn], ending: str = "") -> Row:
-    """The values under these columns, and a remark on those that are marked."""
+def _columns(quantities: Sequence[Quantity]) -> list[TableColumn]:
+    return [TableColumn(each.key, each.label, each.kind) for each in quantities]
+
+
+def _row(summary: Summary, quantities: Sequence[Quantity], ending: str = "") -> Row:
+    """Their values, and a remark on those that are marked. Each source is named only once."""
+    first = {each.source: each for each in reversed(quantities)}
     words = {
-        _IN_REMARKS[each.key]: summary.marks.get(each.key + ending, [])
-        for each in columns
-        if each.key in _IN_REMARKS
+        each.label[0].lower() + each.label[1:]: summary.marks.get(each.key + ending, [])
+        for each in quantities
+        if first[each.source] is each
     }
-    values = {each.key: summary.values[each.key + ending] for each in columns}
+    values = {each.key: summary.values[each.key + ending] for each in quantities}
     return values | {"remarks": "; ".join(phrases(words)) or None}
 
 
@@ -122,15 +97,7 @@ def _ductility(comparison: Comparison) -> Table:
     two_ultimates = set(bases.values()) != {"ultimate"} or any(
         any_cycle_differs(each) for one in summaries for _, each in loaded_directions(one.data)
     )
-    any_cycle = TableColumn("ultimate_any_cycle_displacement", "In any cycle", "displacement")
-    measures = [
-        TableColumn("peak_force", "Peak force", "force"),
-        TableColumn("yield_displacement", "Yield", "displacement"),
-        TableColumn("ultimate_displacement", "Ultimate", "displacement"),
-        TableColumn("ultimate_drift", "Its drift", "percent"),
-        *([any_cycle] if two_ultimates else []),
-        TableColumn("ductility", f"Ductility ({comparison.yield_method})"),
-    ]
+    measures = [each for each in _EACH_WAY if two_ultimates or each is not ANY_CYCLE]
     rows = [
         (
             specimen,
@@ -147,10 +114,15 @@ def _ductility(comparison: Comparison) -> Table:
     ]
     columns = [
         TableColumn("way", "Way"),
-        *measures,
+        *(
+            each._replace(heading=f"{each.heading} ({comparison.yield_method})")
+            if each.key == DUCTILITY.key
+            else each
+            for each in _columns(measures)
+        ),
         *([TableColumn("from", "From")] if two_ultimates else []),
         TableColumn("lower_bound", "Lower bound"),
-        _REMARKS,
+        REMARKS,
     ]
     return _table("Ductility", columns, rows, comparison)
 

@@ -101,7 +101,7 @@ class Database:
             changes.skipped = dict(sorted(changes.skipped.items()))
             if changes.skipped and not skip_bad:
                 lines = [f"{path}: {line}" for lines in changes.skipped.values() for line in lines]
-                advice = "nothing was added; mend these rows, or give --skip-bad to add the rest"
+                advice = "nothing was added; correct these rows, or give --skip-bad to add the rest"
                 raise InputError("\n".join([*lines, advice]))
 
         stop_if_bad()

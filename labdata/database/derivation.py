@@ -10,10 +10,10 @@ from labdata.database.values import tidy
 from labdata.pipeline.models import model_results
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.specimen import described_specimen
+from labdata.result.schema.keys import Row
+from labdata.result.schema.models import ModelData
 from reduction.models import kim_lafave, kim_lafave_strength
 from reduction.specimen import Specimen
-
-Row = dict[str, Any]
 
 _DETAILING = ("ash_ratio", "spacing_ratio", "column_depth_ratio", "hook_length_ratio")
 _INDEX_NEEDS = ("joint", "concrete_strength", "beam_index", "joint_index", "eccentricity_factor")
@@ -96,7 +96,7 @@ def refusal(reason: str) -> Row:
     return {"reason": reason, "stress": {}, "strain": {}}
 
 
-def _prediction(row: Row) -> Row:
+def _prediction(row: ModelData) -> Row:
     points = row["key_points"] or {}
     stress = {name: point["stress"] for name, point in points.items()}
     no_strength = None if row["shear_stress"] else "it gives no strength"

@@ -11,8 +11,7 @@ from labdata.database.derivation import derive
 from labdata.database.fields import DETAILS, FIELDS
 from labdata.database.marks import check_marks
 from labdata.database.values import shown
-
-Row = dict[str, Any]
+from labdata.result.schema.keys import Row
 
 _AGREES = 0.02  # wider than the rounding of a printed table
 

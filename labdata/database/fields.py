@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import inf
 
 from labdata.result.doubts import CONFIRMED, IN_DOUBT, PINNED
+from labdata.result.quantities import OF_A_DIRECTION, OF_THE_JOINT, OF_THE_TEST, Quantity
 from reduction.models.catalogue import MODELS
 
 POINTS = "ABCD"
@@ -38,7 +39,28 @@ def _bars(place: str, whose: str) -> list[Field]:
     ]
 
 
-_FORCE, _LENGTH, _RATIO = (0.01, 100_000), (0.001, 3000), (0.01, 100)
+def _kept(quantities: list[Quantity]) -> list[Quantity]:
+    return [each for each in quantities if each.column is not None]
+
+
+def _measured(quantity: Quantity) -> Field:
+    key, limits = quantity.column or quantity.key, quantity.limits
+    if isinstance(limits, str):
+        return Field(key, limits, quantity.meaning)
+    return Field(
+        key, _HELD_AS.get(quantity.kind) or quantity.kind or "ratio", quantity.meaning, limits
+    )
+
+
+MEASURED = _kept(OF_THE_JOINT + OF_A_DIRECTION + OF_THE_TEST)
+"""The quantities of a reduced test that have a column."""
+_HELD_AS: dict[str | None, str] = {
+    "displacement": "length",
+    "joint_force": "force",
+    "energy": "moment",
+    "percent": "ratio",
+}
+_RATIO = (0.01, 100)
 _STATED = [
     Field("source", "text", "Who tested it, or where it was published"),
     Field("name", "text", "The specimen's name, which is unique within its source"),
@@ -91,36 +113,10 @@ _STATED = [
     Field("axial_ratio", "ratio", "Axial load over f'c bc hc", (-1.5, 1.5)),
     Field("width_ratio", "ratio", "bb / bc", _RATIO),
     Field("depth_ratio", "ratio", "hb / hc", _RATIO),
-    Field("shear_force", "force", "Greatest horizontal joint shear", _FORCE),
-    *(
-        field
-        for point in POINTS
-        for field in (
-            Field(
-                f"stress_{point.lower()}",
-                "stress",
-                f"Joint shear stress at {point}, on hc (bb + bc) / 2",
-                (0.01, 100),
-            ),
-            Field(
-                f"strain_{point.lower()}", "strain", f"Joint shear strain at {point}", (1e-7, 0.3)
-            ),
-        )
-    ),
-    Field("peak_reached", "flag", "If not, the joint's values at C are lower bounds"),
-    Field("joint_lower_bound", "flag", "Whether the joint did not give way, so C is a lower bound"),
+    *map(_measured, _kept(OF_THE_JOINT)),
     Field("stress_ratio", "ratio", "stress_c over Kim and LaFave's Eq. 5.21", (0.01, 20)),
     Field("strain_ratio", "ratio", "strain_c over Kim and LaFave's Eq. 6.9", (0.01, 20)),
-    Field("peak_force", "force", "Greatest applied force, in the stronger direction", _FORCE),
-    Field("peak_displacement", "length", "At peak_force", _LENGTH),
-    Field("yield_displacement", "length", "In that direction", _LENGTH),
-    Field("ultimate_displacement", "length", "In that direction", _LENGTH),
-    Field("ultimate_reached", "flag", "If not, the ductility is a lower bound"),
-    Field("ultimate_any_cycle_displacement", "length", "Counting repeated cycles too", _LENGTH),
-    Field("ultimate_any_cycle_reached", "flag", "If not, a ductility from it is a lower bound"),
-    Field("ductility_from", "choice", "ultimate, as if left out, or ultimate_any_cycle"),
-    Field("ductility", "ratio", "Ultimate over yield displacement", (0.1, 1000)),
-    Field("total_energy", "moment", "Dissipated in the whole test"),
+    *map(_measured, _kept(OF_A_DIRECTION + OF_THE_TEST)),
     Field("in_doubt", "text", "Columns whose values are in doubt; scores and fits leave them out"),
     Field("pinned_columns", "text", "Columns whose values were pinned, not found from the record"),
     Field("confirmed_columns", "text", "Columns whose values were checked and confirmed"),

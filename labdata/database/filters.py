@@ -82,7 +82,7 @@ def _within(key: str, low: Bound, high: Bound) -> Objection:
             for bound, default in ((low, -inf), (high, inf))
         )
     except InputError as error:
-        raise InputError(f"the range of {key}: {str(error).split('; mend')[0]}") from None
+        raise InputError(f"the range of {key}: {str(error).split('; type')[0]}") from None
     if least > most:
         raise InputError(f"the range of {key} runs backwards; give its lower end first")
 

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -16,10 +15,9 @@ from labdata.database.terms import Term, key_of, numbers
 from labdata.database.values import measure, unit_of
 from labdata.errors import InputError
 from labdata.result.doubts import PINNED
+from labdata.result.schema.keys import Row
 from reduction import ReductionError, regression
 from reduction.arrays import Floats
-
-Row = dict[str, Any]
 
 # Those of their Eq. 5.14.
 _USUAL_TERMS = (

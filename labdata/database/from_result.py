@@ -2,25 +2,37 @@
 
 from collections.abc import Mapping
 from functools import reduce
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from labdata.database.entry import Entry, make_entry
-from labdata.database.fields import MARK_COLUMNS, POINTS, STATED
-from labdata.database.values import as_text, tidy
-from labdata.result.doubts import IN_DOUBT, Marks
+from labdata.database.fields import MARK_COLUMNS, MEASURED, STATED
+from labdata.database.values import as_text, tidy, unit_of
+from labdata.result import Result
+from labdata.result.doubts import IN_DOUBT
+from labdata.result.parts import Lacking
+from labdata.result.quantities import FAILURE_MODE, Quantity, Subject
+from labdata.result.rows import loaded_directions
+from labdata.result.schema.keys import Row
+from labdata.units.display import Display
 
-if TYPE_CHECKING:
-    from labdata.result import Result
-
-Row = dict[str, Any]
+# A result of the first release gives the entry that it gave then, so it can be added again.
+_SINCE_FIRST_RELEASE = ("joint_lower_bound", "ductility_from")
 
 
-def entry_from(result: "Result", supplied: Mapping[str, Any]) -> tuple[Entry, list[str]]:
+def entry_from(result: Result, supplied: Mapping[str, Any]) -> tuple[Entry, list[str]]:
     """The entry for a result, and warnings. `supplied` values overrule the result's."""
     data = result.view
-    specimen = (data["description"] or {}).get("specimen")
-    directions = {name: each for name, each in data["directions"].items() if each}
-    stronger = max(directions, key=lambda name: abs(directions[name]["peak"]["force"]))
+    subject = Subject(data, data["provenance"]["settings"]["yield_method"])
+    specimen, directions = (
+        (data["description"] or {}).get("specimen"),
+        dict(loaded_directions(data)),
+    )
+    checked = data["doubts"] is not None
+    quantities = {
+        each.column or each.key: each
+        for each in (FAILURE_MODE, *MEASURED)
+        if checked or each.key not in _SINCE_FIRST_RELEASE
+    }
     values = {
         field.key: reduce(lambda table, key: table[key], field.place.split("."), specimen)
         for field in STATED.values()
@@ -29,18 +41,13 @@ def entry_from(result: "Result", supplied: Mapping[str, Any]) -> tuple[Entry, li
     values |= {
         "name": as_text(data["name"]) or "unnamed",
         "synthetic": data["synthetic"],
-        "failure_mode": (data["failure_mode"] or {}).get("mode"),
         "cyclic": len(directions) == 2,
-        **_joint(data["joint"]),
-        "peak_reached": (data["comparison"] or {}).get("peak_reached"),
-        **_response(data, directions[stronger]),
+        **{column: _stored(column, each, subject) for column, each in quantities.items()},
     }
-    # A result of the first release gives the entry that it gave then, so it can be added again.
-    checked = data["doubts"] is not None
     if checked:
-        values["joint_lower_bound"] = data["joint"] and data["joint"]["lower_bound"]
-        values["ductility_from"] = data["provenance"]["settings"]["ductility_from"]
-        values |= _marks(data, stronger, values, supplied)
+        values |= _marks(
+            {c: each.words(subject) for c, each in quantities.items()}, values, supplied
+        )
     known = {
         key: tidy(value) if isinstance(value, float) else value
         for key, value in values.items()
@@ -75,63 +82,34 @@ def entry_from(result: "Result", supplied: Mapping[str, Any]) -> tuple[Entry, li
     return entry, warnings
 
 
-def _marks(data: Mapping[str, Any], stronger: str, values: Row, supplied: Mapping[str, Any]) -> Row:
+def _stored(column: str, quantity: Quantity, subject: Subject) -> object:
+    """A magnitude in its column's unit. A value whose own unit is not known stays out."""
+    try:
+        value = quantity.find(subject)
+    except Lacking:
+        return None
+    if not isinstance(value, float):
+        return value
+    units = Display(subject.data["units"]).stored(quantity.kind), unit_of(STATED[column])
+    if units == ("kN·mm", "kN*m"):
+        return value / 1000
+    if quantity.kind == "strain" and not value:
+        return None
+    return abs(value) if units[0] == units[1] else None
+
+
+def _marks(words: dict[str, list[str]], values: Row, supplied: Mapping[str, Any]) -> Row:
     """For each mark, a list of the columns that have it."""
-    way, method = f"directions.{stronger}", data["provenance"]["settings"]["yield_method"]
-    keys = {
-        "failure_mode": "failure_mode",
-        "shear_force": "joint.key_points.C.stress",
-        **{
-            f"{quantity}_{point.lower()}": f"joint.key_points.{point}.{quantity}"
-            for point in POINTS
-            for quantity in ("stress", "strain")
-        },
-        "joint_lower_bound": "joint.lower_bound",
-        "peak_force": f"{way}.peak",
-        "peak_displacement": f"{way}.peak",
-        "yield_displacement": f"{way}.yield.{method}",
-        "ultimate_displacement": f"{way}.ultimate",
-        "ultimate_any_cycle_displacement": f"{way}.ultimate_any_cycle",
-        "ductility": f"{way}.ductility.{method}",
-        "total_energy": "total_energy",
-    }
-    marks = Marks(data)
     # A supplied value is not the result's, and stress_c is worked out from the shear force.
     overruled = set(supplied) - ({"stress_c"} if values["shear_force"] else set())
     overruled |= {"stress_c"} if "shear_force" in supplied else set()
-    words = {column: marks.words(key) for column, key in keys.items() if column not in overruled}
     # That a value is missing can be in doubt too.
-    words = {c: each for c, each in words.items() if values.get(c) is not None or IN_DOUBT in each}
+    words = {
+        column: each
+        for column, each in words.items()
+        if column not in overruled and (values[column] is not None or IN_DOUBT in each)
+    }
     return {
         listing: ", ".join(column for column in words if word in words[column]) or None
         for word, listing in MARK_COLUMNS.items()
     }
-
-
-def _joint(joint: Row | None) -> Row:
-    points = {name: each for name, each in (joint["key_points"] if joint else {}).items() if each}
-    values = {
-        f"{quantity}_{name.lower()}": point.get(quantity) or None
-        for name, point in points.items()
-        for quantity in ("stress", "strain")
-    }
-    return values | {"shear_force": points.get("C", {}).get("shear_force")}
-
-
-def _response(data: Mapping[str, Any], stronger: Row) -> Row:
-    """A value whose unit is not known stays out of a column whose unit is."""
-    method = data["provenance"]["settings"]["yield_method"]
-    in_kn, in_mm = data["units"]["force"] == "kN", data["units"]["displacement"] == "mm"
-    any_cycle = stronger["ultimate_any_cycle"]
-    values = {
-        "ductility": stronger["ductility"].get(method),
-        "ultimate_reached": stronger["ultimate"]["reached"],
-        "ultimate_any_cycle_reached": any_cycle and any_cycle["reached"],
-        "peak_force": abs(stronger["peak"]["force"]) if in_kn else None,
-        "total_energy": data["total_energy"] / 1000 if in_kn and in_mm else None,
-    }
-    points = {key: stronger[key] for key in ("peak", "ultimate", "ultimate_any_cycle")}
-    for key, point in (points | {"yield": stronger["yield"].get(method)}).items():
-        if in_mm and point and point["displacement"] is not None:
-            values[f"{key}_displacement"] = abs(point["displacement"])
-    return values

@@ -11,10 +11,9 @@ from labdata.database.entry import Entry
 from labdata.database.fields import POINTS
 from labdata.database.marks import BEAM_FAILED, why_unfit
 from labdata.errors import InputError, suggestion
+from labdata.result.schema.keys import Row
 from reduction import regression
 from reduction.models.catalogue import MODELS
-
-Row = dict[str, Any]
 
 NO_HOOPS = "without hoops"
 _APART = "it has no hoops, and is scored in a group of its own"

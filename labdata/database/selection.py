@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from labdata.database import appendix, exporting
 from labdata.database.criteria import DATASETS
@@ -15,12 +15,12 @@ from labdata.database.marks import marks_of
 from labdata.database.table_files import write_table
 from labdata.errors import InputError
 from labdata.result.doubts import IN_DOUBT, PINNED
+from labdata.result.schema.keys import Row
 
 if TYPE_CHECKING:
     import pandas as pd
 
 FORMAT_VERSION = 1
-Row = dict[str, Any]
 
 
 class Entries:

@@ -1,27 +1,27 @@
 """The folder that a score or a fit is saved in: JSON, a workbook and figures."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from matplotlib.axes import Axes
 
 from labdata.database import study_tables as tables
 from labdata.description.schema import Report
 from labdata.figures import studies
+from labdata.figures.canvas import Canvas
 from labdata.figures.sheets import draw_figure
-from labdata.figures.style import Canvas
 from labdata.progress import tracked
 from labdata.report.columns import Table
 from labdata.report.workbook import write_sheets
-from labdata.units.display import STANDARD_UNITS, Display
+from labdata.result.schema.keys import Row
+from labdata.units.display import STANDARD_UNITS, Display, Kind
 from labdata.writing.staging import staged
 
-Row = Mapping[str, Any]
-
-_PARAMETERS = {
+_SCORED: tuple[Kind, ...] = ("stress", "strain")
+_PARAMETERS: dict[str, tuple[str, Kind | None]] = {
     "concrete_strength": ("f'c", "stress"),
     "beam_index": ("Beam index, BI", None),
     "joint_index": ("Joint index, JI", None),
@@ -48,7 +48,7 @@ def save_score(score: Row, entries: Sequence[Row], folder: Path, options: Report
     display = Display(STANDARD_UNITS, options.units)
     figures = [
         figure
-        for quantity in ("stress", "strain")
+        for quantity in _SCORED
         for figure in _score_figures(score, quantity, entries, display)
     ]
     made = [*(table(score) for table in sheets), tables.remarks_table(score["warnings"])]
@@ -84,7 +84,7 @@ def save_fit(fit: Row, entries: Sequence[Row], folder: Path, options: Report) ->
 
 
 def _score_figures(
-    score: Row, quantity: str, entries: Sequence[Row], display: Display
+    score: Row, quantity: Kind, entries: Sequence[Row], display: Display
 ) -> Iterator[_Figure]:
     rows = [each for each in tables.scored(score) if each["quantity"] == quantity]
     subject = f"{quantity} at {score['point']}"

@@ -1,12 +1,12 @@
 """A score or a fit as tables, for the terminal and the workbook alike."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from labdata.report.columns import Table
+from labdata.result.schema.keys import Row
 
-Row = Mapping[str, Any]
 _STATISTICS = ["Tests", "θ", "90% interval of θ", "σ", "90% interval of σ"]
 
 

@@ -64,7 +64,7 @@ def measure(field: Field, cell: object, unit: str, decimal: str = ".") -> float:
     elif found is None and (typed := _WITH_UNIT.fullmatch(text)):
         found, unit = number(typed[1], decimal), typed[2]
     if found is None or isnan(found):
-        raise InputError(f"{text[:40]!r} is not a number; mend it, or leave the cell empty")
+        raise InputError(f"{text[:40]!r} is not a number; type one, or leave the cell empty")
     if not unit and found and needs_unit(field):
         raise InputError(f'{text} needs its unit, such as "{text} {unit_of(field)}"')
     return tidy(found * to_standard(field, unit))

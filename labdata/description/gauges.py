@@ -141,5 +141,5 @@ class Deflection(TomlTable):
     @model_validator(mode="after")
     def _support_is_a_columns(self) -> Self:
         if self.support and (self.member != "column" or not self.position):
-            raise InputError("a support is at an end of the column; mend its member or position")
+            raise InputError("a support is at an end of the column; give that member and position")
         return self

@@ -1,8 +1,9 @@
-"""A TOML file becomes a checked description, or a message that says what to mend."""
+"""A TOML file becomes a checked description, or a message that says what to change."""
 
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, get_args
 
@@ -29,12 +30,14 @@ _EXPECTED = {
 }
 
 
-def load_description(path: Path) -> Description:
+def load_description(path: str | PathLike[str]) -> Description:
     """Read and check a description."""
     try:
-        return check_description(_read_toml(path))
+        description = check_description(_read_toml(Path(path)))
     except InputError as error:
         raise InputError("\n".join(f"{path}: {line}" for line in str(error).splitlines())) from None
+    description.origin.path = Path(path)
+    return description
 
 
 def check_description(tables: Mapping[str, Any]) -> Description:
@@ -43,10 +46,23 @@ def check_description(tables: Mapping[str, Any]) -> Description:
     if isinstance(version, int) and version > FORMAT_VERSION:
         raise InputError(f"format_version {version} is from a newer labdata; upgrade to read it")
     try:
-        return Description.model_validate(tables)
+        return Description.model_validate(_as_toml(tables))
     except ValidationError as error:
         problems = list(dict.fromkeys(_problem(each) for each in error.errors()))
         raise InputError("\n".join(problems[:_MOST_PROBLEMS])) from None
+
+
+def _as_toml(value: Any) -> Any:
+    """Python's other mappings, sequences, paths and numbers, as a TOML file would give them."""
+    if isinstance(value, Mapping):
+        return {key: _as_toml(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_as_toml(each) for each in value]
+    if isinstance(value, PathLike):
+        return fspath(value)
+    if hasattr(value, "magnitude"):  # a quantity of pint
+        return f"{value:~}"
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def report_options(data: Mapping[str, Any], given: Mapping[str, Any]) -> Report:
@@ -143,7 +159,9 @@ def _problem(error: Mapping[str, Any]) -> str:
 def _key_hint(keys: list[str]) -> str:
     tables = dict(tables_of(Description, ()))
     # Channels stand in many places, and all have the same keys.
-    channel = ("channels", "time", *["calibration"] * (keys[-2:-1] == ["calibration"]))
+    channel: tuple[str, ...] = ("channels", "time")
+    if keys[-2:-1] == ["calibration"]:
+        channel += ("calibration",)
     known = tables.get(tuple(keys[:-1])) or tables[channel]
     homes = [".".join(place) for place, fields in tables.items() if keys[-1] in fields]
     if len(homes) == 1 and not nearest(keys[-1], known, cutoff=0.8):

@@ -1,10 +1,15 @@
 """The whole test description."""
 
+import copy
 from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import reduce
-from typing import Annotated, Literal, Self
+from math import hypot
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
 
 from labdata.description.channels import Channel, Channels, Panel
 from labdata.description.fields import (
@@ -23,6 +28,7 @@ from labdata.description.gauges import Deflection, Demec, Gauge, Rotation
 from labdata.description.logs import Log
 from labdata.description.specimen import DescribedSpecimen
 from labdata.errors import InputError, nearest, suggestion
+from reduction.settings import YieldMethod
 
 FORMAT_VERSION = 1
 
@@ -36,10 +42,7 @@ class Rig(TomlTable):
 
 class DescribedAnalysis(TomlTable):
     ultimate_ratio: Annotated[float, Field(ge=0.5, le=0.99)] = 0.8
-    yield_method: Annotated[
-        Literal["park", "equal_energy", "eeep", "general_yield", "farthest_point", "given"] | None,
-        LowerCase,
-    ] = None
+    yield_method: Annotated[YieldMethod | None, LowerCase] = None
     yield_displacement: Displacement | None = None
     theoretical_load: Load | None = None
     theoretical_stiffness: Stiffness | None = None
@@ -53,7 +56,7 @@ class DescribedAnalysis(TomlTable):
     confirmed: Annotated[list[str], BeforeValidator(as_list)] = Field(default_factory=list)
 
     @property
-    def method(self) -> str:
+    def method(self) -> YieldMethod:
         """The yield method behind the headline ductility and the runs' ductility factors."""
         return self.yield_method or ("given" if self.yield_displacement else "park")
 
@@ -121,7 +124,17 @@ class Directions(TomlTable):
     negative: DirectionPins = DirectionPins()
 
 
+@dataclass
+class Origin:
+    """The tables as they were typed, and their file. Equality takes no account of them."""
+
+    tables: dict[str, Any] = field(default_factory=dict, compare=False)
+    path: Path | None = field(default=None, compare=False)
+
+
 class Description(TomlTable):
+    """A checked test description. Its values are in kN, mm, MPa and radians."""
+
     format_version: int = FORMAT_VERSION
     specimen: DescribedSpecimen = DescribedSpecimen()
     rig: Rig = Rig()
@@ -138,6 +151,34 @@ class Description(TomlTable):
     directions: Directions = Directions()
     key_points: KeyPoints = KeyPoints()
     report: Report = Report()
+
+    _origin: Origin = PrivateAttr(default_factory=Origin)
+
+    @property
+    def origin(self) -> Origin:
+        return self._origin
+
+    def __repr__(self) -> str:
+        tables = [name for name in type(self).model_fields if name in self.model_fields_set]
+        return (
+            f"<Description of {self.specimen.name or 'a test'!r}: {', '.join(tables) or 'empty'}>"
+        )
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _remember_tables(cls, given: Any, check: Callable[[Any], Self]) -> Self:
+        checked = check(given)
+        if isinstance(given, dict):
+            checked.origin.tables = copy.deepcopy(given)
+        return checked
+
+    @property
+    def drift_length(self) -> float | None:
+        """The measured displacement at unit drift [mm]."""
+        height, length = self.specimen.column.height, self.specimen.beam.length
+        if self.rig.loaded_at == "diagonal":
+            return height * length / hypot(height, length) if height and length else None
+        return {"column": height, "beam": length, None: None}[self.rig.loaded_at]
 
     def lacking(self, *keys: str) -> list[str]:
         """Those of the dotted keys that were left out."""

@@ -1,7 +1,8 @@
 """Figures of a result.
 
-Each function takes a `Result` and, optionally, the matplotlib axes to draw on, ``units="us"`` and
-``style="thesis"`` for black and white. It returns the axes.
+Each function takes a `Result` and, optionally, the matplotlib axes to draw on. It returns the axes.
+All take ``units="us"``, ``style="thesis"`` for black and white, and a ``label`` and ``color`` that
+tell one test from another on the same axes.
 """
 
 from labdata.figures.bars import bar_history, beam_bar_strain, column_bar_strain

@@ -1,12 +1,13 @@
 """Figures of strain in the longitudinal bars."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from labdata.figures.canvas import Look, ResultCanvas
 from labdata.figures.staged import (
     ELECTRIC,
     bars,
@@ -14,11 +15,12 @@ from labdata.figures.staged import (
     heading,
     mark_yield,
     pick,
+    position_of,
     specimen_size,
     strain_table,
     theory_for,
 )
-from labdata.figures.style import BLUE, INK, RED, TRACE, ResultCanvas, nothing_to_draw, wrapped
+from labdata.figures.style import BLUE, INK, RED, TRACE, nothing_to_draw, wrapped
 from labdata.result import Result
 from labdata.result.thinning import kept_samples
 
@@ -33,15 +35,14 @@ def beam_bar_strain(
     direction: int = 1,
     runs: Sequence[int] | None = None,
     theory: Theory = (),
-    units: str = "si",
-    style: str = "colour",
+    **options: Unpack[Look],
 ) -> Axes:
     """Strain along a beam bar at the peaks of runs in one direction.
 
     `bar` is its gauges' ``on``. `theory` are lines to draw in place of Renton's, each as
     positions [mm] and microstrain.
     """
-    return _along(ResultCanvas(result, ax, units, style), "beam", bar, direction, runs, theory)
+    return _along(ResultCanvas(result, ax, **options), "beam", bar, direction, runs, theory)
 
 
 def column_bar_strain(
@@ -52,11 +53,10 @@ def column_bar_strain(
     direction: int = 1,
     runs: Sequence[int] | None = None,
     theory: Theory = (),
-    units: str = "si",
-    style: str = "colour",
+    **options: Unpack[Look],
 ) -> Axes:
     """As `beam_bar_strain`, for a column bar, which is drawn upright."""
-    return _along(ResultCanvas(result, ax, units, style), "column", bar, direction, runs, theory)
+    return _along(ResultCanvas(result, ax, **options), "column", bar, direction, runs, theory)
 
 
 def _along(
@@ -86,7 +86,7 @@ def _along(
     for index, look in stages.items():
         for chosen, change in ((joined, {}), (loose, ELECTRIC)):
             values = [strains[each["name"]][index] for each in chosen]
-            draw([each["position"] for each in chosen], values, **(look | change))
+            draw([position_of(each) for each in chosen], values, **(look | change))
     if loose and stages:
         canvas.key("Electric", "o", markerfacecolor="none", markersize=6)
     if not stages:
@@ -112,15 +112,10 @@ def _along(
 
 
 def bar_history(
-    result: Result,
-    ax: Axes | None = None,
-    *,
-    gauge: str | None = None,
-    units: str = "si",
-    style: str = "colour",
+    result: Result, ax: Axes | None = None, *, gauge: str | None = None, **options: Unpack[Look]
 ) -> Axes:
     """One gauge's strain through the test: its whole record, or else stage by stage."""
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     ax, data = canvas.ax, canvas.data
     name, found = pick({each["name"]: each for each in data["gauges"]}, gauge, "gauge")
     strain = strain_table(data, "strain" if found["usable"] else "raw")[name]

@@ -1,19 +1,26 @@
 """Figures of the loading history and the load-displacement loops."""
 
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, Unpack
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
+from labdata.errors import InputError, suggestion
+from labdata.figures.canvas import Look, ResultCanvas
 from labdata.figures.marks import caveat, once, outline, second_opinion
-from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, ResultCanvas, cross_hairs, thinned
+from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, cross_hairs, thinned
 from labdata.result import Result
 from labdata.result.doubts import IN_DOUBT, Marks, marked
-from labdata.result.rows import Data, any_cycle_differs, ductility_ultimate, loaded_directions
-from labdata.units.display import rounded
+from labdata.result.rows import any_cycle_differs, ductility_ultimate, loaded_directions
+from labdata.result.schema import ResultData
+from labdata.result.schema.cyclic import CycleData, DirectionData, LoadPoint, RunData
+from labdata.result.series import known_series, own_names
+from labdata.units.display import Display, Kind, rounded
 
 _DIGITS_AN_INCH = 11
+_KINDS: dict[str, Kind] = {"mm": "length", "kN": "joint_force", "MPa": "stress"}
 _MOST_SHADED = 150  # cycles; more would merge into grey
 
 
@@ -21,14 +28,17 @@ def history(
     result: Result,
     ax: Axes | None = None,
     *,
-    units: str = "si",
-    style: str = "colour",
     quantity: str = "displacement",
+    **options: Unpack[Look],
 ) -> Axes:
-    """Displacement or force through the test, with each run's peak and the cycles marked."""
-    canvas = ResultCanvas(result, ax, units, style)
+    """Any series of the record through the test, with the cycles marked.
+
+    `quantity` is its name, such as 'force' or 'joint_strain', or that of a gauge or channel.
+    """
+    canvas = ResultCanvas(result, ax, **options)
     ax, data, display = canvas.ax, canvas.data, canvas.display
-    record, scale = result.record, display.scale(quantity)
+    record, overlaid = result.record, ax.has_data()
+    scale, y_label = _series(result, quantity, display)
     timed = "time" in record and record["time"].attrs["units"] == "s"
     clock = record["time"].to_numpy() if timed else np.arange(record.sizes["sample"], dtype=float)
     runs, cycles = data["runs"], data["cycles"]
@@ -38,7 +48,7 @@ def history(
         peaks = [run["peak_displacement"] * scale for run in runs]
         at = clock[[run["peak_sample"] for run in runs]]
         ax.plot(at, peaks, "o", color=RED, markersize=2.5, label="Peak of a run")
-    if 0 < len(cycles) <= _MOST_SHADED:
+    if 0 < len(cycles) <= _MOST_SHADED and not overlaid:
         spans = clock[[[cycle["start_sample"], cycle["end_sample"]] for cycle in cycles[::2]]]
         shades = PolyCollection(
             [[(a, 0), (b, 0), (b, 1), (a, 1)] for a, b in spans],
@@ -50,41 +60,54 @@ def history(
     # A long wait before or after the test would squeeze it into a corner.
     first = clock[min(run["start_sample"] for run in runs)]
     last = clock[max(run["end_sample"] for run in runs)]
-    if last > first:
+    if last > first and not overlaid:
         ax.set_xlim(first - 0.02 * (last - first), last + 0.02 * (last - first))
-    if quantity == "displacement":
-        _number(ax, clock, cycles or runs, "cycle" if cycles else "run")
+    if quantity == "displacement" and not overlaid:
+        _number(ax, clock, cycles or runs, "Cycle" if cycles else "Run")
     ax.axhline(0, color=INK, linewidth=0.5)
     heading = caveat(canvas.marks, "runs", "cycles") if quantity == "displacement" else ""
-    labels = "Time (s)" if timed else "Sample", display.label(quantity.title(), quantity)
-    canvas.finish(*labels, heading)
+    canvas.finish("Time (s)" if timed else "Sample", y_label, heading)
     if legend := ax.get_legend():
         legend.set_loc("upper left")
         legend.set_bbox_to_anchor(None)
     return ax
 
 
-def _number(ax: Axes, clock: np.ndarray, spans: list[dict[str, Any]], key: str) -> None:
+def _series(result: Result, name: str, display: Display) -> tuple[float, str]:
+    """What a series is multiplied by, and its label."""
+    record = result.record
+    if name not in record:
+        raise InputError(f"there is no series {name!r}; {suggestion(name, map(str, record))}")
+    stored = own_names(result.view, record.drop_vars(name)).get(name, name)
+    if known := known_series(result.view).get(stored):
+        return display.scale(known.kind), display.label(*known)
+    unit = record[name].attrs.get("units", "")
+    kind = _KINDS.get(unit)
+    label = str(record[name].attrs.get("long_name", name))
+    return display.scale(kind), display.label(
+        label, kind
+    ) if kind or not unit else f"{label} ({unit})"
+
+
+def _number(ax: Axes, clock: np.ndarray, spans: Sequence[CycleData | RunData], noun: str) -> None:
     """Number as many cycles along the top as there is room for."""
     digits = _DIGITS_AN_INCH * ax.figure.bbox.width / ax.figure.dpi
-    room = float(np.ptp(ax.get_xlim())) * (len(str(spans[-1][key])) + 1.5) / digits
+    room = float(np.ptp(ax.get_xlim())) * (len(str(len(spans))) + 1.5) / digits
     places: dict[float, str] = {}
     latest = np.inf
-    for span in sorted(spans, key=lambda each: -each["start_sample"]):
+    for number, span in sorted(enumerate(spans, 1), key=lambda each: -each[1]["start_sample"]):
         middle = float(clock[[span["start_sample"], span["end_sample"]]].mean())
         if latest - middle >= room:
-            places[middle], latest = str(span[key]), middle
+            places[middle], latest = str(number), middle
     top = ax.secondary_xaxis("top")
     top.set_xticks(list(places), list(places.values()), fontsize=8)
-    top.set_xlabel(key.title())
+    top.set_xlabel(noun)
     ax.margins(y=0.25)
 
 
-def loops(
-    result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
-) -> Axes:
+def loops(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> Axes:
     """Force against displacement, with the envelopes and the chosen yield construction."""
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     scale = np.array([display.scale("displacement"), display.scale("force")])
     x, y = canvas.curve("displacement", "force")
@@ -106,9 +129,9 @@ def loops(
 
 
 def _direction(
-    ax: Axes, data: Data, direction: dict[str, Any], method: str, scale: np.ndarray
+    ax: Axes, data: ResultData, direction: DirectionData, method: str, scale: np.ndarray
 ) -> None:
-    def draw(points: list[dict[str, Any]], form: str, label: str, **look: Any) -> None:
+    def draw(points: Sequence[Mapping[str, Any]], form: str, label: str, **look: Any) -> None:
         x, y = (np.hstack([point[key] for point in points]) for key in ("displacement", "force"))
         ax.plot(x * scale[0], y * scale[1], form, label=once(ax, label), **look)
 
@@ -123,17 +146,17 @@ def _direction(
         draw([ultimate], "s", "Ultimate", color=GREEN, markersize=6)
     else:
         draw([ultimate], "s", "Last point", color=GREEN, markersize=8, markerfacecolor="none")
-    if any_cycle_differs(direction):
-        draw([direction["ultimate_any_cycle"]], "X", "In any cycle", color=GREEN, ms=7)
+    if any_cycle_differs(direction) and (repeat := direction["ultimate_any_cycle"]):
+        draw([repeat], "X", "In any cycle", color=GREEN, ms=7)
 
 
 def _marks(
-    ax: Axes, marks: Marks, key: str, direction: dict[str, Any], method: str, scale: np.ndarray
+    ax: Axes, marks: Marks, key: str, direction: DirectionData, method: str, scale: np.ndarray
 ) -> None:
-    points = {part: direction[part] for part in ("peak", "ultimate")}
+    points: dict[str, LoadPoint] = {"peak": direction["peak"], "ultimate": direction["ultimate"]}
     points[f"yield.{method}"] = direction["yield"][method]
-    if any_cycle_differs(direction):
-        points["ultimate_any_cycle"] = direction["ultimate_any_cycle"]
+    if any_cycle_differs(direction) and (repeat := direction["ultimate_any_cycle"]):
+        points["ultimate_any_cycle"] = repeat
     for part, point in points.items():
         x, y = scale * (point["displacement"], point["force"])
         outline(ax, x, y, marks.words(f"{key}.{part}"))
@@ -145,7 +168,7 @@ def _marks(
             second_opinion(ax, [displacement * scale[0]] * 2, [0, height])
 
 
-def _ductility_note(data: Data, marks: Marks, method: str) -> str:
+def _ductility_note(data: ResultData, marks: Marks, method: str) -> str:
     signs = {"positive": "+", "negative": "−"}
     values = [
         marked(

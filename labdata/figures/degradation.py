@@ -1,22 +1,24 @@
 """Figures of degradation, energy and damping. A record without cycles is shown run by run."""
 
+from collections.abc import Mapping, Sequence
 from itertools import accumulate
-from typing import Any
+from typing import Any, Unpack
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from labdata.figures.canvas import Look, ResultCanvas
 from labdata.figures.marks import caveat
-from labdata.figures.style import BLUE, ORANGE, RED, ResultCanvas, nothing_to_draw
+from labdata.figures.style import BLUE, ORANGE, RED, nothing_to_draw
 from labdata.result import Result
-from labdata.result.rows import Data
+from labdata.result.schema import ResultData
+from labdata.result.schema.cyclic import CycleData, RunData
 
 
-def stiffness(
-    result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
-) -> Axes:
+def stiffness(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> Axes:
     """Secant stiffness against amplitude."""
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     key = "secant_stiffness" if data["cycles"] else "stiffness"
     _by_amplitude(ax, data, key, display.scale("displacement"), display.scale("stiffness"))
@@ -29,25 +31,23 @@ def stiffness(
     )
 
 
-def strength(
-    result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
-) -> Axes:
+def strength(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> Axes:
     """The peak force of each repeat over the first at its level, against amplitude."""
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     amplitudes = {level["level"]: level["amplitude"] for level in data["levels"]}
     repeats = [
-        run
+        (run["direction"], repeat > 2, amplitudes[level] * display.scale("displacement"), ratio)
         for run in data["runs"]
-        if run["level"] and (run["repeat"] or 0) > 1 and run["strength_ratio"]
+        if (level := run["level"])
+        and (repeat := run["repeat"] or 0) > 1
+        and (ratio := run["strength_ratio"])
     ]
     for sign, marker, colour, label in ((1, "^", BLUE, "Positive"), (-1, "v", RED, "Negative")):
         for later in (False, True):
-            runs = [r for r in repeats if r["direction"] == sign and (r["repeat"] > 2) == later]
-            if runs:
+            if points := [each[2:] for each in repeats if each[:2] == (sign, later)]:
                 ax.plot(
-                    [amplitudes[run["level"]] * display.scale("displacement") for run in runs],
-                    [run["strength_ratio"] for run in runs],
+                    *np.transpose(points),
                     marker,
                     color=colour,
                     markersize=4.5,
@@ -63,15 +63,13 @@ def strength(
     )
 
 
-def energy(
-    result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
-) -> Axes:
+def energy(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> Axes:
     """The energy of each cycle, with the running total on a second scale."""
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     key, scale = "cycle" if data["cycles"] else "run", display.scale("energy")
-    rows = data[f"{key}s"]
-    numbers, each = [row[key] for row in rows], [row["energy"] * scale for row in rows]
+    rows: Sequence[CycleData | RunData] = data["cycles"] or data["runs"]
+    numbers, each = range(1, len(rows) + 1), [row["energy"] * scale for row in rows]
     totals = [row["cumulative_energy"] * scale for row in data["cycles"]] or list(accumulate(each))
     finished = len(rows) - (not rows[-1]["complete"])
     if finished:
@@ -95,11 +93,9 @@ def energy(
     return canvas.finish(key.title(), display.label("Energy", "energy"), heading, tag_inside=True)
 
 
-def damping(
-    result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
-) -> Axes:
+def damping(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> Axes:
     """Equivalent viscous damping against amplitude."""
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     if not _by_amplitude(ax, data, "damping", display.scale("displacement"), 100.0):
         nothing_to_draw(ax, "No cycle was completed")
@@ -113,10 +109,11 @@ def _caveat(canvas: ResultCanvas) -> str:
     return caveat(canvas.marks, "cycles", "levels")
 
 
-def _by_amplitude(ax: Axes, data: Data, key: str, x_scale: float, y_scale: float) -> bool:
+def _by_amplitude(ax: Axes, data: ResultData, key: str, x_scale: float, y_scale: float) -> bool:
     """Draw first loadings as a line and the rest as points. False if there is nothing to draw."""
     trailing = {level["level"] for level in data["levels"] if level["trailing"]}
-    rows = [row for row in data["cycles"] or data["runs"] if row.get(key) is not None]
+    spans: Sequence[Mapping[str, Any]] = data["cycles"] or data["runs"]
+    rows = [row for row in spans if row.get(key) is not None]
     looks: dict[bool, dict[str, Any]] = {
         True: {"color": BLUE, "label": "First at its level", "linewidth": 1},
         False: {

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from matplotlib.font_manager import FontEntry, FontProperties, findfont, fontManager, get_font
 
+from labdata.result.schema import ResultData
 from labdata.units.display import legible
 
 _OWN = "labdata DejaVu Sans"
@@ -30,6 +31,18 @@ class Fonts(NamedTuple):
     """Families for the letters that the usual ones lack."""
     missing: str
     """The letters that no installed font has."""
+
+
+def names_drawn(data: ResultData) -> str:
+    """All of the user's own text that a result's figures may hold."""
+    names = [
+        data["name"],
+        *data["units"].values(),
+        *(text for each in data["gauges"] for text in (each["name"], each["on"], each["face"])),
+        *(each["name"] for each in data["rotations"]),
+        *(each["stage"] for each in data["stages"] if each["typed"]),
+    ]
+    return " ".join(map(str, names))
 
 
 def fonts_for(style: str, text: str) -> Fonts:

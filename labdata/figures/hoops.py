@@ -1,11 +1,12 @@
 """Figures of strain in the joint's hoops."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal, Unpack
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from labdata.figures.canvas import Look, ResultCanvas
 from labdata.figures.staged import (
     ELECTRIC,
     chosen_stages,
@@ -13,11 +14,13 @@ from labdata.figures.staged import (
     hoop_faces,
     mark_yield,
     pick,
+    position_of,
     strain_table,
 )
-from labdata.figures.style import INK, ResultCanvas, nothing_to_draw, series_look
+from labdata.figures.style import INK, nothing_to_draw, series_look
 from labdata.result import Result
-from labdata.result.rows import Row
+from labdata.result.schema import ResultData
+from labdata.result.schema.gauges import GaugeData
 from reduction.arrays import Floats
 
 _RAW = {"linestyle": "--", "linewidth": 0.7, "markersize": 2.5, "label": None}
@@ -30,19 +33,20 @@ def hoop_strain_profile(
     face: str | None = None,
     direction: int = 1,
     runs: Sequence[int] | None = None,
-    units: str = "si",
-    style: str = "colour",
+    **options: Unpack[Look],
 ) -> Axes:
     """Hoop strain over the joint's height: DEMEC as read and corrected, and electric gauges.
 
     Of several stations on a leg, the one nearest its middle is shown.
     """
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     face, gauges = pick(hoop_faces(canvas.data), face, "hoop face")
-    central = sorted(gauges, key=lambda each: -abs(each["position"] or 0))
+    central = sorted(gauges, key=lambda each: -abs(position_of(each)))
     shown = list({(each["hoop"], each["kind"]): each for each in central}.values())
-    _compare(canvas, sorted(shown, key=lambda each: each["hoop"]), "hoop", 1.0, direction, runs)
-    canvas.ax.set_yticks(sorted({each["hoop"] for each in gauges}))
+    _compare(
+        canvas, sorted(shown, key=lambda each: each["hoop"] or 0), "hoop", 1.0, direction, runs
+    )
+    canvas.ax.set_yticks(sorted({each["hoop"] or 0 for each in gauges}))
     strain = canvas.display.label("Strain", "microstrain")
     return canvas.finish(strain, "Hoop", heading(f"{face} legs", direction))
 
@@ -55,11 +59,10 @@ def hoop_leg_strain(
     face: str | None = None,
     direction: int = 1,
     runs: Sequence[int] | None = None,
-    units: str = "si",
-    style: str = "colour",
+    **options: Unpack[Look],
 ) -> Axes:
     """Strain along one hoop leg that has several stations."""
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     legs = {
         f"hoop {number} {side}": gauges
         for (number, side), gauges in gauged_legs(canvas.data).items()
@@ -73,14 +76,12 @@ def hoop_leg_strain(
     )
 
 
-def gauged_legs(data: Any) -> dict[tuple[int, str], list[Row]]:
+def gauged_legs(data: ResultData) -> dict[tuple[int, str], list[GaugeData]]:
     """The gauges of each leg that has more than one station, in order along it."""
-    legs: dict[tuple[int, str], list[Row]] = {}
+    legs: dict[tuple[int, str], list[GaugeData]] = {}
     for face, gauges in hoop_faces(data).items():
-        for gauge in sorted(
-            (g for g in gauges if g["position"] is not None), key=lambda g: g["position"]
-        ):
-            legs.setdefault((gauge["hoop"], face), []).append(gauge)
+        for gauge in sorted((g for g in gauges if g["position"] is not None), key=position_of):
+            legs.setdefault((gauge["hoop"] or 0, face), []).append(gauge)
     return {
         leg: gauges
         for leg, gauges in sorted(legs.items())
@@ -90,8 +91,8 @@ def gauged_legs(data: Any) -> dict[tuple[int, str], list[Row]]:
 
 def _compare(
     canvas: ResultCanvas,
-    gauges: list[Row],
-    along: str,
+    gauges: list[GaugeData],
+    along: Literal["hoop", "position"],
     scale: float,
     direction: int,
     runs: Sequence[int] | None,
@@ -102,9 +103,11 @@ def _compare(
     demec = [each for each in gauges if each["kind"] == "demec"]
     electric = [each for each in gauges if each["kind"] == "electric"]
 
-    def draw(chosen: list[Row], table: dict[str, Floats], index: int, look: dict[str, Any]) -> None:
+    def draw(
+        chosen: list[GaugeData], table: dict[str, Floats], index: int, look: dict[str, Any]
+    ) -> None:
         values = np.array([table[each["name"]][index] for each in chosen])
-        places = np.array([each[along] * scale for each in chosen])[~np.isnan(values)]
+        places = np.array([(each[along] or 0) * scale for each in chosen])[~np.isnan(values)]
         values = values[~np.isnan(values)]
         ax.plot(*((values, places) if upright else (places, values)), **look)
 
@@ -132,14 +135,13 @@ def load_hoop_strain(
     *,
     face: str | None = None,
     runs: Sequence[int] | None = None,
-    units: str = "si",
-    style: str = "colour",
+    **options: Unpack[Look],
 ) -> Axes:
     """Load against the hoops' mean strain, run by run, with the band from least to greatest.
 
     Gauges whose bowing could not be removed are left out, unless there are no others.
     """
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     ax, data = canvas.ax, canvas.data
     face, gauges = pick(hoop_faces(data), face, "hoop face")
     usable = [each for each in gauges if each["usable"]]

@@ -1,36 +1,39 @@
 """Figures of the joint's shear response."""
 
-from typing import Any
+from typing import Literal, Unpack
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from labdata.errors import InputError
+from labdata.figures.canvas import Look, ResultCanvas
 from labdata.figures.marks import outline, second_opinion
-from labdata.figures.style import BLUE, INK, ORANGE, TRACE, ResultCanvas, cross_hairs
+from labdata.figures.style import BLUE, INK, ORANGE, TRACE, cross_hairs
 from labdata.result import Result
 from labdata.result.doubts import IN_DOUBT, STRONGER, Marks, joint_sides, marked
-from labdata.result.rows import Data
+from labdata.result.schema import ResultData
+from labdata.result.schema.joint import JointData, JointSide, Ordinate, height, height_range
+from labdata.result.schema.models import ModelPoint
+from labdata.units.display import Kind
 
 # For each ordinate: its series in the record, its name and its kind.
-_ORDINATES = {
+_ORDINATES: dict[Ordinate, tuple[str, str, Kind]] = {
     "stress": ("joint_stress", "Joint shear stress", "stress"),
     "shear_force": ("joint_shear_force", "Joint shear force", "joint_force"),
     "force": ("force", "Force", "force"),
 }
+Along = Literal["strain", "displacement"]
 _LABEL_OFFSETS = {"A": (8, -9), "B": (6, -11), "C": (0, 7), "D": (5, 6)}
 
 
-def joint_loops(
-    result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
-) -> Axes:
+def joint_loops(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> Axes:
     """Joint stress against strain, with both envelopes; against displacement without a strain."""
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     ordinate = _joint(data)["ordinate"]
     series, name, kind = _ORDINATES[ordinate]
     strained = "joint_strain" in result.record
-    along = "strain" if strained else "displacement"
+    along: Along = "strain" if strained else "displacement"
     x_scale, y_scale = display.scale(along), display.scale(kind)
     x, y = canvas.curve("joint_strain" if strained else along, series)
     cross_hairs(ax)
@@ -38,7 +41,7 @@ def joint_loops(
     for index, (key, direction) in enumerate(joint_sides(data).items()):
         sign, envelope = direction["direction"], direction["envelope"]
         if envelope:
-            x, y = (sign * np.array(envelope[key]) for key in ("strain", ordinate))
+            x, y = sign * np.array([envelope["strain"], envelope[ordinate]])
             ax.plot(x, y * y_scale, color=BLUE, linewidth=1.5, label=None if index else "Envelope")
         points = _placed(direction, along, ordinate, sign * x_scale, sign * y_scale)
         _mark(ax, points, None if index else "Key points", named=not strained and not index)
@@ -51,35 +54,32 @@ def joint_loops(
     )
 
 
-def key_points(
-    result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
-) -> Axes:
+def key_points(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> Axes:
     """Points A to D of the stronger direction with their ranges, beside Kim and LaFave's model.
 
     Without a measured strain, the measured stresses are level lines across the model.
     """
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     joint = _joint(data)
     ordinate = joint["ordinate"]
     _, name, kind = _ORDINATES[ordinate]
     scale = display.scale(kind)
-    model = data["models"].get("kim_lafave", {}).get("key_points")
-    if model and ordinate == "stress":
+    if ordinate == "stress" and (model := data["models"]["kim_lafave"]["key_points"]):
         _model(ax, model, scale)
     if envelope := joint["envelope"]:
         y = np.array(envelope[ordinate]) * scale
         ax.plot(envelope["strain"], y, color=BLUE, linewidth=1.5, label="Test envelope")
     points = _placed(joint, "strain", ordinate, 1.0, scale)
     for letter, (x, y) in points.items():
-        point = joint["key_points"][letter]
-        ax.plot(point["strain_range"], [y, y], color=INK, linewidth=0.8)
-        ax.plot([x, x], np.array(point[f"{ordinate}_range"]) * scale, color=INK, linewidth=0.8)
+        if (point := joint["key_points"][letter]) and point["strain_range"]:
+            ax.plot(point["strain_range"], [y, y], color=INK, linewidth=0.8)
+            ax.plot([x, x], np.array(height_range(point)) * scale, color=INK, linewidth=0.8)
     _mark(ax, points, "Test, with range", named=True)
     _qualify(ax, canvas.marks, STRONGER, joint, points, scale, strained=True)
     for letter, point in joint["key_points"].items():
         if point and letter not in points:
-            level = point[ordinate] * scale
+            level = height(point, ordinate) * scale
             ax.axhline(level, color=BLUE, linewidth=0.8, linestyle=":")
             place = 0.99 if letter in "AC" else 0.5 + 0.3 * (letter == "D")
             ax.text(
@@ -99,19 +99,19 @@ def key_points(
     return canvas.finish(*labels, _heading(canvas.marks, {STRONGER: joint}))
 
 
-def _joint(data: Data) -> dict[str, Any]:
+def _joint(data: ResultData) -> JointData:
     if not data["joint"]:
         raise InputError("the joint was not reduced; see what the result says is switched off")
-    return dict(data["joint"])
+    return data["joint"]
 
 
 def _placed(
-    direction: dict[str, Any], along: str, ordinate: str, x_scale: float, y_scale: float
+    direction: JointSide, along: Along, ordinate: Ordinate, x_scale: float, y_scale: float
 ) -> dict[str, tuple[float, float]]:
     return {
-        name: (point[along] * x_scale, point[ordinate] * y_scale)
+        name: (x * x_scale, height(point, ordinate) * y_scale)
         for name, point in direction["key_points"].items()
-        if point and point[along] is not None
+        if point and (x := point[along]) is not None
     }
 
 
@@ -135,7 +135,7 @@ def _qualify(
     ax: Axes,
     marks: Marks,
     key: str,
-    direction: dict[str, Any],
+    direction: JointSide,
     points: dict[str, tuple[float, float]],
     y_scale: float,
     *,
@@ -168,7 +168,7 @@ def _query(ax: Axes, name: str, x: float, y: float, sign: float) -> None:
     )
 
 
-def _heading(marks: Marks, sides: dict[str, dict[str, Any]]) -> str:
+def _heading(marks: Marks, sides: dict[str, JointSide]) -> str:
     """What no outline can show: a lower bound, or a doubt about a point that is not drawn."""
     remarks = []
     for key, side in sides.items():
@@ -184,7 +184,7 @@ def _heading(marks: Marks, sides: dict[str, dict[str, Any]]) -> str:
     return ",  ".join(remarks)
 
 
-def _model(ax: Axes, points: dict[str, Any], scale: float) -> None:
+def _model(ax: Axes, points: dict[str, ModelPoint], scale: float) -> None:
     strain = [0.0, *(point["strain"] for point in points.values())]
     stress = np.array([0.0, *(point["stress"] for point in points.values())]) * scale
     low, high = (
@@ -193,8 +193,8 @@ def _model(ax: Axes, points: dict[str, Any], scale: float) -> None:
     ax.fill_between(
         strain, low, high, color=ORANGE, alpha=0.18, linewidth=0, label="Model scatter, ±1σ"
     )
-    for point in points.values():
-        ax.plot(point["strain_band"], [point["stress"] * scale] * 2, color=ORANGE, linewidth=0.7)
+    for point, level in zip(points.values(), stress[1:], strict=True):
+        ax.plot(point["strain_band"], [level] * 2, color=ORANGE, linewidth=0.7)
     ax.plot(
         strain,
         stress,

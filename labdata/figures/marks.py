@@ -6,12 +6,11 @@ from typing import Any
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from labdata.figures.style import INK
+from labdata.figures.style import INK, PURPLE
 from labdata.result.doubts import CONFIRMED, IN_DOUBT, PINNED, Marks, listed, name_of
 
-_PURPLE = "#A23B86"  # darker than Okabe and Ito's, to carry a thin line
 _OUTLINES: dict[str, dict[str, Any]] = {
-    IN_DOUBT: {"marker": "o", "markersize": 13, "color": _PURPLE, "markeredgewidth": 1.5},
+    IN_DOUBT: {"marker": "o", "markersize": 13, "color": PURPLE, "markeredgewidth": 1.5},
     PINNED: {"marker": "D", "markersize": 10, "color": INK, "markeredgewidth": 0.8},
     CONFIRMED: {"marker": "p", "markersize": 13, "color": INK, "markeredgewidth": 0.8},
 }
@@ -37,7 +36,7 @@ def outline(ax: Axes, x: float, y: float, words: Iterable[str]) -> None:
 
 def second_opinion(ax: Axes, x: ArrayLike, y: ArrayLike) -> None:
     """A line at the other value of a number in doubt."""
-    ax.plot(x, y, "-.", color=_PURPLE, linewidth=1.2, label=once(ax, "Second opinion"))
+    ax.plot(x, y, "-.", color=PURPLE, linewidth=1.2, label=once(ax, "Second opinion"))
 
 
 def caveat(marks: Marks, *keys: str) -> str:

@@ -1,12 +1,14 @@
 """Figures of the members' deformation."""
 
 from collections.abc import Sequence
+from typing import Unpack
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from labdata.errors import InputError
+from labdata.figures.canvas import Look, ResultCanvas
 from labdata.figures.staged import chosen_stages, heading, pick, specimen_size, theory_for
 from labdata.figures.style import (
     BLUE,
@@ -14,12 +16,11 @@ from labdata.figures.style import (
     INK,
     ORANGE,
     TRACE,
-    ResultCanvas,
     cross_hairs,
     nothing_to_draw,
 )
 from labdata.result import Result
-from labdata.units.display import rounded
+from labdata.units.display import Kind, rounded
 
 _PARTS = {
     "joint": (BLUE, ""),
@@ -30,17 +31,12 @@ _PARTS = {
 
 
 def moment_rotation(
-    result: Result,
-    ax: Axes | None = None,
-    *,
-    name: str | None = None,
-    units: str = "si",
-    style: str = "colour",
+    result: Result, ax: Axes | None = None, *, name: str | None = None, **options: Unpack[Look]
 ) -> Axes:
     """Moment at the joint's face against a frame's rotation; the force, if no moment is known."""
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     name, frame = pick({each["name"]: each for each in canvas.data["rotations"]}, name, "rotation")
-    kind = "moment" if frame["moment_series"] else "force"
+    kind: Kind = "moment" if frame["moment_series"] else "force"
     x, load = canvas.curve(frame["series"], frame["moment_series"] or "force")
     y = load * canvas.display.scale(kind)
     cross_hairs(canvas.ax)
@@ -51,21 +47,19 @@ def moment_rotation(
     return canvas.finish(*labels, name)
 
 
-def drift_split(
-    result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
-) -> Axes:
+def drift_split(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> Axes:
     """The shares of drift at each run's peak. The remainder is what no gauge explains."""
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     stages = [each for each in canvas.data["stages"] if each["peak"] and each["drift_shares"]]
     if not stages:
         raise InputError("this result has no split of drift; it needs rotations with a length")
     runs, above, below = (
-        [each["run"] for each in stages],
+        [each["run"] or 0 for each in stages],
         np.zeros(len(stages)),
         np.zeros(len(stages)),
     )
     for part, (colour, hatch) in _PARTS.items():
-        shares = 100 * np.array([each["drift_shares"][part] or 0.0 for each in stages])
+        shares = 100 * np.array([(each["drift_shares"] or {})[part] or 0.0 for each in stages])
         if shares.any():
             canvas.bars(
                 runs,
@@ -90,11 +84,10 @@ def deflected_shapes(
     *,
     direction: int = 1,
     runs: Sequence[int] | None = None,
-    units: str = "si",
-    style: str = "colour",
+    **options: Unpack[Look],
 ) -> Axes:
     """The members' axes at the peaks of runs, less the rig's movement and magnified."""
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     ax, data, scale = canvas.ax, canvas.data, canvas.display.scale("length")
     gauges = sorted(data["deflections"], key=lambda each: each["position"])
     if not gauges:
@@ -112,11 +105,12 @@ def deflected_shapes(
     for index, look in stages.items():
         for member in ("beam", "column"):
             points = [
-                (each["position"], each["deflection"][index] * times)
+                (each["position"], shift * times)
                 for each in gauges
-                if each["member"] == member and each["deflection"][index] is not None
+                if each["member"] == member and (shift := each["deflection"][index]) is not None
             ]
-            points += [(0, 0)] * (member == "beam")  # the column holds the beam's root level
+            if member == "beam":
+                points.append((0, 0))  # the column holds its root level
             along, moved = np.reshape(sorted(points), (-1, 2)).T * scale
             if member == "beam":
                 ax.plot(along, moved, **look)

@@ -7,7 +7,7 @@ from functools import partial
 from labdata.description.schema import Report
 from labdata.figures import bars, cyclic, degradation, hoops, joint, members, models, sketch, staged
 from labdata.result.peers import standings_of
-from labdata.result.rows import Data
+from labdata.result.schema import ResultData
 
 Panel = Callable[..., object]
 
@@ -29,7 +29,7 @@ class Plate:
     """The axis, 'x' or 'y', whose scale the panels have in common."""
 
 
-def plan(data: Data, options: Report) -> dict[str, Plate]:
+def plan(data: ResultData, options: Report) -> dict[str, Plate]:
     """The sheets by name, in the order of the report. Each fits a printed page."""
     wanted = _whole_test_sheets(data) | _strain_sheets(data, options.runs)
     wanted |= _member_sheets(data, options.runs)
@@ -53,7 +53,7 @@ def _pages(sheet: Plate, options: Report) -> Iterator[Plate]:
         yield replace(sheet, caption=caption, panels=panels[first : first + room])
 
 
-def _whole_test_sheets(data: Data) -> dict[str, Plate]:
+def _whole_test_sheets(data: ResultData) -> dict[str, Plate]:
     history: list[Panel] = [cyclic.history, partial(cyclic.history, quantity="force")]
     sheets = {
         "loops": Plate(
@@ -73,20 +73,22 @@ def _whole_test_sheets(data: Data) -> dict[str, Plate]:
     }
     if found := data["joint"]:
         modelled = found["ordinate"] == "stress" and data["models"]["kim_lafave"]["applicable"]
-        panels = [joint.joint_loops, *[joint.key_points] * bool(modelled or found["envelope"])]
+        panels = [joint.joint_loops]
+        if modelled or found["envelope"]:
+            panels.append(joint.key_points)
         sheets["joint"] = Plate(
             "The joint's response, with its envelopes and key points.", panels, 1, 4.0, "joint"
         )
     sheets["model_curves"] = Plate(
         "The models' curves over the measured envelope. Marks are at each curve's peak and end.",
-        [models.model_curves] * bool(models.with_curves(data)),
+        [models.model_curves] if models.with_curves(data) else [],
         1,
         5.0,
         "models",
     )
     sheets["model_strengths"] = Plate(
         "The models' joint shear strengths, against the measured peak.",
-        [models.model_strengths] * bool(models.with_strengths(data)),
+        [models.model_strengths] if models.with_strengths(data) else [],
         1,
         4.6,
         "models",
@@ -116,11 +118,11 @@ def _whole_test_sheets(data: Data) -> dict[str, Plate]:
     return sheets
 
 
-def _directions(data: Data, runs: Sequence[int] | None, *, by_hand: bool) -> list[int]:
+def _directions(data: ResultData, runs: Sequence[int] | None, *, by_hand: bool) -> list[int]:
     return [way for way in (1, -1) if staged.chosen_stages(data, way, runs, 1, by_hand=by_hand)]
 
 
-def _strain_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Plate]:
+def _strain_sheets(data: ResultData, runs: Sequence[int] | None) -> dict[str, Plate]:
     if not data["gauges"]:
         return {}
     ways = _directions(data, runs, by_hand=any(each["kind"] == "demec" for each in data["gauges"]))
@@ -145,7 +147,7 @@ def _strain_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Plate]:
     return {
         "sketch": Plate(
             "Where the gauges are. Hoops are numbered from the bottom.",
-            [sketch.specimen_sketch] * sketch.can_sketch(data),
+            [sketch.specimen_sketch] if sketch.can_sketch(data) else [],
             1,
             5.0,
             "strains",
@@ -200,7 +202,7 @@ def _strain_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Plate]:
     }
 
 
-def _most_strained(data: Data) -> list[str]:
+def _most_strained(data: ResultData) -> list[str]:
     """For each longitudinal bar its most strained gauge, electric if it has one; else a hoop's."""
     peaks: dict[str, float] = {}
     for row in data["strains"]:
@@ -216,7 +218,7 @@ def _most_strained(data: Data) -> list[str]:
     return [each["name"] for each in ordered[:_MOST_HISTORIES]]
 
 
-def _member_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Plate]:
+def _member_sheets(data: ResultData, runs: Sequence[int] | None) -> dict[str, Plate]:
     ways = _directions(data, runs, by_hand=False) if data["deflections"] else []
     split = any(stage["peak"] and stage["drift_shares"] for stage in data["stages"])
     return {
@@ -236,7 +238,7 @@ def _member_sheets(data: Data, runs: Sequence[int] | None) -> dict[str, Plate]:
         ),
         "drift_split": Plate(
             "Drift at each run's peak, split among the parts that were gauged.",
-            [members.drift_split] * split,
+            [members.drift_split] if split else [],
             1,
             3.2,
             "members",

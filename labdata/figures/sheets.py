@@ -17,11 +17,10 @@ from matplotlib.text import Text
 from PIL import Image
 
 from labdata.description.schema import Report
-from labdata.figures.fonts import fonts_for
+from labdata.figures.fonts import fonts_for, names_drawn
 from labdata.figures.plan import Plate
 from labdata.figures.style import settings, wrapped
 from labdata.result import Result, headline
-from labdata.result.rows import Data
 
 _WIDTHS = {"page": 7.0, "column": 3.4}  # inches
 _DPI = 200
@@ -100,24 +99,12 @@ def _png(canvas: FigureCanvasAgg) -> bytes:
     return file.getvalue()
 
 
-def names_drawn(data: Data) -> str:
-    """All of the user's own text that a result's figures may hold."""
-    names = [
-        data["name"],
-        *data["units"].values(),
-        *(each[key] for each in data["gauges"] for key in ("name", "on", "face")),
-        *(each["name"] for each in data["rotations"]),
-        *(each["stage"] for each in data["stages"] if each["typed"]),
-    ]
-    return " ".join(map(str, names))
-
-
 def draw_sheet(result: Result, sheet: Plate, options: Report) -> dict[str, bytes]:
     """One of a result's figures, as `draw_figure` gives it."""
     data = result.view
     return draw_figure(
         [partial(each, result, units=options.units, style=options.style) for each in sheet.panels],
-        headline.title(data),
+        headline.title(data["name"], data["synthetic"]),
         options,
         across=sheet.across,
         height=sheet.height,

@@ -1,35 +1,36 @@
 """A sketch of the joint with its gauges on it."""
 
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
 from labdata.errors import InputError
-from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, ResultCanvas
+from labdata.figures.canvas import Look, ResultCanvas
+from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE
 from labdata.result import Result
-from labdata.result.rows import Data, Row
+from labdata.result.parts import described
+from labdata.result.schema import ResultData
+from labdata.result.schema.gauges import GaugeData
 
 Point = tuple[float, float]
 
 
-def can_sketch(data: Data) -> bool:
+def can_sketch(data: ResultData) -> bool:
     specimen = (data["description"] or {}).get("specimen")
     return bool(
         specimen and specimen["joint"] and specimen["column"]["depth"] and specimen["beam"]["depth"]
     )
 
 
-def specimen_sketch(
-    result: Result, ax: Axes | None = None, *, units: str = "si", style: str = "colour"
-) -> Axes:
+def specimen_sketch(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> Axes:
     """The joint in elevation, to scale, with its bars, hoops, diagonals and strain gauges.
 
     Hoops are numbered from the bottom. Gauges on a back or front leg are drawn at the column's
     side; gauges without a position are left out, unless they are on a hoop.
     """
-    canvas = ResultCanvas(result, ax, units, style)
+    canvas = ResultCanvas(result, ax, **options)
     ax, data, scale = canvas.ax, canvas.data, canvas.display.scale("length")
     if not can_sketch(data):
         raise InputError("a sketch needs specimen.joint, and the depths of the column and the beam")
@@ -66,7 +67,7 @@ def specimen_sketch(
             va="center",
             fontsize=7,
         )
-    panel = data["description"]["panel"]
+    panel = described(data)["panel"]
     for way in (1, -1) if panel["width"] and panel["height"] else ():
         corners = [(end * panel["width"] / 2, end * way * panel["height"] / 2) for end in (-1, 1)]
         draw(corners, "--", color=GREEN, linewidth=1, label="Diagonal" if way > 0 else None)
@@ -91,8 +92,8 @@ def specimen_sketch(
 class _Frame:
     """Where things lie in the sketch [mm]. Sizes that are not described take usual proportions."""
 
-    def __init__(self, data: Data) -> None:
-        specimen = data["description"]["specimen"]
+    def __init__(self, data: ResultData) -> None:
+        specimen = described(data)["specimen"]
         self.kind, self._beam = specimen["joint"], specimen["beam"]
         self.half_depth, self.half_height = specimen["column"]["depth"] / 2, self._beam["depth"] / 2
         self.column_bar = self.half_depth - 1.7 * (
@@ -129,11 +130,11 @@ class _Frame:
         spacing = min(self._spacing, (self.beam_bar(1) - self.beam_bar(-1)) / self.hoops)
         return float((number - (self.hoops + 1) / 2) * spacing)
 
-    def place(self, gauge: Row) -> Point | None:
+    def place(self, gauge: GaugeData) -> Point | None:
         position, words = gauge["position"], gauge["on"].lower().split()
         if gauge["hoop"]:
             sides = {"back": -self.column_bar, "front": self.column_bar}
-            return float(sides.get(gauge["face"]) or position or 0.0), self.hoop_level(
+            return float(sides.get(gauge["face"] or "") or position or 0.0), self.hoop_level(
                 gauge["hoop"]
             )
         if position is not None and gauge["member"] == "beam":

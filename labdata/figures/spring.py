@@ -8,9 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from labdata.description.schema import Report
+from labdata.figures.canvas import Canvas
 from labdata.figures.marks import outline
 from labdata.figures.sheets import draw_figure
-from labdata.figures.style import BLUE, INK, TRACE, Canvas, cross_hairs, thinned
+from labdata.figures.style import BLUE, INK, TRACE, cross_hairs, thinned
 from labdata.result.headline import title
 from labdata.units.display import Display
 from reduction.pinching4 import Replay, Vertex
@@ -58,4 +59,10 @@ def draw_overlay(
 
     bounds = [name for name, bound in summary["lower_bound"].items() if bound]
     caveat = f"; the strength is a lower bound ({' and '.join(bounds)})" if bounds else ""
-    return draw_figure([loops, energy], title(summary) + caveat, options, across=2, height=3.6)
+    return draw_figure(
+        [loops, energy],
+        title(summary["name"], summary["synthetic"]) + caveat,
+        options,
+        across=2,
+        height=3.6,
+    )

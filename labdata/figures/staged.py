@@ -1,22 +1,32 @@
 """Choosing the stages, and looking up the strains, that the gauge figures show."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
 from labdata.errors import InputError, suggestion
-from labdata.figures.style import INK, ResultCanvas, series_look
-from labdata.result.rows import Data, Row
+from labdata.figures.canvas import ResultCanvas
+from labdata.figures.style import INK, series_look
+from labdata.result.parts import described
+from labdata.result.schema import ResultData
+from labdata.result.schema.gauges import GaugeData
 from reduction.arrays import Floats
 from reduction.directions import DIRECTION_NAMES
+
+T = TypeVar("T")
 
 ELECTRIC = {"linestyle": "none", "markerfacecolor": "none", "markersize": 7, "label": None}
 """How an electric gauge is drawn beside DEMEC readings."""
 
 
 def chosen_stages(
-    data: Data, direction: int, runs: Sequence[int] | None, most: int, *, by_hand: bool = False
+    data: ResultData,
+    direction: int,
+    runs: Sequence[int] | None,
+    most: int,
+    *,
+    by_hand: bool = False,
 ) -> dict[int, dict[str, Any]]:
     """By stage index, the label and look of each run's peak in one direction.
 
@@ -43,7 +53,9 @@ def chosen_stages(
     return {index: {"label": found[index], **series_look(i)} for i, index in enumerate(indices)}
 
 
-def strain_table(data: Data, key: str = "strain") -> dict[str, Floats]:
+def strain_table(
+    data: ResultData, key: Literal["strain", "raw", "corrected"] = "strain"
+) -> dict[str, Floats]:
     """Each gauge's values at every stage, with NaN where it has none."""
     table = {gauge["name"]: np.full(len(data["stages"]), np.nan) for gauge in data["gauges"]}
     for row in data["strains"]:
@@ -52,25 +64,30 @@ def strain_table(data: Data, key: str = "strain") -> dict[str, Floats]:
     return table
 
 
-def bars(data: Data, member: str) -> dict[str, list[Row]]:
+def position_of(gauge: GaugeData) -> float:
+    """Along its bar or leg; the middle if it is not given."""
+    return gauge["position"] or 0.0
+
+
+def bars(data: ResultData, member: str) -> dict[str, list[GaugeData]]:
     """The gauges that have a position on each bar of a member, in order along it."""
-    found: dict[str, list[Row]] = {}
+    found: dict[str, list[GaugeData]] = {}
     for gauge in data["gauges"]:
         if gauge["member"] == member and gauge["position"] is not None:
             found.setdefault(gauge["on"], []).append(gauge)
-    return {on: sorted(gauges, key=lambda gauge: gauge["position"]) for on, gauges in found.items()}
+    return {on: sorted(gauges, key=position_of) for on, gauges in found.items()}
 
 
-def hoop_faces(data: Data) -> dict[str, list[Row]]:
+def hoop_faces(data: ResultData) -> dict[str, list[GaugeData]]:
     """The gauges on numbered hoops, by face."""
-    found: dict[str, list[Row]] = {}
+    found: dict[str, list[GaugeData]] = {}
     for gauge in data["gauges"]:
         if gauge["hoop"] is not None:
             found.setdefault(gauge["face"] or "unstated", []).append(gauge)
     return found
 
 
-def pick(choices: dict[str, Any], wanted: str | None, what: str) -> tuple[str, Any]:
+def pick(choices: dict[str, T], wanted: str | None, what: str) -> tuple[str, T]:
     """The one asked for, or the first."""
     if not choices:
         raise InputError(f"this result has no gauged {what}")
@@ -84,7 +101,7 @@ def heading(subject: str, direction: int) -> str:
     return f"{subject}, {DIRECTION_NAMES[direction]} runs"
 
 
-def mark_yield(canvas: ResultCanvas, gauges: Sequence[Row], *, upright: bool) -> None:
+def mark_yield(canvas: ResultCanvas, gauges: Sequence[GaugeData], *, upright: bool) -> None:
     """Lines at the yield strain in tension, and in compression if the data come near it."""
     ax, limit = (
         canvas.ax,
@@ -97,16 +114,18 @@ def mark_yield(canvas: ResultCanvas, gauges: Sequence[Row], *, upright: bool) ->
             line(-limit, color=INK, linewidth=0.8, linestyle="-.")
 
 
-def theory_for(data: Data, kind: str, on: str, direction: int) -> list[tuple[int, Floats, Floats]]:
+def theory_for(
+    data: ResultData, kind: str, on: str, direction: int
+) -> list[tuple[int, Floats, Floats]]:
     """The run, positions and values of the theoretical line for a bar or member, if it has one."""
     return [
-        (stage["run"], np.array(line["position"]), np.array(line["value"]))
-        for line in (data["theory"] or {}).get("lines", [])
+        (stage["run"] or 0, np.array(line["position"]), np.array(line["value"]))
+        for line in (data["theory"]["lines"] if data["theory"] else [])
         if (line["kind"], line["on"]) == (kind, on)
         and (stage := data["stages"][line["stage_index"]])["direction"] == direction
     ]
 
 
-def specimen_size(data: Data, member: str, key: str) -> float | None:
-    size: float | None = data["description"]["specimen"][member][key]
+def specimen_size(data: ResultData, member: str, key: str) -> float | None:
+    size: float | None = described(data)["specimen"][member][key]
     return size

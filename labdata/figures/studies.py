@@ -1,15 +1,15 @@
 """Figures of many tests: the scores of models, and a fitted equation."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from labdata.figures.style import BLUE, INK, RED, TRACE, Canvas, series_look
+from labdata.figures.canvas import Canvas
+from labdata.figures.style import BLUE, INK, RED, TRACE, series_look
+from labdata.result.schema.keys import Row
 
-Row = Mapping[str, Any]
 _JOINTS = ("interior", "exterior", "knee", None)
 
 

@@ -16,6 +16,7 @@ from labdata.opensees.summary import summarise
 from labdata.pipeline.notes import Notes
 from labdata.result import Result, load
 from labdata.result.doubts import covers, folded, ordinate_of
+from labdata.result.schema.keys import Row
 from labdata.units.display import STANDARD_UNITS, Display
 
 
@@ -60,11 +61,18 @@ def export_opensees(
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
 
-    summary = {key: data[key] for key in ("name", "synthetic")} | summarise(spring, display, notes)
-    # A model's spring takes nothing from the record.
-    doubts = opened.doubts if isinstance(opened, Result) and model is None else []
-    summary["doubts"] = [each for each in doubts if covers("joint", each["about"])]
-    summary["doubt_lines"] = folded(summary["doubts"], display, ordinate_of(data))
+    summary: Row = {
+        "name": data["name"],
+        "synthetic": data["synthetic"],
+        **summarise(spring, display, notes),
+    }
+    summary["doubts"], summary["doubt_lines"] = [], []
+    if isinstance(opened, Result) and model is None:  # a model takes nothing from the record
+        doubts = [each for each in opened.doubts if covers("joint", each["about"])]
+        summary |= {
+            "doubts": doubts,
+            "doubt_lines": folded(doubts, display, ordinate_of(opened.view)),
+        }
     beside, reversals = {"tcl": tcl_script(summary).encode()}, []
     if spring.replay:
         from labdata.figures.spring import draw_overlay
@@ -92,7 +100,6 @@ def _heading(description: Description, path: Path) -> dict[str, Any]:
         "name": specimen.name or path.stem,
         "synthetic": specimen.synthetic,
         "description": None,
-        "joint": None,
     }
 
 

@@ -1,8 +1,7 @@
 """The spring of a measured test."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +21,8 @@ from labdata.result.doubts import (
     Marks,
     covers,
 )
+from labdata.result.schema import ResultData
+from labdata.result.schema.joint import JointData, JointSide, height, point_c
 from reduction.pinching4 import (
     Material,
     Replay,
@@ -32,8 +33,6 @@ from reduction.pinching4 import (
     replay,
 )
 from reduction.pinching4.material import Damage
-
-Direction = Mapping[str, Any]
 
 _POOR = 0.1  # error in force or energy
 _FEWEST_LEGS = 4
@@ -119,7 +118,7 @@ def _without_false_loss(material: Material, sides: list[_Side], notes: Notes) ->
     return material
 
 
-def _usable_joint(data: Mapping[str, Any], description: Description) -> Direction:
+def _usable_joint(data: ResultData, description: Description) -> JointData:
     joint = data["joint"]
     if not joint or joint["envelope"] is None:
         problem = (
@@ -131,34 +130,36 @@ def _usable_joint(data: Mapping[str, Any], description: Description) -> Directio
             each["needs"] for each in data["switched_off"] if each["result"] == "joint shear force"
         )
         problem = f"the joint's shear is not known. Give {', '.join(needs)} and reduce it again"
-    elif joint["key_points"]["C"]["strain"] is None:
+    elif point_c(joint)["strain"] is None:
         problem = (
             "the joint's strain ends before its peak. Pin the stress and strain of key_points.C "
             "and reduce the test again"
         )
     else:
-        return dict(joint)
+        return joint
     raise InputError(f"{problem}, or use --model. {usable_models(description)}")
 
 
-def _closing(joint: Direction, description: Description) -> int:
+def _closing(joint: JointData, description: Description) -> int:
     if description.rig.closing:
         return DIRECTIONS[description.rig.closing]
     return int(joint["direction"]) * (-1 if joint["action"] == "opening" else 1)
 
 
-def _side(joint: Direction, name: str, arm: float, marks: Marks, notes: Notes) -> _Side:
+def _side(joint: JointData, name: str, arm: float, marks: Marks, notes: Notes) -> _Side:
     """A direction's key points and envelope; the stronger direction's, where it has none."""
-    own = joint if joint["direction"] == DIRECTIONS[name] else joint["other_direction"]
+    own: JointSide | None = (
+        joint if joint["direction"] == DIRECTIONS[name] else joint["other_direction"]
+    )
     share = _peak(own) / _peak(joint) if own else 0.0
-    strength = own  # the direction that gives C its moment, where `own` gives the shape
+    strength = own or joint  # the direction that gives C its moment; `own` gives the shape
     if not own or (share < _HARDLY_LOADED and not own["key_points"]["D"]):
         notes.warn(
             f"The test did not load the {name} direction in earnest, so that backbone mirrors the "
             "other, and the pinching is untested under reversed load."
         )
         own = strength = joint
-    elif own["key_points"]["C"]["strain"] is None or own["envelope"] is None:
+    elif point_c(own)["strain"] is None or own["envelope"] is None:
         notes.warn(
             f"The strain ends before the {name} peak, so that backbone is the other direction's, "
             "scaled to its own strength."
@@ -167,11 +168,12 @@ def _side(joint: Direction, name: str, arm: float, marks: Marks, notes: Notes) -
     else:
         _warn_about_points(own, name, notes)
     points = {
-        letter: (point["strain"], point["shear_force"] * arm)
+        letter: (point["strain"], (point["shear_force"] or 0.0) * arm)
         for letter, point in own["key_points"].items()
         if point and point["strain"]
     }
-    scale = points["C"][1] / own["key_points"]["C"][joint["ordinate"]]
+    scale = points["C"][1] / height(point_c(own), joint["ordinate"])
+    assert own["envelope"]
     envelope = zip(own["envelope"]["strain"], own["envelope"][joint["ordinate"]], strict=True)
     curve = [(x, y * scale) for x, y in envelope]
     if strength["lower_bound"] or own["lower_bound"]:
@@ -188,7 +190,7 @@ def _side(joint: Direction, name: str, arm: float, marks: Marks, notes: Notes) -
 
 
 def _point_marks(
-    joint: Direction, shape: Direction, strength: Direction, marks: Marks
+    joint: JointData, shape: JointSide, strength: JointSide, marks: Marks
 ) -> PointMarks:
     shape_key, strength_key = (STRONGER if each is joint else OTHER for each in (shape, strength))
     found = {
@@ -204,11 +206,11 @@ def _point_marks(
     return {letter: words for letter, words in found.items() if words}
 
 
-def _peak(direction: Direction) -> float:
-    return float(direction["key_points"]["C"]["shear_force"])
+def _peak(direction: JointSide) -> float:
+    return point_c(direction)["shear_force"] or 0.0
 
 
-def _warn_about_points(direction: Direction, name: str, notes: Notes) -> None:
+def _warn_about_points(direction: JointSide, name: str, notes: Notes) -> None:
     for letter, point in direction["key_points"].items():
         if letter == "D" and direction["lower_bound"]:
             continue
@@ -217,7 +219,7 @@ def _warn_about_points(direction: Direction, name: str, notes: Notes) -> None:
             notes.warn(
                 f"{subject} was not reached, so the spring has no descent beyond what was measured."
             )
-        elif letter == "D" and not point["strain"]:
+        elif point and letter == "D" and not point["strain"]:
             notes.warn(
                 f"{subject} has no strain. The joint lost strength that the spring does not lose."
             )

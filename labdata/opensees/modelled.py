@@ -1,7 +1,6 @@
 """The spring that a model predicts."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from labdata.description import Description
 from labdata.errors import InputError, suggestion
@@ -9,6 +8,7 @@ from labdata.opensees.spring import ASSUMED_PINCH, Spring, frame_of
 from labdata.pipeline.models import model_results
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.specimen import missing_keys
+from labdata.result.schema.models import ModelData
 from reduction import scissors
 from reduction.models import biddah_ghobarah, catalogue
 from reduction.models.biddah_ghobarah.bond_slip import Curve, SpringPoint
@@ -17,14 +17,15 @@ from reduction.models.interface import Point
 from reduction.pinching4 import Backbone, Material, Vertex, backbone_through, departure
 from reduction.specimen import Specimen
 
-Row = Mapping[str, Any]
-
 _NOTABLE = 0.005  # of the peak
 
 
 def modelled_spring(description: Description, model: str, notes: Notes) -> Spring:
     """Through a model's key points. Its one curve of joint shear serves both directions."""
     row = _prediction(description, model)
+    points, found = row["key_points"], row["curve"]
+    assert points
+    assert found
     closing = -1 if description.rig.closing == "negative" else 1
     specimen, arms = frame_of(description, closing, notes)
     for text in row["assumptions"]:
@@ -32,15 +33,15 @@ def modelled_spring(description: Description, model: str, notes: Notes) -> Sprin
     for text in row["warnings"]:
         notes.warn(text)
     notes.warn("The model gives a backbone only: the pinching is assumed, with no degradation.")
-    if "D" not in row["key_points"]:
+    if "D" not in points:
         notes.warn("The model has no point D, so the spring loses no more strength than its curve.")
 
-    curve = list(zip(row["curve"]["strain"], row["curve"]["shear_force"], strict=True))
+    curve = list(zip(found["strain"], found["shear_force"], strict=True))
     if len({x for x, _ in curve}) < len(curve):
         notes.assume("Each vertical step of the model's curve is spread over 1% of C's rotation.")
     curves = [[(x, y * arm) for x, y in curve] for arm in arms]
     positive, negative = (
-        {name: (at["strain"], at["shear_force"] * arm) for name, at in row["key_points"].items()}
+        {name: (at["strain"], at["shear_force"] * arm) for name, at in points.items()}
         for arm in arms
     )
     backbones = _backbone(positive, curves[0], notes), _backbone(negative, curves[1], notes)
@@ -65,7 +66,7 @@ def usable_models(description: Description) -> str:
     )
 
 
-def _prediction(description: Description, model: str) -> Row:
+def _prediction(description: Description, model: str) -> ModelData:
     if model not in catalogue.MODELS:
         raise InputError(f"there is no model {model!r}; {suggestion(model, catalogue.MODELS)}")
     row = model_results(description, None, Notes())[model]

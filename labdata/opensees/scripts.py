@@ -21,7 +21,7 @@ def python_script(summary: dict[str, Any], reversals: list[float]) -> str:
     return environment.from_string(template).render(
         summary,
         version=__version__,
-        title=repr(title(summary)),
+        title=repr(title(summary["name"], summary["synthetic"])),
         comments=_comments(statements(summary)),
         reversals=_wrapped(" ".join(f"{short(each)}," for each in reversals), "    ", "    "),
     )
@@ -30,7 +30,9 @@ def python_script(summary: dict[str, Any], reversals: list[float]) -> str:
 def tcl_script(summary: dict[str, Any]) -> str:
     """Comments, and the commands that define material 1."""
     heading = f"The rotational spring of a beam-column joint. Written by labdata {__version__}."
-    comments = _comments([heading, f"Specimen: {title(summary)}", *statements(summary)])
+    comments = _comments(
+        [heading, f"Specimen: {title(summary['name'], summary['synthetic'])}", *statements(summary)]
+    )
     return "\n".join([comments, *summary["tcl"], ""])
 
 

@@ -9,7 +9,6 @@ from labdata.description.schema import DescribedAnalysis
 from labdata.errors import InputError
 from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.channels.slipping import without_slips
-from labdata.pipeline.joint.load import drift_length
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.theory import RigTheory
 from labdata.units.parsing import factor, kind_of, split_quantity
@@ -22,20 +21,22 @@ _MOST_DRIFT = 0.25
 
 def with_theory(settings: DescribedAnalysis, theory: RigTheory | None) -> DescribedAnalysis:
     """Theory supplies what the description leaves out, but does not choose the yield method."""
-    keys = {"theoretical_load": "ultimate_force", "theoretical_stiffness": "cracked_stiffness"}
-    if settings.method == "given":
-        keys["yield_displacement"] = "yield_displacement"
-    filled = {
-        name: getattr(settings, name) or theory.summary[source]
-        for name, source in keys.items()
-        if theory
-    }
-    return settings.model_copy(update={**filled, "yield_method": settings.method})
+    filled: dict[str, object] = {"yield_method": settings.method}
+    if found := theory and theory.summary:
+        filled["theoretical_load"] = settings.theoretical_load or found["ultimate_force"]
+        filled["theoretical_stiffness"] = (
+            settings.theoretical_stiffness or found["cracked_stiffness"]
+        )
+        if settings.method == "given":
+            filled["yield_displacement"] = (
+                settings.yield_displacement or found["yield_displacement"]
+            )
+    return settings.model_copy(update=filled)
 
 
 def in_length(measured: Measurements, description: Description, notes: Notes) -> Measurements:
     """A drift becomes a displacement where the geometry is known."""
-    length, displacement = drift_length(description), measured.displacement
+    length, displacement = description.drift_length, measured.displacement
     if length and displacement.kind == "strain":
         notes.assume(f"The drift {displacement.name!r} was multiplied by {length:.5g} mm.")
         displacement = replace(
@@ -60,7 +61,7 @@ def checked_analysis(
     notes.note(*analysis.notes)
     reach, length = (
         max(abs(run.peak_displacement) for run in analysis.runs),
-        drift_length(description),
+        description.drift_length,
     )
     in_mm = measured.displacement.kind == "length"
     if in_mm and length and not _MOST_DRIFT / 500 < reach / length < _MOST_DRIFT:
@@ -120,7 +121,7 @@ def _in_units(
     """A pinned displacement, as a magnitude in the unit of the record."""
     number, unit = split_quantity(value) if isinstance(value, str) else (value, "")
     displacement = measured.displacement
-    kind, length = kind_of(unit, "length") if unit else None, drift_length(description)
+    kind, length = kind_of(unit, "length") if unit else None, description.drift_length
     if kind == displacement.kind or (kind is None and displacement.kind == "strain"):
         return abs(number) * (factor(unit, displacement.unit) if unit else 1.0)
     if kind == "strain" and displacement.kind == "length" and length:

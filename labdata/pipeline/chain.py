@@ -1,11 +1,11 @@
 """The main job: from a description or a log to a result."""
 
-from os import PathLike
-from pathlib import Path
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, Unpack, cast
 
+from labdata.description.overrides import Described
 from labdata.errors import InputError
-from labdata.logs import says_synthetic
+from labdata.logs import ReadOptions, says_synthetic
 from labdata.pipeline.analysing import checked_analysis, in_length, with_theory
 from labdata.pipeline.channels.assembly import assemble
 from labdata.pipeline.channels.columns import Logged, as_logged
@@ -15,7 +15,7 @@ from labdata.pipeline.comparison import acceptance, comparison
 from labdata.pipeline.cyclic import cyclic_results
 from labdata.pipeline.gauges.layout import key
 from labdata.pipeline.gauges.results import gauge_results, no_gauges
-from labdata.pipeline.inputs import Inputs, gather_inputs
+from labdata.pipeline.inputs import GivenLog, GivenLogs, Inputs, gather_inputs
 from labdata.pipeline.joint.results import joint_results
 from labdata.pipeline.joint.strength import mark_lower_bounds
 from labdata.pipeline.models import model_results
@@ -24,76 +24,84 @@ from labdata.pipeline.record import build_record
 from labdata.pipeline.settling import inherited_doubts, open_doubts
 from labdata.pipeline.theory import RigTheory, rig_theory, theory_lines
 from labdata.result.result import FORMAT_VERSION, Result
+from labdata.result.schema import FindingsData, LogData, ResultData, SettingsData
+from labdata.result.schema.cyclic import UltimateKey
 from labdata.units.display import STANDARD_UNITS, compound
 from labdata.version import __version__
 from reduction import Analysis, ReductionError
 from reduction.arrays import Floats
+from reduction.settings import YieldMethod
 
 
 def reduce(
-    path: str | PathLike[str],
+    path: Described | GivenLog,
     force: str | int | None = None,
     displacement: str | int | None = None,
     *,
+    logs: GivenLogs | None = None,
+    overrides: Mapping[str, Any] | None = None,
     force_unit: str | None = None,
     displacement_unit: str | None = None,
     ultimate_ratio: float | None = None,
-    yield_method: str | None = None,
-    ductility_from: str | None = None,
-    format: str | None = None,
-    sheet: str | int | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    dates: str | None = None,
-    block: int | None = None,
+    yield_method: YieldMethod | None = None,
+    ductility_from: UltimateKey | None = None,
+    **log_options: Unpack[ReadOptions],
 ) -> Result:
     """Reduce a test. Nothing is written until the result is saved.
 
     Parameters
     ----------
     path
-        A test description (``.toml``), or a log alone for the cyclic part only.
+        A test description: its file (``.toml``), a mapping of its tables, or a `Description`. Or a
+        log alone, for the cyclic part only: its file, a DataFrame or a Dataset.
     force, displacement
         A channel's name, or its column number from 1. Left out, each comes from the description
         or is inferred from the log's units and names.
+    logs
+        What to read in place of the description's logs: one log, a list of them all, or a mapping
+        from the names of some. Each is a DataFrame, a Dataset or a file. Head a DataFrame's
+        columns as a file's would be, such as ``"Load (kN)"``.
+    overrides
+        Values for keys of the description, such as ``{"specimen.beam.lever_arm": "340 mm"}``.
+        Entries of a list count from 1, as in ``gauges[2].position``. None takes a key out.
     force_unit, displacement_unit
         The units of those channels, where the log gives none.
     ultimate_ratio, yield_method, ductility_from
         As in the description's ``[analysis]`` table, which they override.
-    format, sheet, encoding, decimal, dates, block
-        As for `labdata.read`.
+    **log_options
+        The keywords of `labdata.read`.
 
     Raises
     ------
     InputError
         If a file or a setting cannot be used.
     """
+    if unknown := log_options.keys() - ReadOptions.__annotations__.keys():
+        raise TypeError(f"reduce() got an unexpected keyword argument {unknown.pop()!r}")
     inputs = gather_inputs(
-        Path(path),
+        path,
+        logs,
+        overrides,
         channels={
             "force": _given(column=force, unit=force_unit),
             "displacement": _given(column=displacement, unit=displacement_unit),
         },
-        log_options=_given(
-            format=format, sheet=sheet, encoding=encoding, decimal=decimal, dates=dates, block=block
-        ),
+        log_options=_given(**log_options),
         settings=_given(
             ultimate_ratio=ultimate_ratio, yield_method=yield_method, ductility_from=ductility_from
         ),
     )
     try:
-        return _reduce(inputs, Path(path))
+        return _reduce(inputs)
     except (InputError, ReductionError) as error:
-        logs = inputs.description.logs
-        place = f"{path} ({logs[0].path})" if inputs.described and len(logs) == 1 else path
-        raise InputError(f"{place}: {error}") from None
+        raise InputError(f"{inputs.place}: {error}") from None
 
 
 def _given(**values: object) -> dict[str, Any]:
     return {key: value for key, value in values.items() if value is not None}
 
 
-def _reduce(inputs: Inputs, path: Path) -> Result:
+def _reduce(inputs: Inputs) -> Result:
     description, notes = inputs.description, Notes()
     logs, accounts = _assembled(inputs, notes)
     measured = in_length(
@@ -103,23 +111,29 @@ def _reduce(inputs: Inputs, path: Path) -> Result:
     settings = with_theory(description.analysis, theory)
     analysis, measured, slips = checked_analysis(measured, description, settings, notes)
 
-    results = cyclic_results(analysis, settings, notes)
+    found: FindingsData = {
+        **cyclic_results(analysis, settings, notes),
+        "joint": None,
+        **no_gauges().keys,
+        "theory": None,
+        "models": {},
+        "comparison": None,
+        "acceptance": None,
+    }
     if inputs.described:
-        series = _add_specimen_results(results, inputs, measured, analysis, theory, notes)
+        series = _add_specimen_results(found, inputs, measured, analysis, theory, notes)
     else:
         series = {}
-        results |= {"joint": None, **no_gauges().keys, "models": {}}
-        results |= dict.fromkeys(("theory", "comparison", "acceptance"))
         notes.switch_off("joint shear, key points and models", ["a test description"])
 
     health = check_health(logs, measured, analysis, slips, notes) if inputs.logs else []
-    notes.doubt(*inherited_doubts(results, notes.doubts))
-    doubts = open_doubts(results, settings.confirmed, notes)
+    notes.doubt(*inherited_doubts(found, notes.doubts))
     force, displacement = measured.force, measured.displacement
     title = inputs.sheet.title.lower() if inputs.sheet else ""
-    data = {
+    used = {"force": force.name, "displacement": displacement.name, **settings.model_dump()}
+    data: ResultData = {
         "format_version": FORMAT_VERSION,
-        "name": description.specimen.name or path.stem,
+        "name": description.specimen.name or inputs.name,
         "synthetic": description.specimen.synthetic
         or any(map(says_synthetic, inputs.logs))
         or "synthetic data" in title,
@@ -130,7 +144,7 @@ def _reduce(inputs: Inputs, path: Path) -> Result:
             "energy": compound(force.unit, "*", displacement.unit),
             "stiffness": compound(force.unit, "/", displacement.unit),
         },
-        "doubts": doubts,
+        "doubts": open_doubts(found, settings.confirmed, notes),
         "warnings": notes.warnings,
         "notes": notes.notes,
         "assumptions": notes.assumptions,
@@ -138,22 +152,18 @@ def _reduce(inputs: Inputs, path: Path) -> Result:
         "provenance": {
             "inputs": inputs.hashes.result(),
             "version": __version__,
-            "settings": {
-                "force": force.name,
-                "displacement": displacement.name,
-                **settings.model_dump(),
-            },
+            "settings": cast(SettingsData, used),
         },
         "description": description.model_dump() if inputs.described else None,
         "logs": accounts,
         "health": health,
-        **results,
+        **found,
     }
     return Result(data, build_record(measured, analysis, series))
 
 
 def _add_specimen_results(
-    results: dict[str, Any],
+    found: FindingsData,
     inputs: Inputs,
     measured: Measurements,
     analysis: Analysis,
@@ -161,23 +171,21 @@ def _add_specimen_results(
     notes: Notes,
 ) -> dict[str, tuple[Floats, str]]:
     """Add the keys that need a description, and give their series for the record."""
-    description, runs = inputs.description, results["runs"]
-    joint = joint_results(description, measured, analysis, notes)
-    for run, extra in zip(runs, joint.per_run, strict=True):
-        run.update(extra)
+    description, runs = inputs.description, found["runs"]
+    joint = joint_results(description, measured, analysis, runs, notes)
     gauges = gauge_results(description, inputs.sheet, measured, analysis, joint, runs, notes)
-    results |= {"joint": joint.summary, **gauges.keys, "theory": None}
+    found.update({"joint": joint.summary, **gauges.keys})
     if theory:
-        beam_loaded = description.rig.loaded_at == "beam"
-        results["theory"] = theory.summary | theory_lines(theory, gauges.keys, beam_loaded, notes)
-    mark_lower_bounds(results, joint.verdicts, description, notes)
-    results["models"] = model_results(description, joint.summary, notes)
-    results["comparison"] = comparison(results)
-    results["acceptance"] = acceptance(description, measured, analysis, notes)
+        lines = theory_lines(theory, gauges.keys, description.rig.loaded_at == "beam", notes)
+        found["theory"] = {**theory.summary, "lines": lines}
+    mark_lower_bounds(found, joint.verdicts, description, notes)
+    found["models"] = model_results(description, joint.summary, notes)
+    found["comparison"] = comparison(found)
+    found["acceptance"] = acceptance(description, measured, analysis, notes)
     return joint.series | gauges.series
 
 
-def _assembled(inputs: Inputs, notes: Notes) -> tuple[list[Logged], list[dict[str, Any]]]:
+def _assembled(inputs: Inputs, notes: Notes) -> tuple[list[Logged], list[LogData]]:
     if inputs.sheet and not inputs.logs:
         return [inputs.sheet.as_logged()], []
     files: list[Logged] = []
@@ -197,7 +205,7 @@ def _assembled(inputs: Inputs, notes: Notes) -> tuple[list[Logged], list[dict[st
             }
         )
     logs, fitted = assemble(files, entries, notes)
-    return logs, [each | fit for each, fit in zip(facts, fitted, strict=True)]
+    return logs, [cast(LogData, each | fit) for each, fit in zip(facts, fitted, strict=True)]
 
 
 def _by_hand(inputs: Inputs) -> list[str]:

@@ -1,24 +1,23 @@
 """What qualifies the comparison of a test with the models, and the test's acceptance."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import cast
 
 from labdata.description import Description
 from labdata.pipeline.channels.measurements import Measurements
-from labdata.pipeline.joint.load import drift_length
 from labdata.pipeline.joint.strength import RISING
 from labdata.pipeline.notes import Notes
+from labdata.result.schema import FindingsData
+from labdata.result.schema.joint import point_c
+from labdata.result.schema.models import AcceptanceData, ComparisonData
 from reduction import Analysis
 from reduction.acceptance import aci_374
 
-Row = dict[str, Any]
 
-
-def comparison(data: Row) -> Row | None:
+def comparison(data: FindingsData) -> ComparisonData | None:
     """The result's `comparison` key, from its other keys."""
     joint = data["joint"]
-    peak = joint and joint["key_points"]["C"]["shear_force"]
-    if not peak:
+    if not (joint and (peak := point_c(joint)["shear_force"])):
         return None
     hoop_forces = [
         stage["hoop_force"] for stage in data["stages"] if stage["hoop_force"] is not None
@@ -34,10 +33,10 @@ def comparison(data: Row) -> Row | None:
 
 def acceptance(
     description: Description, measured: Measurements, analysis: Analysis, notes: Notes
-) -> Row | None:
+) -> AcceptanceData | None:
     """The result's `acceptance` key: the check of ACI 374.1."""
     displacement = measured.displacement
-    length = {"strain": 1.0, "length": drift_length(description), None: None}[displacement.kind]
+    length = {"strain": 1.0, "length": description.drift_length, None: None}[displacement.kind]
     if length is None:
         span = (
             "specimen.beam.length"
@@ -47,4 +46,7 @@ def acceptance(
         needs = description.lacking("rig.loaded_at", span) or ["channels.displacement.unit"]
         notes.switch_off("acceptance by ACI 374.1", needs)
         return None
-    return asdict(aci_374(analysis, displacement.values, measured.force.values, length))
+    return cast(
+        AcceptanceData,
+        asdict(aci_374(analysis, displacement.values, measured.force.values, length)),
+    )

@@ -1,10 +1,19 @@
 """The cyclic part of a result: runs, cycles, levels and directions."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import cast
 
 from labdata.description.schema import DescribedAnalysis
 from labdata.pipeline.notes import Notes
+from labdata.result.schema.cyclic import (
+    CycleData,
+    CyclicData,
+    DirectionData,
+    LevelData,
+    LoadPoint,
+    RunData,
+    UltimateData,
+)
 from reduction import Analysis, Direction
 from reduction.arrays import ratio
 from reduction.cycles import peak_curves
@@ -12,7 +21,7 @@ from reduction.directions import DIRECTION_NAMES
 from reduction.ductility import Ultimate
 
 
-def cyclic_results(analysis: Analysis, settings: DescribedAnalysis, notes: Notes) -> dict[str, Any]:
+def cyclic_results(analysis: Analysis, settings: DescribedAnalysis, notes: Notes) -> CyclicData:
     """The result's keys that need only force and displacement."""
     for direction in analysis.directions:
         for method, point in direction.yield_points.items():
@@ -21,22 +30,22 @@ def cyclic_results(analysis: Analysis, settings: DescribedAnalysis, notes: Notes
                 notes.assume(f"Yield by {method} in the {name} direction: {point.note}.")
     return {
         "runs": _runs(analysis, settings),
-        "cycles": [asdict(cycle) for cycle in analysis.cycles],
-        "levels": [asdict(level) for level in analysis.levels],
+        "cycles": [cast(CycleData, asdict(cycle)) for cycle in analysis.cycles],
+        "levels": [cast(LevelData, asdict(level)) for level in analysis.levels],
         "total_energy": analysis.total_energy,
         "directions": {
-            "positive": analysis.positive and _direction(analysis, analysis.positive),
-            "negative": analysis.negative and _direction(analysis, analysis.negative),
+            name: _direction(analysis, each) if each else None
+            for name, each in (("positive", analysis.positive), ("negative", analysis.negative))
         },
     }
 
 
-def _runs(analysis: Analysis, settings: DescribedAnalysis) -> list[dict[str, Any]]:
+def _runs(analysis: Analysis, settings: DescribedAnalysis) -> list[RunData]:
     greatest = max(abs(run.peak_force) for run in analysis.runs)
     first_stiffness = analysis.runs[0].stiffness
     return [
         {
-            **asdict(run),
+            **cast(RunData, asdict(run)),
             "share_of_peak_force": abs(run.peak_force) / greatest,
             "share_of_first_stiffness": ratio(run.stiffness, first_stiffness),
             "share_of_theoretical_load": ratio(abs(run.peak_force), settings.theoretical_load),
@@ -46,25 +55,33 @@ def _runs(analysis: Analysis, settings: DescribedAnalysis) -> list[dict[str, Any
     ]
 
 
-def _direction(analysis: Analysis, direction: Direction) -> dict[str, Any]:
+def _direction(analysis: Analysis, direction: Direction) -> DirectionData:
     sign = direction.sign
 
-    def signed(displacement: float, force: float) -> dict[str, float]:
+    def signed(displacement: float, force: float) -> LoadPoint:
         return {"displacement": sign * displacement, "force": sign * force}
 
-    def end(ultimate: Ultimate) -> dict[str, Any]:
-        return asdict(ultimate) | signed(ultimate.displacement, ultimate.force)
+    def end(ultimate: Ultimate) -> UltimateData:
+        return {
+            **signed(ultimate.displacement, ultimate.force),
+            "reached": ultimate.reached,
+            "pinned": ultimate.pinned,
+        }
 
     return {
         "envelope": {
-            "displacement": sign * direction.envelope.x + 0.0,  # no negative zero
-            "force": sign * direction.envelope.y + 0.0,
+            "displacement": (sign * direction.envelope.x + 0.0).tolist(),  # no negative zero
+            "force": (sign * direction.envelope.y + 0.0).tolist(),
         },
         "peak": signed(direction.peak_displacement, direction.peak_force),
         "ultimate": end(direction.ultimate),
         "ultimate_any_cycle": end(direction.ultimate_any_cycle),
         "yield": {
-            method: asdict(point) | signed(point.displacement, point.force)
+            method: {
+                **signed(point.displacement, point.force),
+                "note": point.note,
+                "pinned": point.pinned,
+            }
             for method, point in direction.yield_points.items()
         },
         "ductility": direction.ductility,

@@ -1,18 +1,18 @@
 """Every model's prediction for a described specimen, set beside what was measured."""
 
-from os import PathLike
-from pathlib import Path
+from collections.abc import Mapping
 from typing import Any
 
-from labdata.description import Description, load_description
+from labdata.description import Description
+from labdata.description.overrides import Described, description_from
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.specimen import described_specimen, missing_keys
+from labdata.result.schema.joint import JointData, KeyPointData
+from labdata.result.schema.models import ModelCurve, ModelData, ModelDetail, ModelPoint
 from reduction.arrays import ratio
 from reduction.models import catalogue, kim_lafave
-from reduction.models.interface import Detail, Model, NotApplicable, Prediction
+from reduction.models.interface import Detail, Model, NotApplicable, Point
 from reduction.specimen import Specimen
-
-Row = dict[str, Any]
 
 # The unit of each kind of detail in a result, and the factor to it from N, mm and MPa.
 _UNITS = {
@@ -26,111 +26,108 @@ _UNITS = {
     "angle": ("rad", 1.0),
     None: (None, 1.0),
 }
-_ANSWERS = ("shear_strength", "shear_stress", "joint_area", "strength_ratio", "key_points", "curve")
+
+Measured = Mapping[str, KeyPointData]
 
 
-def predict(path: str | PathLike[str]) -> dict[str, Row]:
+def predict(path: Described, *, overrides: Mapping[str, Any] | None = None) -> dict[str, ModelData]:
     """Every model's answer for a test description, of which only ``[specimen]`` is needed.
 
-    The answer is the ``models`` key of a result, with no ratios to a test.
+    The description and `overrides` are as for `labdata.reduce`. The answer is the ``models`` key
+    of a result, with no ratios to a test.
     """
-    return model_results(load_description(Path(path)), None, Notes())
+    return model_results(description_from(path, overrides), None, Notes())
 
 
-def model_results(description: Description, joint: Row | None, notes: Notes) -> dict[str, Row]:
+def model_results(
+    description: Description, joint: JointData | None, notes: Notes
+) -> dict[str, ModelData]:
     """The result's `models` key. `joint` is its `joint` key."""
     specimen, assumed = described_specimen(description)
     measured = {name: each for name, each in (joint["key_points"] if joint else {}).items() if each}
     rows = {
         name: _row(model, specimen, assumed, measured) for name, model in catalogue.MODELS.items()
     }
-    if (main := rows["kim_lafave"])["applicable"]:
+    if points := (main := rows["kim_lafave"])["key_points"]:
         for name, point in kim_lafave.key_points(kim_lafave.joint_of(specimen)).items():
-            main["key_points"][name] |= {
-                "stress_band": point.stress_band,
-                "strain_band": point.strain_band,
-            }
+            points[name]["stress_band"] = list(point.stress_band)
+            points[name]["strain_band"] = list(point.strain_band)
         for warning in main["warnings"]:
             notes.warn(warning)
     if lacking := [row for row in rows.values() if row["missing"]]:
-        count = f"{len(lacking)} of " * (len(lacking) < len(rows)) + f"the {len(rows)} models"
-        notes.switch_off(count, (key for row in lacking for key in row["missing"]))
+        some = f"{len(lacking)} of " if len(lacking) < len(rows) else ""
+        notes.switch_off(
+            f"{some}the {len(rows)} models", (key for row in lacking for key in row["missing"])
+        )
     return rows
 
 
-def _row(model: Model, specimen: Specimen, assumed: dict[str, str], measured: Row) -> Row:
-    row: Row = {
+def _row(
+    model: Model, specimen: Specimen, assumed: dict[str, str], measured: Measured
+) -> ModelData:
+    row: ModelData = {
         "title": model.title,
         "source": model.source,
         "applicable": False,
         "reason": None,
         "missing": missing_keys(specimen, model.needs),
-        **dict.fromkeys(_ANSWERS),
+        "shear_strength": None,
+        "shear_stress": None,
+        "joint_area": None,
+        "strength_ratio": None,
+        "key_points": None,
+        "curve": None,
         "details": {},
         "assumptions": [],
         "warnings": [],
     }
     if row["missing"]:
-        hint = "; for a joint without hoops, give specimen.hoops.sets = 0"
-        hint *= "specimen.hoops.sets" in row["missing"]
-        return row | {"reason": f"the description lacks {', '.join(row['missing'])}{hint}"}
+        reason = f"the description lacks {', '.join(row['missing'])}"
+        if "specimen.hoops.sets" in row["missing"]:
+            reason += "; for a joint without hoops, give specimen.hoops.sets = 0"
+        return {**row, "reason": reason}
     try:
         found = catalogue.predict(model, specimen)
     except NotApplicable as refusal:
-        return row | {"reason": str(refusal)}
-    return (
-        row
-        | _answers(found, specimen, measured)
-        | {
-            "applicable": True,
-            "details": {name: _detail(detail) for name, detail in found.details.items()},
-            "assumptions": [
-                *(assumed[name] for name in model.needs if name in assumed),
-                *found.assumptions,
-            ],
-            "warnings": list(found.warnings),
-        }
-    )
-
-
-def _answers(found: Prediction, specimen: Specimen, measured: Row) -> Row:
-    """Stresses are put on the area of the measured stress, whatever the model's own."""
-    area = (
-        None
-        if specimen.lacking("beam.width", "column.width", "column.depth")
-        else specimen.joint_area
-    )
-
-    def kilonewtons(force: float | None) -> float | None:
-        return None if force is None else force / 1000
-
-    points = {
-        name: {
-            "stress": ratio(point.force, area),
-            "strain": point.strain,
-            "shear_force": point.force / 1000,
-            "stress_ratio": ratio(measured.get(name, {}).get("shear_force"), point.force / 1000),
-            "strain_ratio": ratio(measured.get(name, {}).get("strain"), point.strain),
-        }
-        for name, point in found.key_points.items()
-    }
-    curve = {
+        return {**row, "reason": str(refusal)}
+    # Stresses are put on the area of the measured stress, whatever the model's own.
+    sized = not specimen.lacking("beam.width", "column.width", "column.depth")
+    area, strength = specimen.joint_area if sized else None, ratio(found.shear_strength, 1000)
+    curve: ModelCurve = {
         "strain": [point.strain for point in found.curve],
         "shear_force": [point.force / 1000 for point in found.curve],
         "stress": [ratio(point.force, area) for point in found.curve],
     }
-    strength = kilonewtons(found.shear_strength)
+    points = {name: _point(at, area, measured.get(name)) for name, at in found.key_points.items()}
     return {
+        **row,
+        "applicable": True,
         "shear_strength": strength,
         "shear_stress": ratio(found.shear_strength, area),
         "joint_area": found.joint_area,
-        "strength_ratio": ratio(measured.get("C", {}).get("shear_force"), strength),
+        "strength_ratio": ratio(measured["C"]["shear_force"], strength) if measured else None,
         "key_points": points or None,
         "curve": curve if found.curve else None,
+        "details": {name: _detail(detail) for name, detail in found.details.items()},
+        "assumptions": [
+            *(assumed[name] for name in model.needs if name in assumed),
+            *found.assumptions,
+        ],
+        "warnings": list(found.warnings),
     }
 
 
-def _detail(detail: Detail) -> Row:
+def _point(point: Point, area: float | None, test: KeyPointData | None) -> ModelPoint:
+    return {
+        "stress": ratio(point.force, area),
+        "strain": point.strain,
+        "shear_force": point.force / 1000,
+        "stress_ratio": ratio(test["shear_force"], point.force / 1000) if test else None,
+        "strain_ratio": ratio(test["strain"], point.strain) if test else None,
+    }
+
+
+def _detail(detail: Detail) -> ModelDetail:
     unit, scale = _UNITS[detail.kind]
     value = None if detail.value is None else float(detail.value) * scale
     return {"label": detail.label, "value": value, "unit": unit, "note": detail.note}

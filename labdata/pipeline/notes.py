@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
 
+from labdata.result.schema import SwitchedOff
 from reduction.findings import Findings
 
 
@@ -12,7 +12,7 @@ class Notes(Findings):
     """Collected as the reduction goes, and written into the result."""
 
     assumptions: list[str] = field(default_factory=list)
-    switched_off: list[dict[str, Any]] = field(default_factory=list)
+    switched_off: list[SwitchedOff] = field(default_factory=list)
 
     def assume(self, text: str) -> None:
         if text not in self.assumptions:

@@ -2,25 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
-from typing import Any
+from typing import Any, cast
 
 from labdata.pipeline.notes import Notes
 from labdata.result.doubts import covers, joint_sides
+from labdata.result.schema import DoubtData, FindingsData
 from reduction.directions import DIRECTION_NAMES
 from reduction.findings import Doubt
 
 
-def inherited_doubts(results: Mapping[str, Any], doubts: Sequence[Doubt]) -> list[Doubt]:
+def inherited_doubts(results: FindingsData, doubts: Sequence[Doubt]) -> list[Doubt]:
     """The joint's stress is made from the force, and shares a doubt about its peak or fall."""
     found = []
     for key, side in joint_sides(results).items():
-        name = DIRECTION_NAMES[side["direction"]]
+        name, descent = DIRECTION_NAMES[side["direction"]], side["key_points"]["D"]
         for doubt in doubts:
             if covers(doubt.about, f"directions.{name}.peak"):
                 found.append(Doubt(f"{key}.key_points", doubt.reason, doubt.settled_by))
-            elif doubt.about == f"directions.{name}.ultimate" and (
-                side["key_points"]["D"] or {}
-            ).get("strain"):
+            elif doubt.about == f"directions.{name}.ultimate" and descent and descent["strain"]:
                 about = f"{key}.key_points.D.strain"
                 found.append(Doubt(about, doubt.reason, f"key_points.{name}.D"))
     return found
@@ -28,7 +27,7 @@ def inherited_doubts(results: Mapping[str, Any], doubts: Sequence[Doubt]) -> lis
 
 def open_doubts(
     results: Mapping[str, Any], confirmed: Sequence[str], notes: Notes
-) -> list[dict[str, Any]]:
+) -> list[DoubtData]:
     """The result's `doubts` key. One that the user has confirmed becomes a note."""
     doubts = [each for each in notes.doubts if _is_open(results, each.about)]
     left = []
@@ -38,7 +37,7 @@ def open_doubts(
                 f"Confirmed in the description: {doubt.about}. The doubt was: {doubt.reason}"
             )
         else:
-            left.append(asdict(doubt))
+            left.append(cast(DoubtData, asdict(doubt)))
     for key in confirmed:
         if not any(covers(key, doubt.about) for doubt in doubts):
             notes.warn(f"analysis.confirmed lists {key!r}, which is not in doubt. Take it out.")

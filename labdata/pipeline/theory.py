@@ -8,14 +8,14 @@ import numpy as np
 
 from labdata.description import Description
 from labdata.pipeline.channels.measurements import Measurements
-from labdata.pipeline.joint.load import column_shear_per_force, drift_length
+from labdata.pipeline.joint.load import column_shear_per_force
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.specimen import described_specimen
+from labdata.result.schema.gauges import GaugesData
+from labdata.result.schema.models import TheoryData, TheoryLine
 from reduction.models import catalogue, renton
 from reduction.models.interface import NotApplicable
 from reduction.specimen import Specimen
-
-Row = dict[str, Any]
 
 _POINTS = 41
 
@@ -26,13 +26,13 @@ class RigTheory:
 
     specimen: Specimen
     shear_per_force: float
-    summary: Row
+    summary: TheoryData
     """The result's `theory` key, without its lines."""
 
 
 def rig_theory(description: Description, measured: Measurements) -> RigTheory | None:
     """None where the model `renton` says why it does not apply, or the channels lack units."""
-    specimen, length = described_specimen(description)[0], drift_length(description)
+    specimen, length = described_specimen(description)[0], description.drift_length
     if not length or (measured.force.kind, measured.displacement.kind) != ("force", "length"):
         return None
     try:
@@ -41,7 +41,7 @@ def rig_theory(description: Description, measured: Measurements) -> RigTheory | 
         return None
     found = renton.theory(specimen)
     per_force = 1000 * column_shear_per_force(description, measured.actuators)
-    summary = {
+    summary: TheoryData = {
         "cracking_force": found.cracking_shear / per_force,
         "yield_force": found.yield_shear / per_force,
         "ultimate_force": found.ultimate_shear / per_force,
@@ -49,47 +49,50 @@ def rig_theory(description: Description, measured: Measurements) -> RigTheory | 
         "uncracked_stiffness": found.uncracked_stiffness / per_force / length,
         "cracked_stiffness": found.cracked_stiffness / per_force / length,
         "yield_displacement": found.yield_shear / found.cracked_stiffness * length,
+        "lines": [],
     }
     return RigTheory(specimen, per_force, summary)
 
 
-def theory_lines(theory: RigTheory, gauges: Row, beam_loaded: bool, notes: Notes) -> Row:
+def theory_lines(
+    theory: RigTheory, gauges: GaugesData, beam_loaded: bool, notes: Notes
+) -> list[TheoryLine]:
     """Theoretical strains and shapes at the first peak each way that is below yield.
 
     `gauges` are the gauges' keys of the result. Which way is downward is taken from them.
     """
     firsts: dict[int, int] = {}
     for index, stage in enumerate(gauges["stages"]):
-        if stage["peak"] and abs(stage["force"]) < theory.summary["yield_force"]:
-            firsts.setdefault(stage["direction"], index)
+        if stage["peak"] and abs(stage["force"] or 0) < theory.summary["yield_force"]:
+            firsts.setdefault(stage["direction"] or 0, index)
     lines = {
         way: _lines(theory, gauges, list(firsts.values()), way, beam_loaded) for way in (1, -1)
     }
-    way = max(lines, key=lambda each: sum(line["agreement"] for line in lines[each]))
+    way = max(lines, key=lambda each: sum(agreement for _, agreement in lines[each]))
     if lines[way]:
         notes.assume(
             f"For the theoretical lines, the {'positive' if way > 0 else 'negative'} direction was "
             "taken to bend the beam downward, as the gauges show."
         )
-    return {"lines": [{k: v for k, v in line.items() if k != "agreement"} for line in lines[way]]}
+    return [line for line, _ in lines[way]]
 
 
 def _lines(
-    theory: RigTheory, gauges: Row, stages: list[int], way: int, beam_loaded: bool
-) -> list[Row]:
+    theory: RigTheory, gauges: GaugesData, stages: list[int], way: int, beam_loaded: bool
+) -> list[tuple[TheoryLine, float]]:
     specimen, lines = theory.specimen, []
     strains = {(row["gauge"], row["stage_index"]): row["strain"] for row in gauges["strains"]}
     placed = [
-        g
+        (g["on"], g["member"], g["position"], g["name"])
         for g in gauges["gauges"]
         if g["member"] in ("beam", "column") and g["position"] is not None
     ]
     for index in stages:
-        shear = way * gauges["stages"][index]["force"] * theory.shear_per_force
-        for on, member in dict.fromkeys((each["on"], each["member"]) for each in placed):
+        shear = way * (gauges["stages"][index]["force"] or 0) * theory.shear_per_force
+        for on, member in dict.fromkeys((on, member or "") for on, member, _, _ in placed):
             side = re.search("top|bottom" if member == "beam" else "inner|outer", on.lower())
             readings = [
-                (g["position"], strains.get((g["name"], index))) for g in placed if g["on"] == on
+                (at, strains.get((name, index))) for bar, _, at, name in placed if bar == on
             ]
             if side and len(readings) > 1:
                 along = np.linspace(
@@ -119,16 +122,17 @@ def _line(
     along: np.ndarray,
     values: np.ndarray,
     readings: list[tuple[float, Any]],
-) -> Row:
+) -> tuple[TheoryLine, float]:
+    """The line, and how well it agrees with the readings, from -1 to 1."""
     known = np.isfinite(values)
     positions, read = np.array(readings, dtype=float).T
     expected = np.interp(positions, along, np.nan_to_num(values))
     size = float(np.linalg.norm(expected) * np.linalg.norm(np.nan_to_num(read)))
-    return {
+    line: TheoryLine = {
         "kind": kind,
         "on": on,
         "stage_index": stage,
-        "position": along[known],
-        "value": values[known],
-        "agreement": float(np.nansum(expected * read)) / size if size else 0.0,
+        "position": along[known].tolist(),
+        "value": values[known].tolist(),
     }
+    return line, float(np.nansum(expected * read)) / size if size else 0.0

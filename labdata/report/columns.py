@@ -1,17 +1,17 @@
 """Rows of a result become a table in the reader's units."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from labdata.result.rows import Row
-from labdata.units.display import Display, decimals
+from labdata.result.schema.keys import keys_of
+from labdata.units.display import Display, Kind, decimals
 
 
 class TableColumn(NamedTuple):
     key: str
     heading: str
-    kind: str | None = None
+    kind: Kind | None = None
     brief: bool = True
     """False for a column that only the workbook has room for."""
 
@@ -25,10 +25,24 @@ class Table:
     cells: list[list[Any]]
 
 
-Source = tuple[list[TableColumn], list[Row]]
+Source = tuple[list[TableColumn], Sequence[Mapping[str, Any]]]
+REMARKS = TableColumn("remarks", "Remarks")
 
 
-def make_table(title: str, columns: list[TableColumn], found: list[Row], display: Display) -> Table:
+def columns_of(shape: type, after: str = "", *more: TableColumn) -> list[TableColumn]:
+    """The columns that a table of the result declares, with `more` put in `after` one of them."""
+    columns = []
+    for name, key in keys_of(shape).items():
+        if key.place != "json":
+            columns.append(TableColumn(name, key.label, key.kind, key.place == "report"))
+        if name == after:
+            columns += more
+    return columns
+
+
+def make_table(
+    title: str, columns: list[TableColumn], found: Sequence[Mapping[str, Any]], display: Display
+) -> Table:
     columns = [each for each in columns if any(row.get(each.key) is not None for row in found)]
     scales = [display.scale(column.kind) for column in columns]
     return Table(

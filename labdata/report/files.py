@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from labdata.description.schema import Report
-from labdata.figures.fonts import fonts_for
+from labdata.figures.fonts import fonts_for, names_drawn
 from labdata.figures.plan import plan
-from labdata.figures.sheets import draw_sheet, names_drawn
+from labdata.figures.sheets import draw_sheet
 from labdata.progress import tracked, working
 from labdata.report.page import Picture, report_html
 from labdata.report.workbook import write_workbook

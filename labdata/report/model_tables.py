@@ -1,8 +1,13 @@
 """The columns and rows of the models' tables."""
 
-from labdata.report.columns import Source, TableColumn
-from labdata.result.rows import Data, Row, model_rows, ratio_remarks
-from labdata.units.display import Display
+from collections.abc import Mapping
+
+from labdata.report.columns import REMARKS, Source, TableColumn, columns_of
+from labdata.result.rows import curve_rows, model_rows, ratio_remarks
+from labdata.result.schema import ResultData
+from labdata.result.schema.keys import Row
+from labdata.result.schema.models import CriterionData, ModelCurve, ModelData, ModelPoint
+from labdata.units.display import Display, Kind
 from reduction.directions import DIRECTION_NAMES
 
 UNCONFIRMED = {
@@ -17,7 +22,7 @@ UNCONFIRMED_ACCEPTANCE = (
     "are not confirmed against ACI 374.1's own text. Check them before publishing a verdict."
 )
 
-_KINDS = {
+_KINDS: dict[str | None, Kind] = {
     "kN": "joint_force",
     "kN*m": "moment",
     "kN/mm": "joint_stiffness",
@@ -26,44 +31,21 @@ _KINDS = {
     "MPa": "stress",
     "rad": "rotation",
 }
-_MODELS = [
-    TableColumn("title", "Model"),
-    TableColumn("shear_strength", "Strength", "joint_force"),
-    TableColumn("shear_stress", "Stress on the test's area", "stress"),
-    TableColumn("strength_ratio", "Test / model"),
+_MODELS = columns_of(
+    ModelData,
+    "strength_ratio",
     TableColumn("strain", "Strain at C", "strain"),
     TableColumn("strain_ratio", "Strain, test / model"),
-    TableColumn("joint_area", "Own joint area", "area", False),
-    TableColumn("source", "Source", brief=False),
-    TableColumn("remarks", "Remarks"),
-]
+)
 _POINTS = [
     TableColumn("point", "Point"),
     TableColumn("test_stress", "Test stress", "stress"),
-    TableColumn("stress", "Model stress", "stress"),
-    TableColumn("stress_band", "Stress band", "stress"),
-    TableColumn("stress_ratio", "Stress, test / model"),
-    TableColumn("test_strain", "Test strain", "strain"),
-    TableColumn("strain", "Model strain", "strain"),
-    TableColumn("strain_band", "Strain band", "strain"),
-    TableColumn("strain_ratio", "Strain, test / model"),
-    TableColumn("remarks", "Remarks"),
+    *columns_of(ModelPoint, "stress_ratio", TableColumn("test_strain", "Test strain", "strain")),
+    REMARKS,
 ]
 _DETAILS = [TableColumn(key, key.title()) for key in ("model", "quantity", "value", "unit", "note")]
-_CURVES = [
-    TableColumn("model", "Model"),
-    TableColumn("strain", "Strain", "strain"),
-    TableColumn("stress", "Stress", "stress"),
-    TableColumn("shear_force", "Joint shear", "joint_force"),
-]
-_ACCEPTANCE = [
-    TableColumn("name", "Criterion"),
-    TableColumn("direction", "Direction"),
-    TableColumn("value", "Value"),
-    TableColumn("limit", "At least"),
-    TableColumn("passed", "Met"),
-    TableColumn("remarks", "Remarks", brief=False),
-]
+_CURVES = [TableColumn("model", "Model"), *columns_of(ModelCurve)]
+_ACCEPTANCE = [*columns_of(CriterionData), REMARKS._replace(brief=False)]
 _THEORY = [
     TableColumn("kind", "Line of"),
     TableColumn("on", "On"),
@@ -74,28 +56,36 @@ _THEORY = [
 ]
 
 
-def comparison_source(data: Data) -> Source:
+def comparison_source(models: Mapping[str, ModelData], test: ResultData | None) -> Source:
     """One row a model, on the common basis of joint shear force."""
     rows = []
-    for name, model in data["models"].items():
-        peak = (model["key_points"] or {}).get("C", {})
-        checks = ["a check, with no strength"] * (
-            model["applicable"] and not model["shear_strength"]
+    for name, model in models.items():
+        peak = (model["key_points"] or {}).get("C")
+        strain, ratio = (peak["strain"], peak["strain_ratio"]) if peak else (None, None)
+        said = {
+            model["reason"] or "": model["reason"],
+            "a check, with no strength": model["applicable"] and not model["shear_strength"],
+            "see its warnings": model["warnings"],
+            "not confirmed against the standard": model["applicable"] and name in UNCONFIRMED,
+        }
+        remarks = [text for text, holds in said.items() if holds]
+        remarks += ratio_remarks(test, "C", model["strength_ratio"], ratio) if test else []
+        rows.append(
+            {
+                **model,
+                "strain": strain,
+                "strain_ratio": ratio,
+                "remarks": "; ".join(remarks) or None,
+            }
         )
-        remarks = [model["reason"], *checks, *["see its warnings"] * bool(model["warnings"])]
-        if model["applicable"] and name in UNCONFIRMED:
-            remarks.append("not confirmed against the standard")
-        strains = {key: peak.get(key) for key in ("strain", "strain_ratio")}
-        remarks += ratio_remarks(data, "C", {**strains, "stress_ratio": model["strength_ratio"]})
-        rows.append({**model, **strains, "remarks": "; ".join(filter(None, remarks)) or None})
-    return _MODELS, rows
+    return [*_MODELS, REMARKS], rows
 
 
-def model_sources(data: Data, display: Display) -> dict[str, Source]:
+def model_sources(data: ResultData, display: Display) -> dict[str, Source]:
     models = data["models"].values()
-    criteria = (data["acceptance"] or {}).get("criteria", [])
+    criteria = data["acceptance"]["criteria"] if data["acceptance"] else []
     return {
-        "Models": comparison_source(data),
+        "Models": comparison_source(data["models"], data),
         "Kim and LaFave": (_POINTS, model_rows(data)),
         "Model details": (
             _DETAILS,
@@ -104,10 +94,10 @@ def model_sources(data: Data, display: Display) -> dict[str, Source]:
         "Model curves": (
             _CURVES,
             [
-                {"model": model["title"], **dict(zip(model["curve"], values, strict=True))}
+                {"model": model["title"], **point}
                 for model in models
                 if model["curve"]
-                for values in zip(*model["curve"].values(), strict=True)
+                for point in curve_rows(model["curve"])
             ],
         ),
         "Theoretical lines": (
@@ -119,7 +109,7 @@ def model_sources(data: Data, display: Display) -> dict[str, Source]:
                     "position": place,
                     line["kind"]: value,
                 }
-                for line in (data["theory"] or {}).get("lines", [])
+                for line in (data["theory"]["lines"] if data["theory"] else [])
                 for place, value in zip(line["position"], line["value"], strict=True)
             ],
         ),
@@ -128,7 +118,7 @@ def model_sources(data: Data, display: Display) -> dict[str, Source]:
             [
                 {
                     **each,
-                    "direction": DIRECTION_NAMES.get(each["direction"], "both"),
+                    "direction": DIRECTION_NAMES.get(each["direction"] or 0, "both"),
                     "remarks": UNCONFIRMED_ACCEPTANCE,
                 }
                 for each in criteria
@@ -137,7 +127,7 @@ def model_sources(data: Data, display: Display) -> dict[str, Source]:
     }
 
 
-def detail_rows(model: Row, display: Display) -> list[Row]:
+def detail_rows(model: ModelData, display: Display) -> list[Row]:
     """A model's further results, each already in the reader's units."""
     rows = []
     for detail in model["details"].values():

@@ -15,7 +15,7 @@ from labdata.report.tables import build_tables, whole_table_keys
 from labdata.result.doubts import Marks, doubt_lines
 from labdata.result.headline import after_doubts, display_of, headline, switched_off, title
 from labdata.result.peers import standings_of
-from labdata.result.rows import Data
+from labdata.result.schema import ResultData
 from labdata.units.display import Display, legible
 
 _MOST_ROWS = 150
@@ -33,7 +33,9 @@ class Picture(NamedTuple):
         return f"data:image/png;base64,{b64encode(self.png).decode()}"
 
 
-def report_html(data: Data, display: Display, pictures: Sequence[Picture], undrawn: str) -> str:
+def report_html(
+    data: ResultData, display: Display, pictures: Sequence[Picture], undrawn: str
+) -> str:
     """The whole report. `undrawn` are the letters that the pictures had no font for."""
     marks = Marks(data)
     return _render(
@@ -54,19 +56,19 @@ def report_html(data: Data, display: Display, pictures: Sequence[Picture], undra
     )
 
 
-def summary_html(data: Data) -> str:
+def summary_html(data: ResultData) -> str:
     """The headline, the doubts and the warnings alone, for a notebook."""
     return _render("summary.html", data, display_of(data))
 
 
-def _render(template: str, data: Data, display: Display, **more: object) -> str:
+def _render(template: str, data: ResultData, display: Display, **more: object) -> str:
     return (
         templates()
         .get_template(template)
         .render(
             data=data,
             display=display,
-            title=title(data),
+            title=title(data["name"], data["synthetic"]),
             headline=headline(data, display),
             doubts=doubt_lines(data, display),
             after_doubts=after_doubts(data),

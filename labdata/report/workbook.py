@@ -18,7 +18,7 @@ from labdata.report.tables import build_tables
 from labdata.result import Result
 from labdata.result.doubts import doubt_lines, kind_of, name_of, ordinate_of
 from labdata.result.headline import after_doubts, headline, switched_off, title
-from labdata.result.rows import Data
+from labdata.result.schema import ResultData
 from labdata.units.display import Display, decimals, legible
 
 # Excel's limits.
@@ -40,9 +40,11 @@ def write_sheets(tables: Iterable[Table], target: Path | BinaryIO, note: str = "
     """
     workbook = Workbook(write_only=True)
     for table in tables:
-        for headings, rows in _parts(_without_ranges(table), MOST_COLUMNS - 2 * bool(note)):
+        for headings, rows in _parts(
+            _without_ranges(table), MOST_COLUMNS - 2 if note else MOST_COLUMNS
+        ):
             sheet = workbook.create_sheet(_free_title(table.title, workbook.sheetnames))
-            _fill(sheet, [*headings, *[None, note] * bool(note)], rows)
+            _fill(sheet, [*headings, None, note] if note else headings, rows)
     workbook.save(target)
 
 
@@ -59,29 +61,32 @@ def write_workbook(result: Result, display: Display, path: Path) -> None:
     write_sheets(tables, path, "Synthetic data" if data["synthetic"] else "")
 
 
-def _summary(data: Data, display: Display) -> Table:
-    provenance = data["provenance"]
+def _summary(data: ResultData, display: Display) -> Table:
+    provenance, mode = data["provenance"], data["failure_mode"]
     rows = [
         *headline(data, display),
         *(("Doubt", text) for text in doubt_lines(data, display)),
         *(("Second opinion", text) for text in after_doubts(data)),
         *(("Warning", text) for text in data["warnings"]),
-        *(("Evidence", text) for text in (data["failure_mode"] or {}).get("evidence", [])),
+        *(("Evidence", text) for text in (mode["evidence"] if mode else [])),
         *(("Note", text) for text in data["notes"]),
         *(("Assumption", text) for text in data["assumptions"]),
         *(("Switched off", text) for text in switched_off(data)),
         *(("Input", f"{each['file']}, SHA-256 {each['sha256']}") for each in provenance["inputs"]),
         ("labdata version", provenance["version"]),
     ]
-    return Table("Summary", ["Specimen", title(data)], [list(row) for row in rows])
+    return Table(
+        "Summary", ["Specimen", title(data["name"], data["synthetic"])], [list(row) for row in rows]
+    )
 
 
-def _doubts(data: Data, display: Display) -> Table:
+def _doubts(data: ResultData, display: Display) -> Table:
     rows = []
-    for doubt in data["doubts"]:
+    for doubt in data["doubts"] or []:
         key, value = doubt["about"], doubt["other_value"]
-        kind = kind_of(key, ordinate_of(data)) if type(value) in (int, float) else None
-        other = [value * display.scale(kind), display.unit(kind)] if kind else [value, None]
+        kind, other = kind_of(key, ordinate_of(data)), [value, None]
+        if kind and isinstance(value, int | float) and not isinstance(value, bool):
+            other = [value * display.scale(kind), display.unit(kind)]
         rows.append([name_of(key), key, *other, doubt["reason"], doubt["settled_by"]])
     return Table("Doubts", ["In doubt", "Key", "Second opinion", "Unit", "Why", "Settled by"], rows)
 

@@ -1,48 +1,31 @@
-"""Stand-ins for the keys that a result saved by an earlier release lacks."""
+"""A result saved by an earlier release, with every key of this one."""
 
 from collections.abc import Mapping
 from typing import Any
 
-Row = dict[str, Any]
+from labdata.result.doubts import joint_sides
+from labdata.result.schema import ResultData
+from labdata.result.schema.keys import filled
 
 
-def with_defaults(stored: Mapping[str, Any]) -> Row:
-    """The result with every key of this release. `stored` is left as it is.
-
-    `doubts` is None, not empty, where no second opinion was taken.
-    """
-    provenance = stored["provenance"]
-    settings = _filled(provenance["settings"], ductility_from="ultimate", confirmed=[])
-    return _filled(stored, doubts=None, notes=[]) | {
-        "provenance": provenance | {"settings": settings},
-        "directions": {
-            name: each and _direction(each) for name, each in stored["directions"].items()
-        },
-        "joint": stored["joint"] and _joint(stored),
-    }
+def with_defaults(stored: Mapping[str, Any]) -> ResultData:
+    """Most stand-ins are declared with their keys. `stored` is left as it is."""
+    data: ResultData = filled(ResultData, stored)
+    for cycle in data["cycles"]:
+        cycle["second_run"] = cycle["second_run"] or cycle["first_run"] + 1
+    if stored["joint"] and "lower_bound" not in stored["joint"]:
+        _mark_lower_bounds(data)
+    return data
 
 
-def _filled(stored: Mapping[str, Any], **defaults: Any) -> Row:
-    return {**stored, **{key: value for key, value in defaults.items() if key not in stored}}
-
-
-def _direction(stored: Row) -> Row:
-    return _filled(stored, ultimate_any_cycle=None) | {
-        "ultimate": _filled(stored["ultimate"], pinned=False),
-        "yield": {method: _filled(at, pinned=False) for method, at in stored["yield"].items()},
-    }
-
-
-def _joint(stored: Mapping[str, Any]) -> Row:
-    comparison, mode = stored["comparison"], (stored["failure_mode"] or {}).get("mode")
+def _mark_lower_bounds(data: ResultData) -> None:
+    comparison, mode = data["comparison"], data["failure_mode"] and data["failure_mode"]["mode"]
     # The first release also counted a joint that gave way after its beams yielded.
-    capped = comparison and comparison["lower_bound"]
-    capped = capped and (mode != "BJ" or not comparison["peak_reached"])
-
-    def side(direction: Row) -> Row:
-        bound = bool(capped and (mode == "B" or not direction["key_points"]["D"]))
-        reason = comparison["reason"] if bound else None
-        return _filled(direction, lower_bound=bound, lower_bound_reason=reason)
-
-    other = stored["joint"]["other_direction"]
-    return side(stored["joint"]) | {"other_direction": other and side(other)}
+    capped = (
+        comparison
+        and comparison["lower_bound"]
+        and (mode != "BJ" or not comparison["peak_reached"])
+    )
+    for side in joint_sides(data).values():
+        bound = side["lower_bound"] = bool(capped and (mode == "B" or not side["key_points"]["D"]))
+        side["lower_bound_reason"] = comparison["reason"] if comparison and bound else None

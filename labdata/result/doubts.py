@@ -6,9 +6,11 @@ A number is known by its dotted key in ``results.json``. A key covers everything
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from labdata.units.display import Display
-
-Data = Mapping[str, Any]
+from labdata.result.schema import DoubtData, FindingsData, ResultData
+from labdata.result.schema.cyclic import CyclicData, DirectionData, UltimateData, YieldData
+from labdata.result.schema.joint import JointSide, KeyPointData, Ordinate
+from labdata.result.schema.keys import keys_of
+from labdata.units.display import Display, Kind
 
 IN_DOUBT, PINNED, CONFIRMED, LOWER_BOUND = "in doubt", "pinned", "confirmed", "lower bound"
 STRONGER, OTHER = "joint", "joint.other_direction"
@@ -22,35 +24,27 @@ NO_SECOND_OPINION = (
     "This result was saved without a second opinion on its numbers. Reduce the test again for one."
 )
 
+_TOTALS = {name: key for name, key in keys_of(CyclicData).items() if key.label}
+_OF_A_DIRECTION = {name: key for name, key in keys_of(DirectionData).items() if key.label}
 _WHOLE_TEST = {
     "runs": "the runs",
     "cycles": "the cycles",
     "levels": "the levels",
-    "total_energy": "the energy dissipated",
+    **{name: f"the {key.label.lower()}" for name, key in _TOTALS.items()},
     "directions": "the envelopes of both directions",
     "joint": "the joint's response in both directions",
     "failure_mode": "the failure mode",
     "stages": "the gauges' stages",
     "strains": "the gauges' strains",
 }
-# Of a direction: the name and the kind of each number.
-_OF_A_DIRECTION = {
-    "envelope": ("envelope", None),
-    "peak": ("peak force", "force"),
-    "yield": ("yield displacement", "displacement"),
-    "ultimate": ("ultimate displacement", "displacement"),
-    "ultimate_any_cycle": ("ultimate displacement in any cycle", "displacement"),
-    "ductility": ("ductility", None),
-}
-_ORDINATE_KINDS = {"stress": "stress", "shear_force": "joint_force", "force": "force"}
 
 
 class Marks:
     """Answers for any key of one result, as `Result.view` gives it."""
 
-    def __init__(self, data: Data) -> None:
+    def __init__(self, data: ResultData) -> None:
         settings = data["provenance"]["settings"]
-        self.doubts: list[Data] = data["doubts"] or []
+        self.doubts: list[DoubtData] = data["doubts"] or []
         self._confirmed, self._ductility_from = settings["confirmed"], settings["ductility_from"]
         self._pinned = [key for key, point in _points(data) if point and point["pinned"]]
 
@@ -61,7 +55,7 @@ class Marks:
         # A pinned number is the user's, and was made from no other.
         return not self.pinned(key) and any(map(self.in_doubt, self._made_from(key)))
 
-    def about(self, key: str) -> list[Data]:
+    def about(self, key: str) -> list[DoubtData]:
         """The doubts that cover the key or a part of it, without those that it inherits."""
         return [
             each for each in self.doubts if covers(each["about"], key) or covers(key, each["about"])
@@ -99,6 +93,8 @@ class Marks:
         match key.split("."):
             case ["cycles" | "levels", *_]:
                 return ["runs"]
+            case [total] if total in _TOTALS:
+                return list(_TOTALS[total].rests_on)
             case ["directions", way, "ductility", *method]:
                 parts = [".".join(["yield", *method]), self._ductility_from]
             case ["directions", way, "ultimate_any_cycle", *_]:
@@ -116,14 +112,18 @@ def covers(wide: str, key: str) -> bool:
     return key == wide or key.startswith(f"{wide}.")
 
 
-def joint_sides(data: Data) -> dict[str, dict[str, Any]]:
+def joint_sides(data: FindingsData) -> dict[str, JointSide]:
     """The joint's directions by their keys, the stronger first."""
-    joint = data["joint"]
-    sides = {STRONGER: joint, OTHER: joint and joint["other_direction"]}
-    return {key: side for key, side in sides.items() if side}
+    if not (joint := data["joint"]):
+        return {}
+    return (
+        {STRONGER: joint, OTHER: other}
+        if (other := joint["other_direction"])
+        else {STRONGER: joint}
+    )
 
 
-def ratio_marks(data: Data, point: str, quantity: str) -> list[str]:
+def ratio_marks(data: ResultData, point: str, quantity: str) -> list[str]:
     """The marks of a ratio of test to model in 'stress' or 'strain', which are its test value's."""
     if not data["joint"]:
         return []
@@ -163,38 +163,38 @@ def name_of(key: str) -> str:
         case ["directions", way]:
             return f"the {way} envelope"
         case ["directions", way, part, *_] if part in _OF_A_DIRECTION:
-            return f"the {way} {_OF_A_DIRECTION[part][0]}"
+            return f"the {way} {_OF_A_DIRECTION[part].label.lower()}"
         case ["joint", *parts]:
             return _joint_name(parts, "stronger") or key
     return key
 
 
-def kind_of(key: str, ordinate: str) -> str | None:
+def kind_of(key: str, ordinate: str) -> Kind | None:
     """The kind, as for `Display`, of a doubt's other value. `ordinate` is the joint's."""
     match key.split("."):
-        case ["total_energy"]:
-            return "energy"
+        case [total] if total in _TOTALS:
+            return _TOTALS[total].kind
         case ["directions", _, part, *_] if part in _OF_A_DIRECTION:
-            return _OF_A_DIRECTION[part][1]
+            return _OF_A_DIRECTION[part].kind
         case ["joint", *_, "key_points", _, "strain"]:
             return "strain"
         case ["joint", *_, "key_points", _] | ["joint", *_, "key_points", _, "stress"]:
-            return _ORDINATE_KINDS[ordinate]
+            return keys_of(KeyPointData)[ordinate].kind
     return None
 
 
-def ordinate_of(data: Data) -> str:
-    return str(data["joint"]["ordinate"]) if data["joint"] else "stress"
+def ordinate_of(data: ResultData) -> Ordinate:
+    return data["joint"]["ordinate"] if data["joint"] else "stress"
 
 
-def doubt_lines(data: Data, display: Display) -> list[str]:
+def doubt_lines(data: ResultData, display: Display) -> list[str]:
     """A result's doubts as people read them."""
     return folded(data["doubts"] or [], display, ordinate_of(data))
 
 
-def folded(doubts: Iterable[Data], display: Display, ordinate: str) -> list[str]:
+def folded(doubts: Iterable[DoubtData], display: Display, ordinate: str) -> list[str]:
     """A line for each reason, which names all the numbers that it puts in doubt."""
-    by_reason: dict[str, list[Data]] = {}
+    by_reason: dict[str, list[DoubtData]] = {}
     for doubt in doubts:
         by_reason.setdefault(doubt["reason"], []).append(doubt)
     return [_line(reason, alike, display, ordinate) for reason, alike in by_reason.items()]
@@ -206,7 +206,7 @@ def listed(names: Iterable[str]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def _line(reason: str, doubts: Sequence[Data], display: Display, ordinate: str) -> str:
+def _line(reason: str, doubts: Sequence[DoubtData], display: Display, ordinate: str) -> str:
     subject = listed(f"{name_of(each['about'])} [{each['about']}]" for each in doubts)
     sentences = [f"{subject[0].upper()}{subject[1:]}.", reason]
     others = [
@@ -222,7 +222,7 @@ def _line(reason: str, doubts: Sequence[Data], display: Display, ordinate: str) 
     return " ".join(sentences)
 
 
-def _text(value: Any, kind: str | None, display: Display) -> str:
+def _text(value: Any, kind: Kind | None, display: Display) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float) or (kind and isinstance(value, int)):
@@ -249,14 +249,16 @@ def _joint_name(parts: list[str], which: str) -> str | None:
     return None
 
 
-def _points(data: Data) -> Iterator[tuple[str, Data | None]]:
+def _points(
+    data: ResultData,
+) -> Iterator[tuple[str, UltimateData | YieldData | KeyPointData | None]]:
     """Everything that can be pinned, with its key."""
     for way, direction in data["directions"].items():
         if direction:
             for part in ("ultimate", "ultimate_any_cycle"):
                 yield f"directions.{way}.{part}", direction[part]
-            for method, point in direction["yield"].items():
-                yield f"directions.{way}.yield.{method}", point
+            for method, at_yield in direction["yield"].items():
+                yield f"directions.{way}.yield.{method}", at_yield
     for key, side in joint_sides(data).items():
         for name, point in side["key_points"].items():
             yield f"{key}.key_points.{name}", point

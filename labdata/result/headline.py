@@ -12,44 +12,54 @@ from labdata.result.doubts import (
     marked,
     ratio_marks,
 )
+from labdata.result.parts import Lacking
+from labdata.result.quantities import (
+    ANY_CYCLE,
+    DUCTILITY,
+    PEAK_FORCE,
+    TOTALS,
+    ULTIMATE,
+    YIELD,
+    Quantity,
+    Subject,
+)
 from labdata.result.rows import (
     ULTIMATE_NAMES,
-    Data,
-    Row,
     any_cycle_differs,
-    ductility_ultimate,
     loaded_directions,
 )
-from labdata.units.display import Display, legible, rounded
+from labdata.result.schema import ResultData
+from labdata.result.schema.cyclic import UltimateKey
+from labdata.result.schema.joint import JointSide, KeyPointData
+from labdata.result.schema.keys import keys_of
+from labdata.units.display import Display, legible
 from reduction.directions import DIRECTION_NAMES
 
 _FEW_KEYS = 4
+_WIDTH, _HEIGHT = 100, 30  # letters and lines
 
 
-def display_of(data: Data, system: str | None = None) -> Display:
+def display_of(data: ResultData, system: str | None = None) -> Display:
     """In the units asked for, or else the description's."""
     described = (data["description"] or {}).get("report", {}).get("units", "si")
     return Display(data["units"], system or described)
 
 
-def title(data: Data) -> str:
+def title(name: str, synthetic: bool) -> str:
     """The specimen's name, which says so if its data are synthetic."""
-    marked = data["synthetic"] and "synthetic" not in data["name"].lower()
-    return f"{data['name']} (synthetic data)" if marked else str(data["name"])
+    return f"{name} (synthetic data)" if synthetic and "synthetic" not in name.lower() else name
 
 
-def headline(data: Data, display: Display) -> list[tuple[str, str]]:
+def headline(data: ResultData, display: Display) -> list[tuple[str, str]]:
     """Labels and values. Where there are two, the positive direction's comes first."""
-    marks = Marks(data)
+    marks, method = Marks(data), data["provenance"]["settings"]["yield_method"]
     lines = {
         "Loading": ", ".join(
             marked(counted(len(data[key]), key[:-1]), marks.words(key))
             for key in ("runs", "cycles", "levels")
         ),
-        **_directions(data, display, marks),
-        "Energy dissipated": marked(
-            display.text(data["total_energy"], "energy"), marks.words("total_energy")
-        ),
+        **_directions(data, display),
+        **{each.label: _value(each, Subject(data, method), display) for each in TOTALS},
         **_joint(data, display, marks),
         "Failure mode": _failure_mode(data, marks),
         "Test / Kim and LaFave, at C": _over_model(data),
@@ -57,14 +67,14 @@ def headline(data: Data, display: Display) -> list[tuple[str, str]]:
     return [(label, value) for label, value in lines.items() if value]
 
 
-def headline_text(data: Data, system: str | None = None) -> str:
+def headline_text(data: ResultData, system: str | None = None) -> str:
     """The headline, the doubts and the warnings as plain text."""
     display = display_of(data, system)
     lines = headline(data, display)
     width = max(len(label) for label, _ in lines)
     return "\n".join(
         [
-            title(data),
+            title(data["name"], data["synthetic"]),
             *(f"  {label:<{width}}  {value}" for label, value in lines),
             *(f"  Doubt: {legible(line)}" for line in doubt_lines(data, display)),
             *(f"  {line}" for line in after_doubts(data)),
@@ -74,14 +84,26 @@ def headline_text(data: Data, system: str | None = None) -> str:
     )
 
 
-def after_doubts(data: Data) -> list[str]:
+def short_text(data: ResultData) -> str:
+    """The same, cut to fit a screen."""
+    first, *rest = headline_text(data).splitlines()
+    lines = [
+        first[:_WIDTH],
+        *(line if len(line) <= _WIDTH else f"{line[: _WIDTH - 1]}…" for line in rest),
+    ]
+    if len(lines) > _HEIGHT or lines[1:] != rest:
+        lines[_HEIGHT - 1 :] = ["  … The rest is in .doubts, .warnings and the report."]
+    return "\n".join(lines)
+
+
+def after_doubts(data: ResultData) -> list[str]:
     """What is said once, under the list of doubts or in its place."""
     if data["doubts"] is None:
         return [NO_SECOND_OPINION]
     return [HOW_TO_CONFIRM] if data["doubts"] else []
 
 
-def switched_off(data: Data) -> list[str]:
+def switched_off(data: ResultData) -> list[str]:
     """A sentence for each result that the description would have to say more for."""
     return [
         f"Not computed: {each['result']}. To switch on, give {_by_table(each['needs'])}."
@@ -106,48 +128,38 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
-def _directions(data: Data, display: Display, marks: Marks) -> dict[str, str]:
-    settings = data["provenance"]["settings"]
+def _value(quantity: Quantity, subject: Subject, display: Display, *more: str) -> str:
+    try:
+        text = display.text(quantity.find(subject), quantity.kind)
+    except Lacking:
+        return ""
+    return marked(text, [*more, *quantity.marks(subject)])
+
+
+def _directions(data: ResultData, display: Display) -> dict[str, str]:
+    settings, loaded = data["provenance"]["settings"], dict(loaded_directions(data))
     method, basis = settings["yield_method"], settings["ductility_from"]
-    directions = {f"directions.{name}": each for name, each in loaded_directions(data)}
 
-    def ultimates(part: str) -> str:
-        return " / ".join(
-            marked(
-                display.text(each[part]["displacement"], "displacement"),
-                ([] if each[part]["reached"] else ["not reached"]) + marks.words(f"{key}.{part}"),
-            )
-            for key, each in directions.items()
-        )
+    def pair(quantity: Quantity, end: UltimateKey | None = None) -> str:
+        texts = []
+        for way, each in loaded.items():
+            short = end and (point := each[end]) and not point["reached"]
+            more = ["not reached"] if short else []
+            texts.append(_value(quantity, Subject(data, method, way), display, *more))
+        return " / ".join(texts)
 
-    both = basis != "ultimate" or any(map(any_cycle_differs, directions.values()))
+    both = basis != "ultimate" or any(map(any_cycle_differs, loaded.values()))
     return {
-        "Peak force": " / ".join(
-            marked(display.text(each["peak"]["force"], "force"), marks.words(f"{key}.peak"))
-            for key, each in directions.items()
-        ),
-        f"Yield displacement ({method})": " / ".join(
-            marked(
-                display.text(each["yield"][method]["displacement"], "displacement"),
-                marks.words(f"{key}.yield.{method}"),
-            )
-            for key, each in directions.items()
-        ),
-        f"Ultimate displacement ({settings['ultimate_ratio']:.0%} of peak)": ultimates("ultimate"),
-        "Ultimate in any cycle": ultimates("ultimate_any_cycle") if both else "",
-        f"Ductility ({method})": " / ".join(
-            marked(
-                rounded(each["ductility"][method]),
-                ([] if ductility_ultimate(data, each)["reached"] else [LOWER_BOUND])
-                + marks.words(f"{key}.ductility.{method}"),
-            )
-            for key, each in directions.items()
-        ),
+        PEAK_FORCE.label: pair(PEAK_FORCE),
+        f"{YIELD.label} ({method})": pair(YIELD),
+        f"{ULTIMATE.label} ({settings['ultimate_ratio']:.0%} of peak)": pair(ULTIMATE, "ultimate"),
+        ANY_CYCLE.label: pair(ANY_CYCLE, "ultimate_any_cycle") if both else "",
+        f"{DUCTILITY.label} ({method})": pair(DUCTILITY),
         "Ductility is from": f"the {ULTIMATE_NAMES[basis]}" if both else "",
     }
 
 
-def _joint(data: Data, display: Display, marks: Marks) -> dict[str, str]:
+def _joint(data: ResultData, display: Display, marks: Marks) -> dict[str, str]:
     """The stronger direction, and the other too where there is something to say of it."""
     sides, lines = joint_sides(data), {}
     for key, side in sides.items():
@@ -165,33 +177,35 @@ def _joint(data: Data, display: Display, marks: Marks) -> dict[str, str]:
     return lines
 
 
-def _key_point(side_key: str, side: Row, name: str, display: Display, marks: Marks) -> str:
+def _key_point(side_key: str, side: JointSide, name: str, display: Display, marks: Marks) -> str:
     key, point = f"{side_key}.key_points.{name}", side["key_points"][name]
     if not point:
         return marked("not reached" if name == "D" else "none", marks.words(key))
-    kinds = {"stress": "stress", "force": "force", "strain": "strain"}
-    if point["stress"] is None:
-        kinds = {"shear_force": "joint_force", **kinds}
-    values = [display.text(point[each], kind) for each, kind in kinds.items() if point.get(each)]
+    values = [
+        display.text(value, keys_of(KeyPointData)[each].kind)
+        for each in ("shear_force" if point["stress"] is None else "stress", "force", "strain")
+        if isinstance(value := point.get(each), float) and value
+    ]
     words = marks.point_words(key) + (["indistinct"] if point["indistinct"] else [])
     if name == "C" and side["lower_bound"]:
         words.append(LOWER_BOUND)
     return marked(" at ".join(values), words)
 
 
-def _failure_mode(data: Data, marks: Marks) -> str:
+def _failure_mode(data: ResultData, marks: Marks) -> str:
     mode, words = data["failure_mode"], marks.words("failure_mode")
     if mode and mode["mode"]:
         return marked(mode["mode"], ["as described" if mode["overruled"] else "proposed", *words])
     return marked("none", words) if words else ""
 
 
-def _over_model(data: Data) -> str:
+def _over_model(data: ResultData) -> str:
     model = data["models"].get("kim_lafave")
-    if not (model and model["applicable"]):
+    if not (model and model["key_points"]):
         return ""
+    peak = model["key_points"]["C"]
     return ", ".join(
         marked(f"{ratio:.2f} in {quantity}", ratio_marks(data, "C", quantity))
-        for quantity in ("stress", "strain")
-        if (ratio := model["key_points"]["C"][f"{quantity}_ratio"])
+        for quantity, ratio in (("stress", peak["stress_ratio"]), ("strain", peak["strain_ratio"]))
+        if ratio
     )

@@ -4,19 +4,30 @@ import copy
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
+from numbers import Integral
 from os import PathLike
 from pathlib import Path
 from types import MappingProxyType
-from typing import Any
+from typing import Any, Literal, cast
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
+import labdata.result.rows as rows
 from labdata.description.loading import report_options
 from labdata.errors import InputError
 from labdata.result.defaults import with_defaults
 from labdata.result.doubts import Marks
+from labdata.result.headline import short_text
+from labdata.result.schema import DoubtData, ResultData
+from labdata.result.schema.cyclic import CycleData, LevelData, LoadCurve, RunData
+from labdata.result.schema.gauges import StageData, StrainData
+from labdata.result.schema.joint import KeyPointData
+from labdata.result.schema.keys import keys_of
+from labdata.result.schema.models import ModelData
+from labdata.result.series import own_names
+from labdata.units.display import Display
 from labdata.writing.staging import check_room, recover, staged
 
 FORMAT_VERSION = 1
@@ -27,34 +38,39 @@ class Result:
     """A reduced test, in kN, mm, MPa and radians unless `units` says otherwise.
 
     Made by `labdata.reduce` and `labdata.load`. The tables are DataFrames whose columns are the
-    keys of ``results.json``.
+    keys of ``results.json``. Each has its columns' units in ``attrs["units"]``.
     """
 
     def __init__(self, data: Mapping[str, Any], record: xr.Dataset) -> None:
         # Through JSON, so that a fresh result and a loaded one are the same.
         self._data: dict[str, Any] = json.loads(json.dumps(data, default=_plain, allow_nan=False))
         self._view = with_defaults(self._data)
-        self.record = record.assign_attrs(
-            format_version=FORMAT_VERSION,
-            source="synthetic data" if data["synthetic"] else "measured data",
-            results_sha256=_fingerprint(self._data),
-        )
-        """The reduced series, sample by sample."""
+        self._aliases = own_names(self._view, record)
+        self.record = record.assign({own: record[name] for own, name in self._aliases.items()})
+        """The reduced series, sample by sample. A logged gauge is there by its own name too."""
+        self.record.attrs = record.attrs | {
+            "format_version": FORMAT_VERSION,
+            "source": "synthetic data" if data["synthetic"] else "measured data",
+            "results_sha256": _fingerprint(self._data),
+        }
 
     @property
     def name(self) -> str:
-        return str(self._data["name"])
+        """The specimen's name."""
+        return self._view["name"]
 
     @property
     def units(self) -> dict[str, str]:
-        return dict(self._data["units"])
+        """The unit of each kind of quantity."""
+        return dict(self._view["units"])
 
     @property
     def warnings(self) -> list[str]:
-        return list(self._data["warnings"])
+        """What calls for action."""
+        return list(self._view["warnings"])
 
     @property
-    def doubts(self) -> list[dict[str, Any]]:
+    def doubts(self) -> list[DoubtData]:
         """Each number that a second opinion disputes: about, reason, other_value, settled_by."""
         return copy.deepcopy(self._view["doubts"] or [])
 
@@ -64,40 +80,49 @@ class Result:
         return list(self._view["notes"])
 
     @property
+    def assumptions(self) -> list[str]:
+        """The choices that were made where the description is silent."""
+        return list(self._view["assumptions"])
+
+    @property
+    def total_energy(self) -> float:
+        """The work done in the whole test, in ``units["energy"]``."""
+        return self._view["total_energy"]
+
+    @property
     def runs(self) -> pd.DataFrame:
-        return pd.DataFrame(self._data["runs"])
+        """A row for each excursion from zero load to a peak and back."""
+        return self._table(self._view["runs"], RunData)
 
     @property
     def cycles(self) -> pd.DataFrame:
-        return pd.DataFrame(self._data["cycles"])
+        """A row for each pair of opposite runs."""
+        return self._table(self._view["cycles"], CycleData)
 
     @property
     def levels(self) -> pd.DataFrame:
-        return pd.DataFrame(self._data["levels"])
+        """A row for each amplitude of the loading."""
+        return self._table(copy.deepcopy(self._view["levels"]), LevelData)
 
     @property
     def envelopes(self) -> pd.DataFrame:
         """Displacement and force along the envelope of each direction."""
-        from labdata.result.rows import envelope_rows
-
-        return pd.DataFrame(envelope_rows(self._data))
+        return self._table(rows.envelope_rows(self._view), LoadCurve)
 
     @property
     def ductility(self) -> pd.DataFrame:
         """Yield point and ductility, by direction and method."""
-        from labdata.result.rows import ductility_rows
-
-        return pd.DataFrame(ductility_rows(self._view))
+        return self._table(rows.ductility_rows(self._view), rows.DuctilityRow)
 
     @property
     def stages(self) -> pd.DataFrame:
         """The stages at which gauges are reported."""
-        return pd.DataFrame(copy.deepcopy(self._data["stages"]))
+        return self._table(copy.deepcopy(self._view["stages"]), StageData)
 
     @property
     def strains(self) -> pd.DataFrame:
         """Each gauge at each stage, in microstrain."""
-        return pd.DataFrame(self._data["strains"])
+        return self._table(self._view["strains"], StrainData)
 
     @property
     def key_points(self) -> pd.DataFrame:
@@ -106,21 +131,55 @@ class Result:
         found = {
             name: {
                 **copy.deepcopy(point),
-                "lower_bound": name == "C" and joint["lower_bound"],
+                "lower_bound": name == "C" and bool(joint and joint["lower_bound"]),
                 "in_doubt": marks.in_doubt(f"joint.key_points.{name}"),
             }
             for name, point in (joint["key_points"] if joint else {}).items()
             if point
         }
-        return pd.DataFrame.from_dict(found, orient="index").rename_axis("point")
+        return self._table(list(found.values()), KeyPointData, pd.Index(found, name="point"))
 
     @property
-    def view(self) -> Mapping[str, Any]:
-        """What `to_dict` gives, without the copy. It must not be changed.
+    def models(self) -> pd.DataFrame:
+        """Each model's answer, by the model's name; empty for a log without a description."""
+        found = copy.deepcopy(self._view["models"])
+        return self._table(list(found.values()), ModelData, pd.Index(found, name="model"))
+
+    def run(self, number: int) -> xr.Dataset:
+        """The part of `record` that one run takes. Runs count from 1."""
+        return self._part("run", self._view["runs"], number)
+
+    def cycle(self, number: int) -> xr.Dataset:
+        """The part of `record` that one cycle takes. Cycles count from 1."""
+        return self._part("cycle", self._view["cycles"], number)
+
+    def _part(self, noun: str, spans: Sequence[RunData | CycleData], number: int) -> xr.Dataset:
+        if not (isinstance(number, Integral) and 1 <= number <= len(spans)):
+            known = f"give a number from 1 to {len(spans)}" if spans else "the test has none"
+            raise InputError(f"there is no {noun} {number!r}; {known}")
+        first, end = spans[number - 1]["start_sample"], spans[number - 1]["end_sample"] + 1
+        return self.record.isel(sample=slice(first, end)).assign_coords(
+            sample=np.arange(first, end)
+        )
+
+    def _table(
+        self, found: Sequence[Mapping[str, Any]], shape: type, index: "pd.Index[Any] | None" = None
+    ) -> pd.DataFrame:
+        keys, display = keys_of(shape), Display(self._view["units"])
+        table = pd.DataFrame(found, index, None if found else list(keys))
+        table.attrs["units"] = {
+            name: display.stored(keys[name].kind if name in keys else None)
+            for name in table.columns
+        }
+        return table
+
+    @property
+    def view(self) -> ResultData:
+        """What `to_dict` gives, typed and without the copy. It must not be changed.
 
         For a result of an earlier release, it also has stand-ins for the keys added since.
         """
-        return MappingProxyType(self._view)
+        return cast(ResultData, MappingProxyType(self._view))
 
     def to_dict(self) -> dict[str, Any]:
         """A copy of everything that ``results.json`` holds."""
@@ -130,11 +189,11 @@ class Result:
         self,
         folder: str | PathLike[str],
         *,
-        units: str | None = None,
+        units: Literal["si", "us"] | None = None,
         report: bool = True,
-        style: str | None = None,
-        width: str | None = None,
-        vector: str | None = None,
+        style: Literal["colour", "thesis"] | None = None,
+        width: Literal["page", "column"] | None = None,
+        vector: Literal["pdf", "svg", "none"] | None = None,
         runs: Sequence[int] | None = None,
     ) -> None:
         """Write the result's files, replacing earlier results only once all are ready.
@@ -150,8 +209,9 @@ class Result:
             text = json.dumps(self._data, indent=1)
             (stage / "results.json").write_text(text + "\n", encoding="ascii", newline="\n")
             # HDF5 crashes the process if the disk fills while it writes.
-            check_room(stage, self.record.nbytes + _HEADER_BYTES * (1 + len(self.record)))
-            self.record.to_netcdf(stage / "record.nc", engine="h5netcdf")
+            record = self.record.drop_vars(self._aliases, errors="ignore")
+            check_room(stage, record.nbytes + _HEADER_BYTES * (1 + len(record)))
+            record.to_netcdf(stage / "record.nc", engine="h5netcdf")
             if report:
                 from labdata.report.files import write_report
 
@@ -163,9 +223,7 @@ class Result:
         return self._data == other._data and self.record.identical(other.record)
 
     def __repr__(self) -> str:
-        from labdata.result.headline import headline_text
-
-        return headline_text(self._view)
+        return short_text(self._view)
 
     def _repr_html_(self) -> str:
         from labdata.report.page import summary_html

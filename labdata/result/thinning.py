@@ -5,12 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from labdata.result.rows import Row
+from labdata.result.schema.cyclic import RunData
 from reduction.arrays import Floats, Indices, telling_samples
 
 
 def kept_samples(
-    x: Floats, y: Floats, runs: Sequence[Row] = (), most: int = 16_000, least_a_run: int = 24
+    x: Floats, y: Floats, runs: Sequence[RunData] = (), most: int = 16_000, least_a_run: int = 24
 ) -> Indices:
     """About `most` samples without gaps, or more if there are very many runs.
 

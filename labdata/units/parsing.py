@@ -110,7 +110,7 @@ def kind_of(unit: str, expected: str | None = None) -> str | None:
 def factor(unit: str, to: str) -> float:
     """What a number in `unit` is multiplied by to be in the unit `to`."""
     if not _parse(unit).is_compatible_with(_parse(to)):
-        raise InputError(f"the unit {unit!r} cannot be converted to {to}; mend it")
+        raise InputError(f"the unit {unit!r} cannot be converted to {to}; use one that can")
     return float((1.0 * _parse(unit)).to(_parse(to)).magnitude)
 
 

@@ -103,7 +103,7 @@ def _swap(folder: Path) -> None:
     leaving, others = make_way(folder, arriving)
     write_manifest(new, [arriving, *others])
     old.mkdir()
-    for name in [MANIFEST] * (folder / MANIFEST).is_file() + leaving:
+    for name in [MANIFEST, *leaving] if (folder / MANIFEST).is_file() else leaving:
         _move(name, folder, old)
     for name in (*arriving, MANIFEST):
         _move(name, new, folder)

@@ -8,9 +8,9 @@ from openpyxl import load_workbook
 
 import labdata
 from labdata.description.schema import Report
+from labdata.figures.canvas import Canvas
 from labdata.figures.fonts import fonts_for
 from labdata.figures.sheets import draw_figure
-from labdata.figures.style import Canvas
 from labdata.units.display import STANDARD_UNITS, Display
 from tests.builders import protocol, write_description, write_log
 

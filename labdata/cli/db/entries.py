@@ -77,7 +77,7 @@ def list_entries(
             [*(heading(FIELDS[key], units).replace("_", " ") for key in keys), "dataset"],
             [
                 [*(_cell(key, row, units) for key in keys), narrowest(row)]
-                + ["synthetic"] * bool(row["synthetic"])
+                + (["synthetic"] if row["synthetic"] else [])
                 for row in rows
             ],
             left=("source", "name", "joint", "failure mode", "dataset"),

@@ -50,6 +50,8 @@ def _in(wanted: str, readings: Floats, unit: str) -> Floats:
     if not unit:
         raise InputError(f"the calibration is per {wanted}; give the readings' unit")
     if kind_of(wanted) != kind_of(unit) or kind_of(unit) is None:
-        fix = "give the excitation" if kind_of(unit) == "voltage" else "mend one"
+        fix = (
+            "give the excitation" if kind_of(unit) == "voltage" else "give both in one kind of unit"
+        )
         raise InputError(f"the calibration is per {wanted}, but the readings are in {unit}; {fix}")
     return readings * factor(unit, wanted)

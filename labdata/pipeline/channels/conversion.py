@@ -81,7 +81,7 @@ class Converter:
         else:
             offset = 0.0
         if np.isnan(offset):
-            raise InputError("the zero lies outside the calibration; mend it")
+            raise InputError("the zero lies outside the calibration; give one within its table")
         if offset:
             values = values - offset
         if channel.sign * channel.scale != 1:
@@ -170,12 +170,14 @@ def _zero_reading(channel: Channel, reading_unit: str) -> float | None:
     if reading_unit and kind_of(unit) == kind_of(reading_unit):
         return number * factor(unit, reading_unit)
     if channel.calibration and channel.calibration.bridge:
-        raise InputError(f"the zero of a bridge is a reading, not {channel.zero!r}; mend it")
+        raise InputError(
+            f"the zero of a bridge is a reading, not {channel.zero!r}; give it in V or mV/V"
+        )
     return None
 
 
 def _zero_value(zero: str, to: str) -> float:
     number, unit = split_quantity(zero)
     if not to or kind_of(unit) != kind_of(to):
-        raise InputError(f"the zero {zero!r} is not in a unit of this channel; mend it")
+        raise InputError(f"the zero {zero!r} is not in a unit of this channel; use the channel's")
     return number * factor(unit, to)

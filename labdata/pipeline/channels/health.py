@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from labdata.pipeline.channels.fault_doubts import fault_doubts
 from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.notes import Notes
 from labdata.progress import tracked
+from labdata.result.schema import FaultData
 from reduction import Analysis
 from reduction.arrays import Floats
 from reduction.health import Fault, find_faults
@@ -33,7 +33,7 @@ def check_health(
     analysis: Analysis,
     slips: Sequence[Slip],
     notes: Notes,
-) -> list[dict[str, Any]]:
+) -> list[FaultData]:
     """The result's `health` key. Faults of channels that were used become warnings and doubts."""
     columns, rows = [column for log in logs for column in log.columns], []
     for column in tracked(columns, "Checking the channels", len(columns)):
@@ -136,12 +136,12 @@ def _only_drops(fault: Fault, force: Floats, analysis: Analysis) -> bool:
     return bool((at_turns | (np.abs(after) <= np.abs(before))).all())
 
 
-def _row(column: LogColumn, used: bool, fault: Fault) -> dict[str, Any]:
+def _row(column: LogColumn, used: bool, fault: Fault) -> FaultData:
     return {
         "log": column.log,
         "channel": column.name,
         "used": used,
         "fault": fault.kind,
         "count": len(fault.samples),
-        "places": stretches(fault.samples)[:_MOST_PLACES],
+        "places": [list(each) for each in stretches(fault.samples)[:_MOST_PLACES]],
     }

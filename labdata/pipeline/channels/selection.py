@@ -81,7 +81,7 @@ def listing(columns: Sequence[LogColumn]) -> str:
     for column in columns[:_MOST_LISTED]:
         unnamed = column.name == f"column {column.number}"
         label = column.name if unnamed else f"{column.number} {column.name!r}"
-        label += f" ({column.unit})" * bool(column.unit)
-        shown.append(label + f" in {column.log}" * several)
+        label += f" ({column.unit})" if column.unit else ""
+        shown.append(f"{label} in {column.log}" if several else label)
     rest = len(columns) - _MOST_LISTED
     return ", ".join(shown) + (f" and {rest} more" if rest > 0 else "")

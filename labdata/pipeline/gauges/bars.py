@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from itertools import groupby, pairwise
-from typing import Any
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from labdata.pipeline.gauges.stage_reader import StageReader
 from labdata.pipeline.gauges.stages import Stage
 from labdata.pipeline.gauges.strains import GaugeStrain
 from labdata.pipeline.notes import Notes
+from labdata.result.schema.gauges import FirstYield
 from reduction import Analysis, steel
 from reduction.arrays import Floats
 from reduction.indices import bar_area
@@ -48,7 +48,7 @@ def stresses(
 
 def first_yields(
     strains: Sequence[GaugeStrain], stages: Sequence[Stage], analysis: Analysis, modulus: float
-) -> list[dict[str, Any]]:
+) -> list[FirstYield]:
     """Each bar's and hoop's first yield, in order. It came after `after_sample`, by `sample`."""
     events = []
     for each in strains:
@@ -58,24 +58,30 @@ def first_yields(
         index = steel.first_yield(history, each.place.yield_strength / modulus)
         if index is None:
             continue
-        event: dict[str, Any] = {"stage": None, "sample": index, "after_sample": max(0, index - 1)}
+        sample: int | None = index
+        before: int | None = max(0, index - 1)
+        stage = None
         if each.series is None:
             seen = np.flatnonzero(~np.isnan(history[:index]))
             before = stages[seen[-1]].sample if len(seen) else 0
-            event = {
-                "stage": stages[index].label,
-                "sample": stages[index].sample,
-                "after_sample": before,
-            }
-        sample = event["sample"]
+            stage, sample = stages[index].label, stages[index].sample
         run = next(
             (r.run for r in analysis.runs if sample is not None and sample <= r.end_sample), None
         )
-        place = {"on": each.place.on, "member": each.place.member, "gauge": each.gauge.name}
-        sense = "tension" if history[index] > 0 else "compression"
+        event = FirstYield(
+            on=each.place.on,
+            member=each.place.member,
+            gauge=each.gauge.name,
+            sense="tension" if history[index] > 0 else "compression",
+            run=run,
+            stage=stage,
+            sample=sample,
+            after_sample=before,
+            force=None,
+        )
         order = (sample is None, index if sample is None else sample)
-        events.append((order, {**place, "sense": sense, "run": run, **event}))
-    first: dict[str, dict[str, Any]] = {}
+        events.append((order, event))
+    first: dict[str, FirstYield] = {}
     for _, event in sorted(events, key=lambda pair: pair[0]):
         first.setdefault(event["on"], event)
     return list(first.values())

@@ -2,29 +2,29 @@
 
 from collections.abc import Mapping, Sequence
 from math import log
-from typing import Any
 
 import numpy as np
 
+from labdata.result.schema.cyclic import RunData
+from labdata.result.schema.gauges import BehindB, FailureMode, FirstYield
+from labdata.result.schema.joint import JointData
 from reduction.arrays import Floats
 from reduction.giving_way import DISTRESSED_STRAIN, JOINT_SHARE, Verdict
 
 _NEAR_B = 1.5  # a factor on the displacement reached
 _MEMBERS = {"hoop": "hoop", "beam": "beam bar", "column": "column bar"}
 
-Row = dict[str, Any]
-
 
 def failure_mode(
     stated: str | None,
-    yields: Sequence[Row],
+    yields: Sequence[FirstYield],
     gauged: set[str | None],
-    joint: Row | None,
-    runs: Sequence[Row],
+    joint: JointData | None,
+    runs: Sequence[RunData],
     displacement: Floats,
     verdicts: Sequence[Verdict] = (),
     lost: Mapping[str | None, int] | None = None,
-) -> Row:
+) -> FailureMode:
     """The result's `failure_mode` key. `gauged` are the members whose yield could be seen.
 
     `lost` has the last sample that all of a member's gauges measured, where one stopped early.
@@ -63,7 +63,7 @@ def failure_mode(
     elif not (distress or beam_first):
         evidence.append("No mode is proposed, because neither the joint nor the beam gave way.")
     else:
-        proposed = "B" * beam_first + "J" * distress
+        proposed = "BJ" if beam_first and distress else "B" if beam_first else "J"
     return {
         "mode": stated or proposed,
         "proposed": proposed,
@@ -75,7 +75,7 @@ def failure_mode(
     }
 
 
-def _yield_sentence(member: str, first: Row | None) -> str:
+def _yield_sentence(member: str, first: FirstYield | None) -> str:
     if first is None:
         return f"No gauged {_MEMBERS[member]} yielded."
     when = f"in run {first['run']}" if first["run"] else f"by stage {first['stage']}"
@@ -83,14 +83,14 @@ def _yield_sentence(member: str, first: Row | None) -> str:
 
 
 def _joint_distress(
-    runs: Sequence[Row], verdicts: Sequence[Verdict], evidence: list[str]
+    runs: Sequence[RunData], verdicts: Sequence[Verdict], evidence: list[str]
 ) -> bool | None:
     """Whether the joint gave way, by its strain; None if that was not measured far enough."""
     strained = [run for run in runs if run.get("joint_strain") is not None]
     if not strained:
         return None
-    worst = max(strained, key=lambda run: abs(run["joint_strain"]))
-    strain, share = abs(worst["joint_strain"]), worst["joint_drift_share"]
+    worst = max(strained, key=lambda run: abs(run["joint_strain"] or 0))
+    strain, share = abs(worst["joint_strain"] or 0), worst["joint_drift_share"]
     evidence.append(
         f"The joint's shear strain reached {strain:.2g} rad in run {worst['run']}"
         + (f", where it caused {share:.0%} of the drift." if share is not None else ".")
@@ -110,10 +110,13 @@ def _joint_distress(
 
 
 def _behind_b(
-    joint: Row | None, firsts: dict[str, Row | None], gauged: set[str | None], displacement: Floats
-) -> Row | None:
+    joint: JointData | None,
+    firsts: dict[str, FirstYield | None],
+    gauged: set[str | None],
+    displacement: Floats,
+) -> BehindB | None:
     """The first yield that came nearest to B, judged by the greatest displacement so far."""
-    point = joint and joint["key_points"]["B"]
+    point = joint["key_points"]["B"] if joint else None
     if not point or not point["displacement"] or not gauged & set(_MEMBERS):
         return None
     reach = np.fmax.accumulate(np.abs(displacement)) / point["displacement"]
@@ -129,7 +132,8 @@ def _behind_b(
             "on": None,
             "text": "No gauged bar or hoop first yields near point B.",
         }
-    first = firsts[near[0]] or {}
+    first = firsts[near[0]]
+    assert first
     where = f"{first['on']}, in run {first['run']}"
     text = f"Point B goes with the yield of a {_MEMBERS[near[0]]}: {where}."
     text += "".join(f" A {_MEMBERS[other]} first yields near it too." for other in near[1:])

@@ -8,7 +8,7 @@ from labdata.description import Description
 from labdata.description.gauges import Rotation
 from labdata.pipeline.channels.conversion import Signal
 from labdata.pipeline.gauges.stage_reader import StageReader
-from labdata.pipeline.joint.load import aligned, drift_length
+from labdata.pipeline.joint.load import aligned
 from labdata.pipeline.notes import Notes
 from reduction import deformation, joint_shear
 from reduction.arrays import Floats
@@ -59,7 +59,7 @@ def rotation_frames(
                 moment = column_shear * share * clear / 1000
             if each.length:
                 drift = deformation.drift_per_rotation(clear, each.start + each.length / 2, span)
-                sway = rotation * drift * (drift_length(description) or 0.0)
+                sway = rotation * drift * (description.drift_length or 0.0)
         frames.append(Frame(each, rotation, moment, sway))
     if any(frame.moment is None for frame in frames):
         notes.switch_off("moments of the members", lacking or ["channels.force.unit"])

@@ -133,7 +133,7 @@ class DemecReadings:
                 [each[part] for each in others],
             )
             for stage in (part.start + each for each in found):
-                why = "looks mistyped" + " (all its strains depend on it)" * (stage == 0)
+                why = "looks mistyped" if stage else "looks mistyped (all its strains depend on it)"
                 self._flag(sheet_column.name, stage, sheet_column.readings[stage], why)
                 values[
                     part if stage == 0 and column != key(self._demec.reference or "") else stage

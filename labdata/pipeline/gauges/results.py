@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -18,24 +17,32 @@ from labdata.pipeline.gauges.strains import GaugeStrain, gauge_strains
 from labdata.pipeline.joint.results import JointResults
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.values import number_at, numbers
+from labdata.result.schema.cyclic import RunData
+from labdata.result.schema.gauges import FailureMode, GaugeData, GaugesData, StrainData
 from reduction import Analysis
 from reduction.arrays import Floats, last_reading
-
-Row = dict[str, Any]
-
-_LISTS = ("stages", "gauges", "strains", "yields", "bond", "rotations", "deflections")
 
 
 @dataclass(frozen=True, eq=False)
 class GaugeResults:
-    keys: dict[str, Any]
+    keys: GaugesData
     """The result's keys."""
     series: dict[str, tuple[Floats, str]] = field(default_factory=dict)
     """Values and unit of each series for the record."""
 
 
-def no_gauges() -> GaugeResults:
-    return GaugeResults({**{name: [] for name in _LISTS}, "failure_mode": None})
+def no_gauges(mode: FailureMode | None = None) -> GaugeResults:
+    keys = GaugesData(
+        stages=[],
+        gauges=[],
+        strains=[],
+        yields=[],
+        bond=[],
+        rotations=[],
+        deflections=[],
+        failure_mode=mode,
+    )
+    return GaugeResults(keys)
 
 
 def gauge_results(
@@ -44,15 +51,16 @@ def gauge_results(
     measured: Measurements,
     analysis: Analysis,
     joint: JointResults,
-    runs: Sequence[Row],
+    runs: Sequence[RunData],
     notes: Notes,
 ) -> GaugeResults:
     """`runs` are the result's, with their joint values."""
     specimen, displacement = description.specimen, measured.displacement.values
     if not (description.gauges or description.rotations or description.deflections):
         stated = specimen.failure_mode
-        mode = stated and failure_mode(stated, [], set(), None, runs, displacement)
-        return GaugeResults(no_gauges().keys | {"failure_mode": mode})
+        return no_gauges(
+            failure_mode(stated, [], set(), None, runs, displacement) if stated else None
+        )
 
     alone = not description.logs
     stages = (
@@ -83,7 +91,7 @@ def gauge_results(
             series[f"moment_{number}"] = (frame.moment, "kN*m")
     hoop_force = bars.hoop_force(stresses, specimen, notes)
     shapes = members.deflections(description, reader, notes)
-    keys = {
+    keys: GaugesData = {
         "stages": stage_rows(stages, measured, analysis, joint, hoop_force, frames),
         "gauges": [
             _gauge_row(each, i + 1, specimen.steel_modulus) for i, each in enumerate(strains)
@@ -113,7 +121,12 @@ def gauge_results(
             for number, frame in enumerate(frames, start=1)
         ],
         "deflections": [
-            {**each.model_dump(exclude={"channel"}), "deflection": numbers(values)}
+            {
+                "member": each.member,
+                "position": each.position,
+                "support": each.support,
+                "deflection": numbers(values),
+            }
             for each, values in zip(description.deflections, shapes, strict=True)
         ],
         "failure_mode": failure_mode(
@@ -142,7 +155,7 @@ def _lost(strains: Sequence[GaugeStrain]) -> dict[str | None, int]:
     return lost
 
 
-def _gauge_row(each: GaugeStrain, number: int, modulus: float) -> Row:
+def _gauge_row(each: GaugeStrain, number: int, modulus: float) -> GaugeData:
     place = each.place
     return {
         "name": each.gauge.name,
@@ -159,14 +172,16 @@ def _gauge_row(each: GaugeStrain, number: int, modulus: float) -> Row:
     }
 
 
-def _strain_rows(each: GaugeStrain, stress: Floats | None, stages: Sequence[Stage]) -> list[Row]:
+def _strain_rows(
+    each: GaugeStrain, stress: Floats | None, stages: Sequence[Stage]
+) -> list[StrainData]:
     def listed(values: Floats | None, scale: float = 1.0) -> Sequence[float | None]:
         return [None] * len(stages) if values is None else numbers(values * scale)
 
     raw, corrected, error, strain = (
         listed(values, 1e6) for values in (each.raw, each.corrected, each.error, each.strain)
     )
-    bows, stresses, rows = listed(each.bow), listed(stress), []
+    bows, stresses, rows = listed(each.bow), listed(stress), list[StrainData]()
     for index, stage in enumerate(stages[: len(each.flags)] if each.gauge.demec else stages):
         if stage.sample is None and each.series is not None:
             continue

@@ -209,7 +209,7 @@ def _readings(text: str, decimal: str) -> tuple[list[float], bool]:
     if _DASHES.fullmatch(text):
         return [], False
     if " " not in text and (value := number(text, decimal)) is not None:
-        return [value] * (value == value), False
+        return [] if np.isnan(value) else [value], False
     bare = _REMARK.sub("", text)
     values = [number(part, decimal) for part in re.split(r"\s*[/;]\s*|,?\s+", bare) if part]
     # A letter inside a number, as in 8l2, is a typing error and not a remark.

@@ -1,7 +1,6 @@
 """The result's `stages` key: the load, the hoops' force and the split of drift at each stage."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -10,10 +9,9 @@ from labdata.pipeline.gauges.members import Frame
 from labdata.pipeline.gauges.stages import Stage
 from labdata.pipeline.joint.results import JointResults
 from labdata.pipeline.values import number_at
+from labdata.result.schema.gauges import StageData
 from reduction import Analysis
 from reduction.arrays import Floats, ratio
-
-Row = dict[str, Any]
 
 _LOADED = 0.2  # of the run's peak force
 
@@ -25,8 +23,8 @@ def stage_rows(
     joint: JointResults,
     hoop_force: Floats | None,
     frames: Sequence[Frame],
-) -> list[Row]:
-    rows: list[Row] = []
+) -> list[StageData]:
+    rows: list[StageData] = []
     sways = _sways(joint, frames) if measured.displacement.kind == "length" else {}
     shear = joint.series.get("joint_shear_force", (None,))[0]
     for index, stage in enumerate(stages):
@@ -63,16 +61,17 @@ def stage_rows(
     return rows
 
 
-def _mark_peaks(rows: Sequence[Row], analysis: Analysis) -> None:
+def _mark_peaks(rows: Sequence[StageData], analysis: Analysis) -> None:
     """A run's peak is its farthest stage under load."""
-    loaded: dict[int, list[Row]] = {}
+    loaded: dict[int, list[StageData]] = {}
     for row in rows:
         if row["run"] and row["displacement"] is not None:
             least = _LOADED * abs(analysis.runs[row["run"] - 1].peak_force)
-            if row["direction"] * (row["force"] or 0) > least:
+            if (row["direction"] or 0) * (row["force"] or 0) > least:
                 loaded.setdefault(row["run"], []).append(row)
-    for own in loaded.values():
-        max(own, key=lambda row: row["direction"] * row["displacement"])["peak"] = True
+    for run, own in loaded.items():
+        way = analysis.runs[run - 1].direction
+        max(own, key=lambda row: way * (row["displacement"] or 0))["peak"] = True
 
 
 def _sways(joint: JointResults, frames: Sequence[Frame]) -> dict[str, Floats | None]:

@@ -174,7 +174,8 @@ def _pair_by_place(
                 key=lambda each: abs((each.gauge.position or 0) - (electric.gauge.position or 0)),
             )
             _pair(nearest, electric)
-            paired += [repr(nearest.gauge.name)] * bool(nearest.method)
+            if nearest.method:
+                paired.append(repr(nearest.gauge.name))
     if paired:
         notes.assume(
             f"Each of these was paired with the electric gauge on its leg: {', '.join(paired)}."
@@ -196,7 +197,8 @@ def _borrow(each: GaugeStrain, demecs: Sequence[GaugeStrain], description: Descr
 
 def _report(strains: Sequence[GaugeStrain], notes: Notes) -> None:
     def listed(chosen: list[GaugeStrain]) -> str:
-        return ", ".join(repr(each.gauge.name) for each in chosen[:10]) + ", …" * (len(chosen) > 10)
+        first = ", ".join(repr(each.gauge.name) for each in chosen[:10])
+        return f"{first}, …" if len(chosen) > 10 else first
 
     if uncorrected := [each for each in strains if each.strain is None]:
         notes.warn(

@@ -1,7 +1,6 @@
 """The joint's shear force and stress, from the rig's load and the specimen's geometry."""
 
 from dataclasses import dataclass
-from math import hypot
 
 import numpy as np
 
@@ -42,14 +41,6 @@ class JointLoad:
     """For a knee joint, the direction that closes it."""
     column_shear: Floats | None
     """kN."""
-
-
-def drift_length(description: Description) -> float | None:
-    """The measured displacement at unit drift [mm]."""
-    height, length = description.specimen.column.height, description.specimen.beam.length
-    if description.rig.loaded_at == "diagonal":
-        return height * length / hypot(height, length) if height and length else None
-    return {"column": height, "beam": length, None: None}[description.rig.loaded_at]
 
 
 def column_shear_per_force(description: Description, actuators: int) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import cast
 
 import numpy as np
 
@@ -17,10 +17,19 @@ from labdata.pipeline.joint.checks import (
     sampling_doubts,
     sway_doubts,
 )
-from labdata.pipeline.joint.load import JointLoad, drift_length, joint_load
+from labdata.pipeline.joint.load import JointLoad, joint_load
 from labdata.pipeline.joint.strain import JointStrain, joint_strain, with_drift_check
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.values import number_at
+from labdata.result.schema.cyclic import RunData
+from labdata.result.schema.joint import (
+    JointCurve,
+    JointData,
+    JointSide,
+    KeyPointData,
+    Ordinate,
+    point_c,
+)
 from reduction import Analysis, ReductionError
 from reduction.arrays import Floats, ratio
 from reduction.directions import DIRECTION_NAMES
@@ -43,9 +52,8 @@ _MOST_STRAIN = 0.25
 
 @dataclass(frozen=True, eq=False)
 class JointResults:
-    summary: dict[str, Any] | None
+    summary: JointData | None
     """The result's `joint` key."""
-    per_run: list[dict[str, float | None]]
     series: dict[str, tuple[Floats, str]]
     """Values and unit of each series for the record."""
     column_shear: Floats | None = None
@@ -56,9 +64,13 @@ class JointResults:
 
 
 def joint_results(
-    description: Description, measured: Measurements, analysis: Analysis, notes: Notes
+    description: Description,
+    measured: Measurements,
+    analysis: Analysis,
+    runs: Sequence[RunData],
+    notes: Notes,
 ) -> JointResults:
-    """Reduce the joint as far as the description allows."""
+    """Reduce the joint as far as the description allows, and add its values to the `runs`."""
     load = joint_load(description, measured, notes)
     strain = joint_strain(description, measured, analysis, notes)
     sway = _sway_per_strain(description, measured, notes) if strain else None
@@ -69,13 +81,15 @@ def joint_results(
         "panel_swelling": (strain.swelling if strain else None, "rad"),
     }
     known = {name: (values, unit) for name, (values, unit) in series.items() if values is not None}
-    per_run = []
-    for run in analysis.runs:
-        row = {name: number_at(values, run.peak_sample) for name, (values, _) in series.items()}
-        share = _drift_share(row["joint_strain"], run.peak_displacement, sway)
-        per_run.append({**row, "joint_drift_share": share})
+    for run in runs:
+        force, stress, shear, swelling = (
+            number_at(each, run["peak_sample"]) for each, _ in series.values()
+        )
+        run["joint_shear_force"], run["joint_stress"] = force, stress
+        run["joint_strain"], run["panel_swelling"] = shear, swelling
+        run["joint_drift_share"] = _drift_share(shear, run["peak_displacement"], sway)
     ordinate, sides = (
-        _responses(description, measured, analysis, load, strain) if known else ("", [])
+        _responses(description, measured, analysis, load, strain) if known else ("force", [])
     )
     verdicts = [
         judge(side, measured.displacement.values, strain.shear if strain else None, sway)
@@ -95,7 +109,7 @@ def joint_results(
     elif description.key_points.model_fields_set:
         notes.warn("The pinned key points were not used, as the joint could not be reduced.")
     swayed = strain.shear * sway if strain and sway else None
-    return JointResults(summary, per_run, known, load.column_shear, swayed, verdicts)
+    return JointResults(summary, known, load.column_shear, swayed, verdicts)
 
 
 def _sway_per_strain(
@@ -103,14 +117,15 @@ def _sway_per_strain(
 ) -> float | None:
     """The measured displacement that unit joint strain accounts for."""
     lacking = description.lacking(*_DRIFT_KEYS)
-    lacking += ["channels.displacement.unit"] * (measured.displacement.kind != "length")
+    if measured.displacement.kind != "length":
+        lacking.append("channels.displacement.unit")
     if lacking:
         notes.switch_off("the joint's share of drift", lacking)
         return None
     column, beam = description.specimen.column, description.specimen.beam
     sizes = [size or 0.0 for size in (beam.depth, column.depth, column.height, beam.length)]
     drift = drift_per_shear_strain(*sizes, knee=description.specimen.joint == "knee")
-    return drift * (drift_length(description) or 0.0)
+    return drift * (description.drift_length or 0.0)
 
 
 def _drift_share(
@@ -125,10 +140,10 @@ def _responses(
     analysis: Analysis,
     load: JointLoad,
     strain: JointStrain | None,
-) -> tuple[str, list[JointDirection]]:
+) -> tuple[Ordinate, list[JointDirection]]:
     """The ordinate that the description allows, and the response in each direction."""
     # Corners do not depend on the ordinate's scale, so strains need no geometry.
-    choices = {
+    choices: dict[Ordinate, Floats | None] = {
         "stress": load.stress,
         "shear_force": load.shear_force,
         "force": measured.force.values,
@@ -161,11 +176,11 @@ def _responses(
 
 def _summary(
     sides: Sequence[JointDirection],
-    ordinate: str,
+    ordinate: Ordinate,
     load: JointLoad,
     strain: JointStrain | None,
     sway: float | None,
-) -> dict[str, Any]:
+) -> JointData:
     stronger, *other = (_direction(each, ordinate, load, sway) for each in sides)
     swelling = strain.swelling if strain else None
     return {
@@ -179,12 +194,12 @@ def _summary(
 
 
 def _direction(
-    response: JointDirection, ordinate: str, load: JointLoad, sway: float | None
-) -> dict[str, Any]:
-    def point(found: KeyPoint) -> dict[str, Any]:
+    response: JointDirection, ordinate: Ordinate, load: JointLoad, sway: float | None
+) -> JointSide:
+    def point(found: KeyPoint) -> KeyPointData:
         fields = asdict(found)
         value, spread = fields.pop("stress"), fields.pop("stress_range")
-        return {
+        row = {
             "stress": None,
             "stress_range": None,
             "shear_force": value * load.area / 1000 if ordinate == "stress" and load.area else None,
@@ -193,22 +208,28 @@ def _direction(
             **fields,
             "drift_share": _drift_share(found.strain, found.displacement, sway),
         }
+        return cast(KeyPointData, row)
 
     envelope, points = response.envelope, response.key_points
     return {
         "direction": response.sign,
-        "action": load.closing and ("closing" if load.closing == response.sign else "opening"),
+        "action": ("closing" if load.closing == response.sign else "opening")
+        if load.closing
+        else None,
         "basis": response.basis,
         "key_points": {
             name: point(points[name]) if name in points else None for name in KEY_POINTS
         },
         "reasons": response.reasons,
-        "envelope": envelope and {"strain": envelope.x, ordinate: envelope.y},
+        "envelope": cast(JointCurve, {"strain": envelope.x.tolist(), ordinate: envelope.y.tolist()})
+        if envelope
+        else None,
+        "lower_bound": False,
+        "lower_bound_reason": None,
     }
 
 
-def _remark_on(joint: dict[str, Any], description: Description, notes: Notes) -> None:
-    points = joint["key_points"]
+def _remark_on(joint: JointData, description: Description, notes: Notes) -> None:
     gradual = []
     for side in filter(None, (joint, joint["other_direction"])):
         way = DIRECTION_NAMES[side["direction"]]
@@ -227,7 +248,7 @@ def _remark_on(joint: dict[str, Any], description: Description, notes: Notes) ->
     if joint["basis"] == "displacement":
         notes.assume("The key points were found on the load-displacement envelope.")
 
-    peak, strength = points["C"], description.specimen.concrete_strength
+    peak, strength = point_c(joint), description.specimen.concrete_strength
     share = ratio(peak["stress"], strength)
     if share and not _PLAUSIBLE_STRESS[0] <= share <= _PLAUSIBLE_STRESS[1]:
         notes.warn(

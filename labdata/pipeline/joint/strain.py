@@ -117,7 +117,7 @@ def _lacking(description: Description, measured: Measurements) -> list[str]:
         return [] if measured.shear_strain.kind else ["channels.shear_strain.unit"]
     unitless = any(gauge.kind is None for face in measured.diagonals for gauge in face)
     lacking = description.lacking("panel.diagonals", "panel.width", "panel.height")
-    return lacking + ["panel.diagonals.unit"] * unitless
+    return [*lacking, "panel.diagonals.unit"] if unitless else lacking
 
 
 def _face(

@@ -1,17 +1,16 @@
 """Whether point C is the joint's strength, or only a lower bound on it."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from labdata.description import Description
 from labdata.pipeline.notes import Notes
 from labdata.result.doubts import STRONGER, joint_sides
+from labdata.result.schema import FindingsData
+from labdata.result.schema.joint import JointSide, point_c
 from reduction.directions import DIRECTION_NAMES
 from reduction.findings import Doubt
 from reduction.giving_way import Verdict
 from reduction.indices import bar_area
-
-Row = dict[str, Any]
 
 RISING = "the envelope was still rising when the test ended"
 _NEAR_YIELD = 0.75  # of the bars' yield force; the column's shear takes the rest off the joint
@@ -19,41 +18,43 @@ _MEMBER = "a beam or column limited the load, and the joint did not give way"
 
 
 def mark_lower_bounds(
-    results: Row, verdicts: Sequence[Verdict], description: Description, notes: Notes
+    results: FindingsData, verdicts: Sequence[Verdict], description: Description, notes: Notes
 ) -> None:
     """Give each direction of the joint its `lower_bound`. One that did not give way has no D."""
-    stated = description.specimen.failure_mode
+    stated, mode = description.specimen.failure_mode, results["failure_mode"]
     for (key, side), verdict in zip(joint_sides(results).items(), verdicts, strict=True):
-        gave_way = verdict.gave_way
+        gave_way, second, descent = (
+            verdict.gave_way,
+            side["key_points"]["B"],
+            side["key_points"]["D"],
+        )
         if stated and (stated == "B" or key == STRONGER or verdict.narrow):
             gave_way = "J" in stated
         elif stated and gave_way is None:  # a weak beam may have protected the joint this way
-            gave_way = stated == "J" or side["key_points"]["D"] is not None
+            gave_way = stated == "J" or descent is not None
         reason, unsure = None, None
         if verdict.rising:
             reason = RISING
         elif gave_way is None:
             reason = _member_yielded(results, verdicts, side, description)
-            if reason and side["key_points"]["D"]:
+            if reason and descent:
                 unsure = (
                     f"No joint strain was measured past the peak, and {reason}. Either may have "
                     "lost the load."
                 )
                 # A joint that had not yielded when its gauges stopped is the less likely one.
-                sound = side["basis"] == "strain" and not (side["key_points"]["B"] or {}).get(
-                    "strain"
-                )
+                sound = side["basis"] == "strain" and not (second and second["strain"])
                 reason = _MEMBER if sound else None
         elif not gave_way:
             reason = _MEMBER
             if verdict.narrow and not stated:
                 unsure = "After the peak the joint's strain grows, but too little to show failure."
-        if side["key_points"]["D"] and side["key_points"]["D"]["pinned"]:
+        if descent and descent["pinned"]:
             reason = unsure = None
         if reason == _MEMBER:
             side["key_points"]["D"] = None
             side["reasons"]["D"] = _MEMBER
-        side |= {"lower_bound": reason is not None, "lower_bound_reason": reason}
+        side["lower_bound"], side["lower_bound_reason"] = reason is not None, reason
         if reason:
             notes.note(
                 f"In the {DIRECTION_NAMES[side['direction']]} direction, point C is a lower bound "
@@ -61,22 +62,22 @@ def mark_lower_bounds(
             )
         if unsure:
             keys = [f"{key}.lower_bound", f"{key}.key_points.D"]
-            keys += ["failure_mode"] if (results["failure_mode"] or {}).get("mode") else []
+            keys += ["failure_mode"] if mode and mode["mode"] else []
             notes.doubt(*(Doubt(about, unsure, "specimen.failure_mode") for about in keys))
 
 
 def _member_yielded(
-    results: Mapping[str, Any], verdicts: Sequence[Verdict], side: Row, description: Description
+    results: FindingsData, verdicts: Sequence[Verdict], side: JointSide, description: Description
 ) -> str | None:
     """Why a member may have limited the load, where the joint's strain does not tell."""
-    mode, theory = (results["failure_mode"] or {}).get("mode"), results["theory"]
-    if mode:
+    failure, theory = results["failure_mode"], results["theory"]
+    if failure and (mode := failure["mode"]):
         # A joint that is seen to fail one way may still be protected by a weak beam the other.
         by_hoops = "J" in mode and not any(each.gave_way for each in verdicts)
         return None if mode == "J" or by_hoops else "the beam hinged before the peak"
     if any(each["member"] in ("beam", "column") for each in results["yields"]):
         return "a member's bars yielded"
-    if (results["failure_mode"] or {}).get("beam_yielded") is False:
+    if failure and failure["beam_yielded"] is False:
         return None
     force = max(abs(run["peak_force"]) for run in results["runs"])
     if theory and force >= theory["yield_force"]:
@@ -84,9 +85,9 @@ def _member_yielded(
     return _at_beam_strength(side, description)
 
 
-def _at_beam_strength(side: Row, description: Description) -> str | None:
+def _at_beam_strength(side: JointSide, description: Description) -> str | None:
     """Where no bar was gauged, the joint's shear still shows how hard the beam's bars pulled."""
-    specimen, shear = description.specimen, side["key_points"]["C"]["shear_force"]
+    specimen, shear = description.specimen, point_c(side)["shear_force"]
     forces = [
         bars.count * bar_area(bars.diameter) * bars.yield_strength / 1000
         for bars in (specimen.beam.top_bars, specimen.beam.bottom_bars)
