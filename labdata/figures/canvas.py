@@ -27,6 +27,7 @@ from labdata.units.display import Display, legible
 from reduction.arrays import Floats
 
 _UNLABELLED = re.compile(r"_(child\d+|container\d+|nolegend_)")  # matplotlib's own labels
+_USUAL_SIZE = 9  # a figure may have set smaller labels of its own
 _MOST_BARS = 120
 _FAINT = 0.35  # the opacity of a record's trace, in the colour of its envelope
 
@@ -68,7 +69,8 @@ class Canvas:
         # Axes that the user made keep their own type, unless the thesis style is asked for.
         self._typeset = ax is None or style == "thesis"
         self.ax = ax or self._new_axes()
-        self._theirs = {id(each) for each in (*self.ax.get_children(), *self.ax.containers)}
+        self._theirs: set[int] = set()
+        self.leave_alone(self.ax)
         if self.ax.has_data():
             self.ax.set_autoscale_on(True)
 
@@ -78,6 +80,10 @@ class Canvas:
 
         with rc_context(self._settings):
             return pyplot.figure(layout="constrained").add_subplot()
+
+    def leave_alone(self, ax: Axes) -> None:
+        """Take all that the axes hold now as someone else's."""
+        self._theirs |= {id(each) for each in (*ax.get_children(), *ax.containers)}
 
     def _own(self, artists: Any) -> list[Any]:
         return [each for each in artists if id(each) not in self._theirs]
@@ -174,6 +180,9 @@ class Canvas:
         for text in (*labels, *self._own(ax.texts), *(legend.findobj(Text) if legend else ())):
             text.set_fontfamily(family)
         ax.tick_params(labelfontfamily=family)
+        for axis in (ax.xaxis, ax.yaxis):  # further ticks are made only as the figure is drawn
+            if axis.get_major_ticks()[0].label1.get_fontsize() >= _USUAL_SIZE:
+                axis.set_tick_params(labelsize=size)
         if self._style == "thesis":
             ax.spines[["top", "right"]].set_visible(True)
 

@@ -37,7 +37,7 @@ def history(
     """
     canvas = ResultCanvas(result, ax, **options)
     ax, data, display = canvas.ax, canvas.data, canvas.display
-    record, overlaid = result.record, ax.has_data()
+    record, overlaid = result.record, ax.has_data() or bool(options.get("label"))
     scale, y_label = _series(result, quantity, display)
     timed = "time" in record and record["time"].attrs["units"] == "s"
     clock = record["time"].to_numpy() if timed else np.arange(record.sizes["sample"], dtype=float)

@@ -15,6 +15,8 @@ from labdata.result import Result
 from labdata.result.schema import ResultData
 from labdata.result.schema.cyclic import CycleData, RunData
 
+_TOTAL = "cumulative energy"
+
 
 def stiffness(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> Axes:
     """Secant stiffness against amplitude."""
@@ -77,7 +79,15 @@ def energy(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> A
     if finished < len(rows):
         canvas.bars(numbers[-1:], each[-1:], facecolor="none", edgecolor=BLUE, label="Unfinished")
     ax.plot([], [], color=ORANGE, label="Cumulative")
-    total = ax.twinx()
+    # Several tests on one axes share the second scale too.
+    twins = [each for each in ax.get_shared_x_axes().get_siblings(ax) if each.get_label() == _TOTAL]
+    total = next(
+        (each for each in twins if each.get_position().bounds == ax.get_position().bounds), None
+    )
+    if total is None:
+        total = ax.twinx()
+        total.set_label(_TOTAL)
+    canvas.leave_alone(total)
     total.plot(numbers, totals, color=ORANGE)
     total.set_ylabel(display.label("Cumulative", "energy"), parse_math=False)
     total.ticklabel_format(axis="y", style="plain")
@@ -85,7 +95,7 @@ def energy(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> A
     total.spines["right"].set_visible(True)
     # The two scales share their zero.
     low, high = ax.get_ylim()
-    top = 1.05 * max(totals)
+    top = 1.05 * total.dataLim.ymax
     if top > 0 < high:
         total.set_ylim(top * low / high, top)
     ax.xaxis.set_major_locator(MaxNLocator(nbins=6, integer=True))

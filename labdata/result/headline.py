@@ -1,5 +1,7 @@
 """The few numbers that open the report, the workbook and the command's output."""
 
+import textwrap
+
 from labdata.result.doubts import (
     HOW_TO_CONFIRM,
     LOWER_BOUND,
@@ -36,7 +38,7 @@ from labdata.units.display import Display, legible
 from reduction.directions import DIRECTION_NAMES
 
 _FEW_KEYS = 4
-_WIDTH, _HEIGHT = 100, 30  # letters and lines
+_WIDTH, _HEIGHT = 100, 36  # letters and lines
 
 
 def display_of(data: ResultData, system: str | None = None) -> Display:
@@ -85,14 +87,20 @@ def headline_text(data: ResultData, system: str | None = None) -> str:
 
 
 def short_text(data: ResultData) -> str:
-    """The same, cut to fit a screen."""
-    first, *rest = headline_text(data).splitlines()
+    """The same, to fit a screen."""
     lines = [
-        first[:_WIDTH],
-        *(line if len(line) <= _WIDTH else f"{line[: _WIDTH - 1]}…" for line in rest),
+        part
+        for line in headline_text(data).splitlines()
+        for part in textwrap.wrap(line, _WIDTH, subsequent_indent="    ")
     ]
-    if len(lines) > _HEIGHT or lines[1:] != rest:
-        lines[_HEIGHT - 1 :] = ["  … The rest is in .doubts, .warnings and the report."]
+    if len(lines) > _HEIGHT:
+        doubts, warnings = (
+            counted(len(data["doubts"] or []), "doubt"),
+            counted(len(data["warnings"]), "warning"),
+        )
+        lines[_HEIGHT - 1 :] = [
+            f"  … There are {doubts} and {warnings} in all; print() shows them."
+        ]
     return "\n".join(lines)
 
 

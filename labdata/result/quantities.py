@@ -179,7 +179,7 @@ def _of_point(point: str, part: Literal["stress", "strain"]) -> Quantity:
     stress, peak, column = part == "stress", point == "C", f"{part}_{point.lower()}"
     return Quantity(
         f"joint_{part}" if peak else column,
-        f"{part.title()} at {point}",
+        ("Peak stress" if stress else "Strain at peak") if peak else f"{part.title()} at {point}",
         part,
         f"Joint shear {part} at {point}{', on hc (bb + bc) / 2' if stress else ''}",
         partial(_at, point, part),
@@ -208,10 +208,13 @@ FAILURE_MODE = Quantity("failure_mode", "Mode", None, "J, BJ or B", _failure_mod
 OF_THE_JOINT = [
     Quantity("shear_force", "Joint shear", "joint_force", "Greatest horizontal joint shear",
              partial(_at, "C", "shear_force"), _AT_C, "joint", "no", "", _FORCE),
-    *(_of_point(point, part) for point in "ABCD" for part in ("stress", "strain")),
+    *(_of_point(point, part) for point in "AB" for part in ("stress", "strain")),
+    _of_point("C", "stress"),
     Quantity("normalised_stress", "Over √f′c", "root_stress", "Of the stress at C",
              lambda s: _at("C", "stress", s) / sqrt(parts.concrete_strength(s.data)),
              _AT_C, "joint"),
+    _of_point("C", "strain"),
+    *(_of_point("D", part) for part in ("stress", "strain")),
     Quantity("kim_lafave_ratio", "Over Kim and LaFave", None, "Of the stress at C",
              _over_model, _AT_C, "joint"),
     Quantity("peak_reached", "Peak reached", None,

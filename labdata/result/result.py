@@ -19,7 +19,7 @@ from labdata.description.loading import report_options
 from labdata.errors import InputError
 from labdata.result.defaults import with_defaults
 from labdata.result.doubts import Marks
-from labdata.result.headline import short_text
+from labdata.result.headline import headline_text, short_text
 from labdata.result.schema import DoubtData, ResultData
 from labdata.result.schema.cyclic import CycleData, LevelData, LoadCurve, RunData
 from labdata.result.schema.gauges import StageData, StrainData
@@ -221,6 +221,9 @@ class Result:
         if not isinstance(other, Result):
             return NotImplemented
         return self._data == other._data and self.record.identical(other.record)
+
+    def __str__(self) -> str:
+        return headline_text(self._view)
 
     def __repr__(self) -> str:
         return short_text(self._view)

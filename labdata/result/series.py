@@ -21,7 +21,6 @@ _USUAL = {
     "joint_strain": Series("Joint strain", "strain"),
     "joint_stress": Series("Joint stress", "stress"),
     "joint_shear_force": Series("Joint shear", "joint_force"),
-    "panel_swelling": Series("Swelling", "strain"),
 }
 
 
@@ -32,9 +31,8 @@ def known_series(data: ResultData) -> dict[str, Series]:
         series[frame["series"]] = Series(f"Rotation, {frame['name']}", "rotation")
         if frame["moment_series"]:
             series[frame["moment_series"]] = Series(f"Moment, {frame['name']}", "moment")
-    return series | {
-        g["series"]: Series(g["name"], "microstrain") for g in data["gauges"] if g["series"]
-    }
+    series |= {g["series"]: Series(g["name"], "microstrain") for g in data["gauges"] if g["series"]}
+    return series | {"panel_swelling": Series("Swelling", "strain")}
 
 
 def own_names(data: ResultData, record: xr.Dataset) -> dict[str, str]:

@@ -2,6 +2,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from matplotlib import pyplot
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
@@ -102,3 +103,73 @@ def test_a_tall_figure_goes_on_in_further_files_and_says_what_it_leaves_out(exte
         "moment_rotation_3": 4,
     }
     assert "first 16 of 20" in pages["moment_rotation"].caption
+
+
+def legend_of(ax):
+    return [text.get_text().strip() for text in ax.get_legend().get_texts()]
+
+
+def test_a_new_figure_is_one_that_pyplot_shows(example):
+    assert figures.loops(example).figure.number in pyplot.get_fignums()
+
+
+@pytest.mark.parametrize("name", figures.__all__)
+def test_each_figure_takes_a_label_and_a_colour(example, exterior, name):
+    ax = getattr(figures, name)(
+        example if name == "strength" else exterior, label="_$x", color="#00FF00"
+    )
+    assert any("_$x" in text for text in legend_of(ax))
+    canvas = FigureCanvasAgg(ax.figure)
+    canvas.draw()
+    red, green, blue = np.asarray(canvas.buffer_rgba())[..., :3].astype(int).T
+    assert (green > red + 50).any()
+    assert np.abs(red - blue).max() <= 1
+
+
+def test_two_tests_share_axes_with_the_users_own_line(example, exterior):
+    ax = Figure().add_subplot()
+    (own,) = ax.plot([0, 1], [0, 1], color="red", label="_mine")
+    figures.stiffness(example, ax, label="J1", style="thesis")
+    figures.stiffness(exterior, ax, label="Unit 4", color="C1")
+    assert (own.get_color(), own.get_label()) == ("red", "_mine")
+    assert {"J1", "Unit 4"} <= set(legend_of(ax))
+    assert len(legend_of(ax)) == len(set(legend_of(ax)))
+    assert ax.get_xlim()[1] > max(each.cycles["amplitude"].max() for each in (example, exterior))
+    assert [text.get_text() for text in ax.texts] == ["synthetic"]
+
+
+def test_two_tests_share_the_scale_of_cumulative_energy(example, exterior):
+    ax = figures.energy(example, label="J1")
+    figures.energy(exterior, ax, label="Unit 4", color="red")
+    _, total = ax.figure.axes
+    assert [to_rgb(line.get_color()) == (1, 0, 0) for line in total.lines] == [False, True]
+    assert total.get_ylim()[1] > example.cycles["cumulative_energy"].max()
+
+
+def test_the_thesis_style_is_the_commands(example):
+    def drawn():
+        ax = figures.loops(example, style="thesis")
+        canvas = FigureCanvasAgg(ax.figure)
+        canvas.draw()
+        return np.asarray(canvas.buffer_rgba()).copy()
+
+    with house_style("thesis", ""):
+        commands = drawn()
+    with pyplot.rc_context({"agg.path.chunksize": 2000}):  # which only speeds up long curves
+        assert np.array_equal(drawn(), commands)
+
+
+def test_history_draws_any_series(exterior):
+    gauge = next(each["name"] for each in exterior.view["gauges"] if each["series"])
+    for name, label, scale in (
+        (gauge, f"{gauge} (µε)", 1),
+        ("joint_stress", "Joint stress (psi)", 145.04),
+        ("panel_swelling", "Swelling (rad)", 1),
+    ):
+        ax = figures.history(exterior, quantity=name, units="us")
+        assert ax.get_ylabel() == label
+        assert max(ax.lines[0].get_ydata()) == approx(
+            scale * exterior.record[name].max().item(), rel=1e-4
+        )
+    with pytest.raises(labdata.InputError, match="did you mean 'joint_strain'"):
+        figures.history(exterior, quantity="joint strain")

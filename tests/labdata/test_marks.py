@@ -80,7 +80,7 @@ def test_the_headline_marks_each_number_and_no_other(doubted):
 
 
 def test_the_terminal_gives_doubts_then_warnings_and_no_notes(doubted):
-    text = repr(Result(doubted.to_dict() | {"warnings": ["Look here."]}, doubted.record))
+    text = str(Result(doubted.to_dict() | {"warnings": ["Look here."]}, doubted.record))
     assert text.rindex("Doubt:") < text.index("analysis.confirmed") < text.index("Warning:")
     assert (text.count("Doubt:"), text.count("analysis.confirmed")) == (4, 1)
     assert "mid-run" not in text
@@ -189,7 +189,7 @@ def test_a_comparison_marks_its_tables_and_files(cli, doubted, bounded, tmp_path
         result.save(tmp_path / "in" / result.name, report=False)
     status, printed, _ = cli("compare", tmp_path / "in", "-o", tmp_path / "out", "--vector", "none")
     assert status == 0
-    assert "ultimate and ductility in doubt" in printed
+    assert "ultimate displacement and ductility in doubt" in printed
     assert "Doubt: Doubted (synthetic): The levels" in printed
     first, second = json.loads((tmp_path / "out/comparison.json").read_text())["specimens"]
     assert first["marks"]["kim_lafave_ratio"] == ["lower bound"]
