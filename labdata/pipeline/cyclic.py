@@ -16,7 +16,7 @@ from labdata.result.schema.cyclic import (
 )
 from reduction import Analysis, Direction
 from reduction.arrays import ratio
-from reduction.cycles import peak_curves
+from reduction.cycles import Cycle, peak_curves
 from reduction.directions import DIRECTION_NAMES
 from reduction.ductility import Ultimate
 
@@ -28,16 +28,35 @@ def cyclic_results(analysis: Analysis, settings: DescribedAnalysis, notes: Notes
             if point.note:
                 name = DIRECTION_NAMES[direction.sign]
                 notes.assume(f"Yield by {method} in the {name} direction: {point.note}.")
+    ideal = [_elastic_plastic_energy(analysis, each, settings.method) for each in analysis.cycles]
+    past_yield = [each.energy for each, area in zip(analysis.cycles, ideal, strict=True) if area]
     return {
         "runs": _runs(analysis, settings),
-        "cycles": [cast(CycleData, asdict(cycle)) for cycle in analysis.cycles],
+        "cycles": [
+            {**cast(CycleData, asdict(cycle)), "energy_ratio": ratio(cycle.energy, area)}
+            for cycle, area in zip(analysis.cycles, ideal, strict=True)
+        ],
         "levels": [cast(LevelData, asdict(level)) for level in analysis.levels],
         "total_energy": analysis.total_energy,
+        "energy_ratio": ratio(sum(past_yield), sum(ideal)),
         "directions": {
             name: _direction(analysis, each) if each else None
             for name, each in (("positive", analysis.positive), ("negative", analysis.negative))
         },
     }
+
+
+def _elastic_plastic_energy(analysis: Analysis, cycle: Cycle, method: str) -> float:
+    """The area of a loop with the cycle's peaks and the stiffness at yield; 0 short of yield."""
+    height = width = 0.0
+    for run in (analysis.runs[cycle.first_run - 1], analysis.runs[cycle.second_run - 1]):
+        side = analysis.positive if run.direction > 0 else analysis.negative
+        if not (side and run.complete and (run.ductility or 0) > 1):
+            return 0.0
+        corner, force = side.yield_points[method], run.direction * run.peak_force
+        height += force
+        width += abs(run.peak_displacement) - force * corner.displacement / corner.force
+    return height * width if height > 0 and width > 0 else 0.0
 
 
 def _runs(analysis: Analysis, settings: DescribedAnalysis) -> list[RunData]:

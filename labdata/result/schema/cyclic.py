@@ -79,6 +79,14 @@ class CycleData(TypedDict):
     energy: A[float, shown("Energy", "The area of its loop", "energy")]
     cumulative_energy: A[float, shown("Cumulative energy", "From the start of the test", "energy")]
     damping: A[Number, shown("Damping", "Equivalent viscous ratio, if it is complete", "percent")]
+    energy_ratio: A[
+        Number,
+        shown(
+            "Of elastic-plastic",
+            "Energy over that of an elastic-plastic loop through its peaks",
+            "percent",
+        ),
+    ]
     start_sample: A[int, listed("First sample", "Where it begins in the record")]
     end_sample: A[int, listed("Last sample", "Where it ends")]
     complete: A[bool, shown("Complete", "False if the record stops before the load is off")]
@@ -156,6 +164,18 @@ class CyclicData(TypedDict):
     cycles: A[list[CycleData], Key("In order")]
     levels: A[list[LevelData], Key("In order")]
     total_energy: A[float, shown("Energy dissipated", "The work done in the whole test", "energy")]
+    energy_ratio: A[
+        Number,
+        shown(
+            "Energy over elastic-plastic",
+            "Of all complete cycles past yield, together",
+            "percent",
+            "cycles",
+            "total_energy",
+            "directions.positive.yield",
+            "directions.negative.yield",
+        ),
+    ]
     directions: A[
         dict[str, DirectionData | None],
         Key("`positive` and `negative`, each null if it was never loaded"),
