@@ -181,7 +181,7 @@ class Canvas:
             text.set_fontfamily(family)
         ax.tick_params(labelfontfamily=family)
         for axis in (ax.xaxis, ax.yaxis):  # further ticks are made only as the figure is drawn
-            if axis.get_major_ticks()[0].label1.get_fontsize() >= _USUAL_SIZE:
+            if float(axis.get_major_ticks()[0].label1.get_fontsize()) >= _USUAL_SIZE:
                 axis.set_tick_params(labelsize=size)
         if self._style == "thesis":
             ax.spines[["top", "right"]].set_visible(True)
