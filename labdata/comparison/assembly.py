@@ -9,6 +9,7 @@ from labdata.comparison.specimens import Compared, Source, gather
 from labdata.comparison.summary import Summary, summarise
 from labdata.description.loading import check_description
 from labdata.description.schema import Report
+from labdata.report.method import method_paragraph
 from labdata.result.doubts import doubt_lines
 from labdata.result.rows import ULTIMATE_NAMES
 from labdata.result.schema import ResultData, SettingsData
@@ -35,6 +36,18 @@ class Comparison:
             (specimen.label, line)
             for specimen in self.summaries
             for line in doubt_lines(specimen.data, self.display(specimen))
+        ]
+
+    @property
+    def methods(self) -> list[str]:
+        """A paragraph of method for each set of specimens that were reduced alike."""
+        found = _labels_by(
+            (each, method_paragraph(each.data, self.display(each), self.yield_method))
+            for each in self.summaries
+        )
+        return [
+            text if len(found) == 1 else f"{', '.join(labels)}: {text}"
+            for text, labels in found.items()
         ]
 
     def left_out(self, chart: Chart) -> list[str]:

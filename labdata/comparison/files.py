@@ -1,4 +1,4 @@
-"""The files of a comparison: figures, a page, a workbook and JSON."""
+"""The files of a comparison: figures, a page, a workbook, LaTeX and JSON."""
 
 import json
 from collections.abc import Iterator
@@ -9,11 +9,13 @@ from labdata.comparison.charts import Chart
 from labdata.comparison.curves import Plotted
 from labdata.comparison.drawing import draw
 from labdata.comparison.specimens import STEM
-from labdata.comparison.tables import curve_table, key_point_tables, summary_tables
+from labdata.comparison.tables import curve_table, key_point_tables, paper_table, summary_tables
 from labdata.figures.fonts import fonts_for
 from labdata.progress import tracked
 from labdata.report.columns import Table, as_texts
+from labdata.report.method import references
 from labdata.report.page import Picture, templates
+from labdata.report.paper import latex
 from labdata.report.workbook import write_sheets
 from labdata.result.doubts import HOW_TO_CONFIRM
 from labdata.result.schema.keys import Row
@@ -25,13 +27,16 @@ FORMAT_VERSION = 1
 
 def save(comparison: Comparison, folder: Path) -> None:
     """No name is one that a test's results use, so the two can share a folder."""
-    tables = summary_tables(comparison) + key_point_tables(comparison)
+    tables = summary_tables(comparison) + key_point_tables(comparison) + [paper_table(comparison)]
     with staged(folder) as stage:
         text = json.dumps(_as_json(comparison), indent=1, allow_nan=False)
         (stage / f"{STEM}.json").write_text(text + "\n", encoding="ascii", newline="\n")
         page = _page(comparison, tables, list(_write_figures(comparison, stage / "figures")))
         (stage / f"{STEM}.html").write_text(page, encoding="utf-8", errors="replace", newline="\n")
         curves = [curve_table(chart, comparison) for chart in comparison.charts if chart.drawn]
+        tests = {each.label: each.data for each in comparison.summaries}
+        text = latex(tests, comparison.yield_method, comparison.options.units, comparison.methods)
+        (stage / f"{STEM}.tex").write_text(text, encoding="utf-8", newline="\n")
         write_sheets([*tables, _notes(comparison), *curves], stage / f"{STEM}.xlsx")
 
 
@@ -70,6 +75,10 @@ def _notes(comparison: Comparison) -> Table:
             ["Input", specimen.label, f"{each['file']}, SHA-256 {each['sha256']}"]
             for each in specimen.data["provenance"]["inputs"]
         ]
+    rows += [
+        ["Method", "Comparison", text]
+        for text in (*comparison.methods, *references(*comparison.methods))
+    ]
     rows.append(["Version", "labdata", __version__])
     return Table("Notes", ["Kind", "Of", "Note"], rows)
 

@@ -8,6 +8,7 @@ from labdata.comparison.charts import Chart
 from labdata.comparison.specimens import Compared
 from labdata.comparison.summary import DIRECTIONS, Summary
 from labdata.report.columns import REMARKS, Table, TableColumn, make_table
+from labdata.report.paper import summary_source
 from labdata.report.tables import KEY_POINTS
 from labdata.result.doubts import LOWER_BOUND, phrases
 from labdata.result.quantities import (
@@ -57,6 +58,14 @@ def key_point_tables(comparison: Comparison) -> list[Table]:
     ]
     columns = [each for each in KEY_POINTS if each.key in _OF_POINTS]
     return [_table("Key points", columns, rows, comparison)] if rows else []
+
+
+def paper_table(comparison: Comparison) -> Table:
+    sources = {
+        each: summary_source(each.data, comparison.yield_method) for each in comparison.summaries
+    }
+    rows = [(specimen, dict(row)) for specimen, (_, found) in sources.items() for row in found]
+    return _table("For a paper", next(iter(sources.values()))[0], rows, comparison)
 
 
 def curve_table(chart: Chart, comparison: Comparison) -> Table:

@@ -12,6 +12,8 @@ from labdata.figures.hoops import hoop_leg_strain, hoop_strain_profile, load_hoo
 from labdata.figures.joint import joint_loops, key_points
 from labdata.figures.members import deflected_shapes, drift_split, moment_rotation
 from labdata.figures.models import model_curves, model_strengths, peers
+from labdata.figures.p_delta import p_delta_loops
+from labdata.figures.principal import principal_stresses
 from labdata.figures.sketch import specimen_sketch
 
 __all__ = [
@@ -32,7 +34,9 @@ __all__ = [
     "model_curves",
     "model_strengths",
     "moment_rotation",
+    "p_delta_loops",
     "peers",
+    "principal_stresses",
     "specimen_sketch",
     "stiffness",
     "strength",

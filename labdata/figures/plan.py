@@ -6,6 +6,8 @@ from functools import partial
 
 from labdata.description.schema import Report
 from labdata.figures import bars, cyclic, degradation, hoops, joint, members, models, sketch, staged
+from labdata.figures.p_delta import is_corrected, p_delta_loops
+from labdata.figures.principal import has_principal_stresses, principal_stresses
 from labdata.result.peers import standings_of
 from labdata.result.schema import ResultData
 
@@ -79,6 +81,12 @@ def _whole_test_sheets(data: ResultData) -> dict[str, Plate]:
         sheets["joint"] = Plate(
             "The joint's response, with its envelopes and key points.", panels, 1, 4.0, "joint"
         )
+    if is_corrected(data):
+        caption = "Loops as measured, and with the part of the lateral force that P-delta adds."
+        sheets["p_delta_loops"] = Plate(caption, [p_delta_loops], 1, 4.0, "cyclic")
+    if has_principal_stresses(data):
+        caption = "The joint's principal stresses at the key points and at the peaks of the runs."
+        sheets["principal_stresses"] = Plate(caption, [principal_stresses], 1, 4.0, "joint")
     sheets["model_curves"] = Plate(
         "The models' curves over the measured envelope. Marks are at each curve's peak and end.",
         [models.model_curves] if models.with_curves(data) else [],

@@ -21,6 +21,7 @@ from labdata.pipeline.joint.strength import mark_lower_bounds
 from labdata.pipeline.models import model_results
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.record import build_record
+from labdata.pipeline.reported import add_drifts, add_stresses, unit_drift
 from labdata.pipeline.settling import inherited_doubts, open_doubts
 from labdata.pipeline.theory import RigTheory, rig_theory, theory_lines
 from labdata.result.result import FORMAT_VERSION, Result
@@ -126,6 +127,7 @@ def _reduce(inputs: Inputs) -> Result:
         series = {}
         notes.switch_off("joint shear, key points and models", ["a test description"])
 
+    add_drifts(found, unit_drift(description, measured))
     health = check_health(logs, measured, analysis, slips, notes) if inputs.logs else []
     notes.doubt(*inherited_doubts(found, notes.doubts))
     force, displacement = measured.force, measured.displacement
@@ -182,6 +184,7 @@ def _add_specimen_results(
     found["models"] = model_results(description, joint.summary, notes)
     found["comparison"] = comparison(found)
     found["acceptance"] = acceptance(description, measured, analysis, notes)
+    add_stresses(found, description, joint.series.get("axial_load", (None,))[0], notes)
     return joint.series | gauges.series
 
 

@@ -8,6 +8,7 @@ from labdata.figures.plan import plan
 from labdata.figures.sheets import draw_sheet
 from labdata.progress import tracked, working
 from labdata.report.page import Picture, report_html
+from labdata.report.paper import write_summary
 from labdata.report.workbook import write_workbook
 from labdata.result import Result
 from labdata.units.display import Display
@@ -25,6 +26,7 @@ def write_report(result: Result, folder: Path, options: Report) -> None:
         pictures.append(Picture(name, sheet.section, sheet.caption, files["png"], options.width))
     with working("Writing the workbook"):
         write_workbook(result, display, folder / "results.xlsx")
+    write_summary(result.view, display, folder / "summary.tex")
     undrawn = fonts_for(options.style, names_drawn(result.view)).missing
     page = report_html(result.view, display, pictures, undrawn)
     (folder / "report.html").write_text(page, encoding="utf-8", errors="replace", newline="\n")

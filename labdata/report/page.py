@@ -10,6 +10,7 @@ from typing import NamedTuple
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from labdata.report.columns import Table, as_texts
+from labdata.report.method import method_paragraph, references
 from labdata.report.model_tables import UNCONFIRMED, UNCONFIRMED_ACCEPTANCE, detail_rows
 from labdata.report.tables import build_tables, whole_table_keys
 from labdata.result.doubts import Marks, doubt_lines
@@ -38,12 +39,14 @@ def report_html(
 ) -> str:
     """The whole report. `undrawn` are the letters that the pictures had no font for."""
     marks = Marks(data)
+    method = method_paragraph(data, display, data["provenance"]["settings"]["yield_method"])
     return _render(
         "report.html",
         data,
         display,
         tables=build_tables(data, display, brief=True),
         marks=marks,
+        method=[method, *references(method)],
         doubted_tables=[
             name for name, keys in whole_table_keys(data).items() if any(map(marks.in_doubt, keys))
         ],

@@ -3,6 +3,7 @@
 from labdata.report.columns import REMARKS, Source, Table, TableColumn, columns_of, make_table
 from labdata.report.gauge_tables import gauge_sources
 from labdata.report.model_tables import model_sources
+from labdata.report.paper import summary_source
 from labdata.result import rows
 from labdata.result.doubts import IN_DOUBT, Marks, joint_sides
 from labdata.result.schema import FaultData, LogData, ResultData
@@ -18,6 +19,7 @@ def build_tables(data: ResultData, display: Display, *, brief: bool = False) -> 
     """The tables that have rows, by title. Columns with no value at all are left out."""
     curve, where = columns_of(LoadCurve), TableColumn("where", "Where")
     sources: dict[str, Source] = {
+        "For a paper": summary_source(data, data["provenance"]["settings"]["yield_method"]),
         "Key points": (KEY_POINTS, rows.key_point_rows(data)),
         **model_sources(data, display),
         "Ductility": (columns_of(rows.DuctilityRow), rows.ductility_rows(data)),

@@ -14,6 +14,7 @@ from openpyxl.utils import get_column_letter
 
 from labdata.report.columns import Table, make_table
 from labdata.report.gauge_tables import record_source
+from labdata.report.method import method_paragraph, references
 from labdata.report.tables import build_tables
 from labdata.result import Result
 from labdata.result.doubts import doubt_lines, kind_of, name_of, ordinate_of
@@ -63,6 +64,7 @@ def write_workbook(result: Result, display: Display, path: Path) -> None:
 
 def _summary(data: ResultData, display: Display) -> Table:
     provenance, mode = data["provenance"], data["failure_mode"]
+    method = method_paragraph(data, display, provenance["settings"]["yield_method"])
     rows = [
         *headline(data, display),
         *(("Doubt", text) for text in doubt_lines(data, display)),
@@ -72,6 +74,7 @@ def _summary(data: ResultData, display: Display) -> Table:
         *(("Note", text) for text in data["notes"]),
         *(("Assumption", text) for text in data["assumptions"]),
         *(("Switched off", text) for text in switched_off(data)),
+        *(("Method", text) for text in (method, *references(method))),
         *(("Input", f"{each['file']}, SHA-256 {each['sha256']}") for each in provenance["inputs"]),
         ("labdata version", provenance["version"]),
     ]

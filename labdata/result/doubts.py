@@ -46,7 +46,7 @@ class Marks:
         settings = data["provenance"]["settings"]
         self.doubts: list[DoubtData] = data["doubts"] or []
         self._confirmed, self._ductility_from = settings["confirmed"], settings["ductility_from"]
-        self._pinned = [key for key, point in _points(data) if point and point["pinned"]]
+        self.pins = [key for key, point in _points(data) if point and point["pinned"]]
 
     def in_doubt(self, key: str) -> bool:
         """Whether a doubt covers the key, a part of it, or a number that it was made from."""
@@ -62,7 +62,7 @@ class Marks:
         ]
 
     def pinned(self, key: str) -> bool:
-        return any(covers(each, key) for each in self._pinned)
+        return any(covers(each, key) for each in self.pins)
 
     def words(self, key: str) -> list[str]:
         """Those of `PINNED`, `IN_DOUBT` and `CONFIRMED` that hold."""

@@ -18,10 +18,14 @@ from labdata.result.parts import Lacking
 from labdata.result.quantities import (
     ANY_CYCLE,
     DUCTILITY,
+    NORMALISED,
+    PEAK_DRIFT,
     PEAK_FORCE,
     TOTALS,
     ULTIMATE,
+    ULTIMATE_DRIFT,
     YIELD,
+    YIELD_DRIFT,
     Quantity,
     Subject,
 )
@@ -63,6 +67,7 @@ def headline(data: ResultData, display: Display) -> list[tuple[str, str]]:
         **_directions(data, display),
         **{each.label: _value(each, Subject(data, method), display) for each in TOTALS},
         **_joint(data, display, marks),
+        "Joint stress over √f′c, at C": _value(NORMALISED, Subject(data, method), display),
         "Failure mode": _failure_mode(data, marks),
         "Test / Kim and LaFave, at C": _over_model(data),
     }
@@ -154,13 +159,16 @@ def _directions(data: ResultData, display: Display) -> dict[str, str]:
             short = end and (point := each[end]) and not point["reached"]
             more = ["not reached"] if short else []
             texts.append(_value(quantity, Subject(data, method, way), display, *more))
-        return " / ".join(texts)
+        return " / ".join(filter(None, texts))
 
     both = basis != "ultimate" or any(map(any_cycle_differs, loaded.values()))
     return {
         PEAK_FORCE.label: pair(PEAK_FORCE),
+        PEAK_DRIFT.label: pair(PEAK_DRIFT),
         f"{YIELD.label} ({method})": pair(YIELD),
+        YIELD_DRIFT.label: pair(YIELD_DRIFT),
         f"{ULTIMATE.label} ({settings['ultimate_ratio']:.0%} of peak)": pair(ULTIMATE, "ultimate"),
+        ULTIMATE_DRIFT.label: pair(ULTIMATE_DRIFT, "ultimate"),
         ANY_CYCLE.label: pair(ANY_CYCLE, "ultimate_any_cycle") if both else "",
         f"{DUCTILITY.label} ({method})": pair(DUCTILITY),
         "Ductility is from": f"the {ULTIMATE_NAMES[basis]}" if both else "",

@@ -12,7 +12,7 @@ from labdata.result.parts import Lacking
 from labdata.result.rows import ductility_ultimate, loaded_directions
 from labdata.result.schema import ResultData
 from labdata.result.schema.cyclic import CyclicData, DirectionData, UltimateData
-from labdata.result.schema.joint import KeyPointData
+from labdata.result.schema.joint import KeyPointData, point_c
 from labdata.result.schema.keys import keys_of
 from labdata.units.display import Kind
 
@@ -110,16 +110,35 @@ DUCTILITY = Quantity(
     lambda s: not ductility_ultimate(s.data, s.direction)["reached"], column="", limits=(0.1, 1000),
 )  # fmt: skip
 
+_AT_PEAK = Quantity(
+    "peak_displacement", "Peak displacement", "displacement", "At peak_force",
+    lambda s: s.direction["peak"]["displacement"], "{way}.peak", None, "no", "", _LENGTH,
+)  # fmt: skip
+
+
+def _as_drift(name: str, displacement: Quantity) -> Quantity:
+    return Quantity(
+        f"{name}_drift",
+        f"{name.title()} drift",
+        "percent",
+        "The displacement there, as a drift ratio",
+        lambda s: displacement.find(s) / parts.unit_drift(s.data),
+        displacement.source,
+    )
+
+
+YIELD_DRIFT, PEAK_DRIFT = _as_drift("yield", YIELD), _as_drift("peak", _AT_PEAK)
+ULTIMATE_DRIFT = _as_drift("ultimate", ULTIMATE)
+
 # fmt: off
 OF_A_DIRECTION = [
     PEAK_FORCE,
-    Quantity("peak_displacement", "Peak displacement", "displacement", "At peak_force",
-             lambda s: s.direction["peak"]["displacement"], "{way}.peak",
-             compared="no", column="", limits=_LENGTH),
+    _AT_PEAK,
+    PEAK_DRIFT,
     YIELD,
+    YIELD_DRIFT,
     ULTIMATE,
-    Quantity("ultimate_drift", "Ultimate drift", "percent", "Over the loaded member's length",
-             lambda s: ULTIMATE.find(s) / parts.unit_drift(s.data), "{way}.ultimate"),
+    ULTIMATE_DRIFT,
     Quantity("ultimate_reached", "Reached", None, "If not, the ductility is a lower bound",
              lambda s: s.direction["ultimate"]["reached"],
              compared="json", column="", limits="flag"),
@@ -202,7 +221,21 @@ def _failure_mode(subject: Subject) -> str:
     return _known(found["mode"] if found else None, "no mode was described or proposed")
 
 
+def _normalised(subject: Subject) -> float:
+    stress, peak = _at("C", "stress", subject), point_c(parts.joint(subject.data))
+    return peak.get("normalised_stress") or stress / sqrt(parts.concrete_strength(subject.data))
+
+
 _AT_C = "joint.key_points.C.stress"
+NORMALISED = Quantity(
+    "normalised_stress",
+    "Over √f′c",
+    "root_stress",
+    "Of the stress at C",
+    _normalised,
+    _AT_C,
+    "joint",
+)
 FAILURE_MODE = Quantity("failure_mode", "Mode", None, "J, BJ or B", _failure_mode, "failure_mode")
 # fmt: off
 OF_THE_JOINT = [
@@ -210,9 +243,7 @@ OF_THE_JOINT = [
              partial(_at, "C", "shear_force"), _AT_C, "joint", "no", "", _FORCE),
     *(_of_point(point, part) for point in "AB" for part in ("stress", "strain")),
     _of_point("C", "stress"),
-    Quantity("normalised_stress", "Over √f′c", "root_stress", "Of the stress at C",
-             lambda s: _at("C", "stress", s) / sqrt(parts.concrete_strength(s.data)),
-             _AT_C, "joint"),
+    NORMALISED,
     _of_point("C", "strain"),
     *(_of_point("D", part) for part in ("stress", "strain")),
     Quantity("kim_lafave_ratio", "Over Kim and LaFave", None, "Of the stress at C",

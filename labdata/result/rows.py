@@ -60,8 +60,10 @@ class DuctilityRow(TypedDict):
     direction: A[str, shown("Direction", "positive or negative")]
     method: A[str, shown("Method", "Of finding the yield point")]
     yield_displacement: A[float, shown("Yield displacement", "With its sign", "displacement")]
+    yield_drift: A[float | None, shown("Yield drift", "That as a drift ratio", "percent")]
     yield_force: A[float, shown("Yield force", "With its sign", "force")]
     ultimate_displacement: A[float, shown("Ultimate displacement", "With its sign", "displacement")]
+    ultimate_drift: A[float | None, shown("Ultimate drift", "That as a drift ratio", "percent")]
     ultimate_any_cycle_displacement: A[
         float | None, shown("Ultimate in any cycle", "With its sign", "displacement")
     ]
@@ -94,6 +96,8 @@ def ductility_rows(data: ResultData) -> list[DuctilityRow]:
                     if any_cycle
                     else None,
                     "ductility_from": data["provenance"]["settings"]["ductility_from"],
+                    "yield_drift": point.get("drift"),
+                    "ultimate_drift": direction["ultimate"].get("drift"),
                     "in_doubt": marks.in_doubt(numbers["ductility"]),
                     "remarks": "; ".join(marks.remarks(numbers)) or None,
                 }

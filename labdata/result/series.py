@@ -32,7 +32,10 @@ def known_series(data: ResultData) -> dict[str, Series]:
         if frame["moment_series"]:
             series[frame["moment_series"]] = Series(f"Moment, {frame['name']}", "moment")
     series |= {g["series"]: Series(g["name"], "microstrain") for g in data["gauges"] if g["series"]}
-    return series | {"panel_swelling": Series("Swelling", "strain")}
+    return series | {
+        "panel_swelling": Series("Swelling", "strain"),
+        "force_with_p_delta": Series("Force with P-delta", "force"),
+    }
 
 
 def own_names(data: ResultData, record: xr.Dataset) -> dict[str, str]:

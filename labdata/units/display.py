@@ -73,6 +73,8 @@ class Display:
 
     def stored(self, kind: Kind | None) -> str:
         """The unit of the result's own number, in which a share is a fraction."""
+        if kind == "energy":
+            return compound(self.units["force"], "·", self.units["displacement"])
         return Display(self.units).unit(None if kind == "percent" else kind)
 
     def label(self, name: str, kind: Kind | None) -> str:
@@ -93,6 +95,8 @@ class Display:
         if kind in ("energy", "stiffness"):
             (force, up), (displacement, along) = self._unit("force"), self._unit("displacement")
             unit = compound(force, "*" if kind == "energy" else "/", displacement)
+            if unit == "kN*mm":
+                return "kN*m", 0.001
             return unit, up * along if kind == "energy" else up / along
         if kind == "root_stress":
             unit, scale = self._unit("stress")

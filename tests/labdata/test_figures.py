@@ -18,8 +18,8 @@ from labdata.figures.sheets import house_style
 
 @pytest.mark.parametrize("style", ["colour", "thesis"])
 @pytest.mark.parametrize("name", figures.__all__)
-def test_each_figure_is_legible_at_column_width(example, exterior, name, style):
-    result = example if name == "strength" else exterior  # which repeats no amplitude
+def test_each_figure_is_legible_at_column_width(fitting, name, style):
+    result = fitting(name)
     with house_style(style, ""):
         figure = Figure(figsize=(3.4, 3.6), layout="constrained")
         ax = figure.add_subplot()
@@ -114,10 +114,8 @@ def test_a_new_figure_is_one_that_pyplot_shows(example):
 
 
 @pytest.mark.parametrize("name", figures.__all__)
-def test_each_figure_takes_a_label_and_a_colour(example, exterior, name):
-    ax = getattr(figures, name)(
-        example if name == "strength" else exterior, label="_$x", color="#00FF00"
-    )
+def test_each_figure_takes_a_label_and_a_colour(fitting, name):
+    ax = getattr(figures, name)(fitting(name), label="_$x", color="#00FF00")
     assert any("_$x" in text for text in legend_of(ax))
     canvas = FigureCanvasAgg(ax.figure)
     canvas.draw()

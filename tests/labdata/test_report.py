@@ -33,7 +33,7 @@ def test_the_page_is_self_contained_and_opens_with_headline_and_warnings(saved):
         link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="([^"]*)', page)
     )
     assert page.index("Peak force") < page.index("outside the range") < page.index("<img")
-    assert page.count("<img") == 8
+    assert page.count("<img") == 9
     assert "46.0 kip" in page
 
 
@@ -66,6 +66,7 @@ def test_the_saved_figures(saved):
         "model_curves",
         "model_strengths",
         "peers",
+        "principal_stresses",
     ]
     files = sorted(path.name for path in (saved / "figures").iterdir())
     assert files == [f"{name}.{kind}" for name in names for kind in ("pdf", "png")]
@@ -108,7 +109,7 @@ def test_many_cycles_leave_the_page_short_and_the_figures_whole(tmp_path):
     assert np.abs(np.abs(drawn.get_ydata())[:, None] - tips).min(axis=0).max() < 1e-4
     ax = figures.energy(result)
     assert len(ax.patches) <= 1
-    assert ax.dataLim.ymax == approx(result.cycles["energy"].max())
+    assert ax.dataLim.ymax == approx(result.cycles["energy"].max() / 1000)
 
 
 @pytest.mark.parametrize(

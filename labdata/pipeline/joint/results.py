@@ -81,15 +81,23 @@ def joint_results(
         "panel_swelling": (strain.swelling if strain else None, "rad"),
     }
     known = {name: (values, unit) for name, (values, unit) in series.items() if values is not None}
+    resisted = load.column_shear if description.rig.p_delta else None
+    if resisted is not None:
+        known["force_with_p_delta"] = (resisted, "kN")
     for run in runs:
         force, stress, shear, swelling = (
             number_at(each, run["peak_sample"]) for each, _ in series.values()
         )
         run["joint_shear_force"], run["joint_stress"] = force, stress
         run["joint_strain"], run["panel_swelling"] = shear, swelling
+        ended = run["end_sample"] if run["complete"] else None
+        run["residual_joint_strain"] = number_at(strain.shear if strain else None, ended)
+        run["force_with_p_delta"] = number_at(resisted, run["peak_sample"])
         run["joint_drift_share"] = _drift_share(shear, run["peak_displacement"], sway)
     ordinate, sides = (
-        _responses(description, measured, analysis, load, strain) if known else ("force", [])
+        _responses(description, measured, analysis, load, strain)
+        if load.shear_force is not None or strain
+        else ("force", [])
     )
     verdicts = [
         judge(side, measured.displacement.values, strain.shear if strain else None, sway)

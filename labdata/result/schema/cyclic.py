@@ -20,11 +20,22 @@ class RunData(TypedDict):
     level: A[int | None, listed("Level", "The level that it belongs to")]
     repeat: A[int | None, Key("1 for the first run this way at its level")]
     peak_force: A[float, shown("Peak force", "Its greatest force", "force")]
+    force_with_p_delta: NotRequired[
+        A[
+            Number,
+            listed(
+                "With P-delta",
+                "The force at its farthest point, with the axial load's part",
+                "force",
+            ),
+        ]
+    ]
     share_of_peak_force: A[float, shown("Of test peak", "Over that of the test", "percent")]
     share_of_theoretical_load: A[
         Number, shown("Of theoretical load", "Over the ultimate load in theory", "percent")
     ]
     peak_displacement: A[float, shown("Peak displacement", "Its farthest", "displacement")]
+    peak_drift: NotRequired[A[Number, shown("Peak drift", "That as a drift ratio", "percent")]]
     displacement_at_peak_force: A[float, Key("Where the force was greatest", "displacement")]
     force_at_peak_displacement: A[float, Key("The force at the farthest point", "force")]
     start_displacement: A[float, Key("Where it began, at zero load", "displacement")]
@@ -48,10 +59,30 @@ class RunData(TypedDict):
     residual_displacement: A[
         Number, listed("Residual displacement", "Where it ended, at zero load", "displacement")
     ]
+    residual_drift: NotRequired[
+        A[Number, shown("Residual drift", "That as a drift ratio", "percent")]
+    ]
     energy: A[float, shown("Energy", "The work done in it", "energy")]
     joint_shear_force: NotRequired[A[Number, listed("Joint shear", "At its peak", "joint_force")]]
     joint_stress: NotRequired[A[Number, listed("Joint stress", "At its peak", "stress")]]
+    normalised_stress: NotRequired[
+        A[
+            Number,
+            listed(
+                "Over √f′c", "Joint stress over the root of the concrete's strength", "root_stress"
+            ),
+        ]
+    ]
+    principal_tension: NotRequired[
+        A[Number, listed("Principal tension", "From the joint stress and the axial load", "stress")]
+    ]
+    principal_compression: NotRequired[
+        A[Number, listed("Principal compression", "From the same", "stress")]
+    ]
     joint_strain: NotRequired[A[Number, shown("Joint strain", "At its peak", "strain")]]
+    residual_joint_strain: NotRequired[
+        A[Number, listed("Residual joint strain", "Where it ended, at zero load", "strain")]
+    ]
     panel_swelling: NotRequired[A[Number, listed("Swelling", "Mean diagonal strain", "strain")]]
     joint_drift_share: NotRequired[
         A[Number, shown("Joint's share of drift", "At its peak", "percent")]
@@ -72,6 +103,7 @@ class CycleData(TypedDict):
     first_run: A[int, Key("The number of its first run")]
     second_run: A[int, Key("The number of its second run")]
     amplitude: A[float, shown("Amplitude", "Half the travel from peak to peak", "displacement")]
+    drift: NotRequired[A[Number, shown("Drift", "That as a drift ratio", "percent")]]
     secant_stiffness: A[Number, shown("Secant stiffness", "From peak to peak", "stiffness")]
     stiffness_ratio: A[Number, shown("Of first cycle", "Over the first cycle's", "percent")]
     strength_ratio_positive: A[Number, shown("Strength ratio +", "That of its positive run")]
@@ -97,6 +129,7 @@ class LevelData(TypedDict):
 
     level: A[int, Key("Its number")]
     amplitude: A[float, Key("The mean of its cycles'", "displacement")]
+    drift: NotRequired[A[Number, Key("That as a drift ratio", "percent")]]
     cycles: A[list[int], Key("The numbers of its cycles")]
     runs: A[list[int], Key("The numbers of its runs")]
     start_sample: A[int, Key("Where it begins in the record")]
@@ -108,6 +141,7 @@ class LoadPoint(TypedDict):
     """A point of the envelope."""
 
     displacement: A[float, shown("Displacement", "With its sign", "displacement")]
+    drift: NotRequired[A[Number, shown("Drift", "That as a drift ratio", "percent")]]
     force: A[float, shown("Force", "With its sign", "force")]
 
 
@@ -129,6 +163,7 @@ class LoadCurve(TypedDict):
     """Force against displacement."""
 
     displacement: A[list[float], shown("Displacement", "At each point", "displacement")]
+    drift: NotRequired[A[list[float] | None, shown("Drift", "At each point", "percent")]]
     force: A[list[float], shown("Force", "At each point", "force")]
 
 

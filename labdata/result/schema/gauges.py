@@ -1,6 +1,7 @@
 """The keys that come from gauges on bars, hoops and members."""
 
 from typing import Annotated as A
+from typing import NotRequired
 
 from typing_extensions import TypedDict
 
@@ -18,6 +19,7 @@ class StageData(TypedDict):
     sample: A[int | None, listed("Sample", "Its place in the record, if it is tied to one")]
     force: A[Number, shown("Force", "The applied force", "force")]
     displacement: A[Number, shown("Displacement", "Of the loaded point", "displacement")]
+    drift: NotRequired[A[Number, shown("Drift", "That as a drift ratio", "percent")]]
     joint_shear_force: A[Number, shown("Joint shear", "Horizontal", "joint_force")]
     hoop_force: A[Number, shown("Hoop force", "In all legs along the load", "joint_force")]
     hoop_share: A[Number, shown("Hoops' share of shear", "Null near zero load", "percent")]

@@ -17,6 +17,20 @@ class KeyPointData(TypedDict):
 
     stress: A[Number, shown("Stress", "Joint shear stress", "stress")]
     stress_range: A[Range | None, shown("Stress range", "Where it could as well lie", "stress")]
+    normalised_stress: NotRequired[
+        A[
+            Number,
+            shown(
+                "Over √f′c", "Joint stress over the root of the concrete's strength", "root_stress"
+            ),
+        ]
+    ]
+    principal_tension: NotRequired[
+        A[Number, shown("Principal tension", "From the joint stress and the axial load", "stress")]
+    ]
+    principal_compression: NotRequired[
+        A[Number, shown("Principal compression", "From the same", "stress")]
+    ]
     shear_force: A[Number, shown("Joint shear", "Horizontal joint shear force", "joint_force")]
     shear_force_range: NotRequired[A[Range, Key("If that is the ordinate", "joint_force")]]
     force: NotRequired[
@@ -26,6 +40,7 @@ class KeyPointData(TypedDict):
     strain: A[Number, shown("Strain", "Joint shear strain", "strain")]
     strain_range: A[Range | None, shown("Strain range", "Where it could as well lie", "strain")]
     displacement: A[Number, shown("Displacement", "Where the load was this", "displacement")]
+    drift: NotRequired[A[Number, shown("Drift", "That as a drift ratio", "percent")]]
     run: A[int, shown("Run", "The run in which it came")]
     sample: A[int, Key("Its place in the record")]
     stiffness_ratio: A[Number, shown("Stiffness after / before", "Of the lines between the points")]
