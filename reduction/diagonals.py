@@ -77,6 +77,9 @@ def slips(gauge: Floats, other: Floats | None) -> list[tuple[int, float]]:
         change = np.diff(own, 2)[steps - 2]
         mine = np.abs(change - size) < np.abs(size) / 3
         mine &= np.abs(size) > _OUT_OF_PACE * np.abs(own[steps - 1] - own[steps - 2])
+        # Where the joint yields, the other diagonal quickens too.
+        paces = np.abs(np.diff(other[known]))
+        mine &= paces[steps - 1] < np.maximum(_OUT_OF_PACE * paces[steps - 2], np.abs(size) / 3)
         steps, size = steps[mine], size[mine]
     return list(zip(known[steps].tolist(), size.tolist(), strict=True))
 

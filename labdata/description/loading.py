@@ -33,10 +33,11 @@ _EXPECTED = {
 def load_description(path: str | PathLike[str]) -> Description:
     """Read and check a description."""
     try:
-        description = check_description(_read_toml(Path(path)))
+        tables, guessed = _read_toml(Path(path))
+        description = check_description(tables)
     except InputError as error:
         raise InputError("\n".join(f"{path}: {line}" for line in str(error).splitlines())) from None
-    description.origin.path = Path(path)
+    description.origin.path, description.origin.guessed_encoding = Path(path), guessed
     return description
 
 
@@ -96,7 +97,8 @@ def resolve(written: str, folder: Path) -> Path:
     return folder / written.replace("\\", "/")
 
 
-def _read_toml(path: Path) -> dict[str, Any]:
+def _read_toml(path: Path) -> tuple[dict[str, Any], str | None]:
+    """The tables, and the encoding if it had to be guessed."""
     try:
         with path.open("rb") as file:
             data = file.read(_LARGEST + 1)
@@ -105,7 +107,7 @@ def _read_toml(path: Path) -> dict[str, Any]:
     except OSError as error:
         raise InputError(f"it cannot be read ({error.strerror})") from None
     try:
-        text = decode(data)[0]
+        text, encoding, guessed = decode(data)
     except ReadError:
         text = None
     if text is None or len(data) > _LARGEST:
@@ -116,7 +118,7 @@ def _read_toml(path: Path) -> dict[str, Any]:
     )
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(text), encoding if guessed else None
     except tomllib.TOMLDecodeError as error:
         raise InputError(_syntax_problem(text, str(error))) from None
 

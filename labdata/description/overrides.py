@@ -44,6 +44,7 @@ def description_from(source: Described, overrides: Mapping[str, Any] | None = No
             "\n".join(f"overrides: {line}" for line in str(error).splitlines())
         ) from None
     changed.origin.path = source.origin.path
+    changed.origin.guessed_encoding = source.origin.guessed_encoding
     return changed
 
 

@@ -130,6 +130,7 @@ class Origin:
 
     tables: dict[str, Any] = field(default_factory=dict, compare=False)
     path: Path | None = field(default=None, compare=False)
+    guessed_encoding: str | None = field(default=None, compare=False)
 
 
 class Description(TomlTable):

@@ -104,6 +104,14 @@ def _given(**values: object) -> dict[str, Any]:
 
 def _reduce(inputs: Inputs) -> Result:
     description, notes = inputs.description, Notes()
+    # Letters in comments reach no result.
+    if (encoding := description.origin.guessed_encoding) and not str(
+        description.origin.tables
+    ).isascii():
+        notes.warn(
+            f"The description is not UTF-8, and was read as {encoding}. If names look wrong, save "
+            "it as UTF-8."
+        )
     logs, accounts = _assembled(inputs, notes)
     measured = in_length(
         take_measurements(logs, description, notes, _by_hand(inputs)), description, notes

@@ -200,3 +200,11 @@ def test_reprs_fit_a_screen(example, exterior):
         assert max(map(len, lines)) <= 100
     assert "30 warnings" in repr(noisy)
     assert str(noisy).count("Warning:") == 30
+
+
+@pytest.mark.parametrize(("line", "warned"), [('name = "Prüfkörper 1"', True), ("# Größe", False)])
+def test_a_description_in_an_old_code_page_warns_if_a_name_may_be_garbled(
+    tmp_path, log, line, warned
+):
+    (tmp_path / "test.toml").write_bytes(f"[specimen]\n{line}".encode("cp1252"))
+    assert says(labdata.reduce(tmp_path / "test.toml", logs=log).warnings, "not UTF-8") == warned
