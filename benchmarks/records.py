@@ -1,4 +1,7 @@
-"""Synthetic records of any length, for the benchmarks."""
+"""Synthetic records of any length for the benchmarks, and where the measured ones are."""
+
+import os
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +22,12 @@ HALF_CYCLE = np.array(
         (1.00, 0.00, -0.06),
     ]
 )
+
+
+def measured_folder() -> Path:
+    """The folder that holds records/ and loggers/: LABDATA_RECORDS, or one beside the project."""
+    beside = Path(__file__).resolve().parents[2] / "shared"
+    return Path(os.environ.get("LABDATA_RECORDS") or beside).expanduser().resolve()
 
 
 def cyclic(

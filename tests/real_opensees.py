@@ -5,13 +5,13 @@ import subprocess
 import sys
 from functools import cache
 
-import pytest
+from tests.needs import missing
 
 
 def run_python(*arguments, folder=None, given=None):
     """What Python prints. Without OpenSeesPy the test is skipped, or fails if it is in CI."""
     if not _installed():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("OpenSeesPy cannot be imported")
+        missing("OpenSeesPy cannot be imported")
     done = subprocess.run(
         [sys.executable, *map(str, arguments)],
         cwd=folder,

@@ -90,7 +90,7 @@ def test_the_commands_for_several_tests_run(folder, cli, monkeypatch):
 
 
 def test_every_link_leads_somewhere():
-    for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+    for path in (*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")):
         for file, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", path.read_text("utf-8")):
             target = path.parent / file if file else path
             assert target.exists(), (path.name, file)

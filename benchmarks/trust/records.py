@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 import labdata
+from benchmarks.records import measured_folder
 from benchmarks.trust.curves import direction_truth
 from benchmarks.trust.scoring import doubted, findings
 from benchmarks.trust.trial import Channel, Trial
 from benchmarks.trust.truth import DIRECTIONS, Span, Truth, either, one_of
 
-BESIDE_THE_PROJECT = Path(__file__).resolve().parents[3] / "shared" / "records"
+BESIDE_THE_PROJECT = measured_folder() / "records"
 
 
 @dataclass(frozen=True)

@@ -1,34 +1,12 @@
 """The report in headless Chromium."""
 
-import os
 import re
-import shutil
 
 import pytest
 
-FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 PIXELS_A_MM = 96 / 25.4
 PRINTED_WIDTH, PRINTED_HEIGHT = (int((side - 30) * PIXELS_A_MM) for side in (210, 297))
 BOXES = "each => each.map(element => element.getBoundingClientRect().toJSON())"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    stop = pytest.fail if os.environ.get("CI") else pytest.skip
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
-    if not path:
-        stop("chromium is not on PATH")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
 
 
 @pytest.fixture(scope="module")
