@@ -78,8 +78,10 @@ class Canvas:
         """Through pyplot, so that a notebook and ``plt.show()`` show them."""
         from matplotlib import pyplot
 
+        # A first figure starts Jupyter's interactive mode, which rc_context would switch off again.
+        figure = pyplot.figure(layout="constrained")
         with rc_context(self._settings):
-            return pyplot.figure(layout="constrained").add_subplot()
+            return figure.add_subplot()
 
     def leave_alone(self, ax: Axes) -> None:
         """Take all that the axes hold now as someone else's."""

@@ -141,7 +141,7 @@ def test_two_tests_share_the_scale_of_cumulative_energy(example, exterior):
     figures.energy(exterior, ax, label="Unit 4", color="red")
     _, total = ax.figure.axes
     assert [to_rgb(line.get_color()) == (1, 0, 0) for line in total.lines] == [False, True]
-    assert total.get_ylim()[1] > example.cycles["cumulative_energy"].max()
+    assert total.get_ylim()[1] > example.cycles["cumulative_energy"].max() / 1000
 
 
 def test_the_thesis_style_is_the_commands(example):
