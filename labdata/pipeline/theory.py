@@ -11,6 +11,7 @@ from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.joint.load import column_shear_per_force
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.specimen import described_specimen
+from labdata.pipeline.theory_rotations import theory_rotations
 from labdata.result.schema.gauges import GaugesData
 from labdata.result.schema.models import TheoryData, TheoryLine
 from reduction.models import catalogue, renton
@@ -50,6 +51,7 @@ def rig_theory(description: Description, measured: Measurements) -> RigTheory | 
         "cracked_stiffness": found.cracked_stiffness / per_force / length,
         "yield_displacement": found.yield_shear / found.cracked_stiffness * length,
         "lines": [],
+        "rotations": theory_rotations(description, specimen, found.yield_shear),
     }
     return RigTheory(specimen, per_force, summary)
 

@@ -2,7 +2,9 @@
 
 from labdata.report.columns import REMARKS, Source, Table, TableColumn, columns_of, make_table
 from labdata.report.gauge_tables import gauge_sources
+from labdata.report.material_table import material_source
 from labdata.report.model_tables import model_sources
+from labdata.report.theory_tables import theory_sources
 from labdata.result import rows
 from labdata.result.doubts import IN_DOUBT, Marks, joint_sides
 from labdata.result.schema import FaultData, LogData, ResultData
@@ -30,6 +32,8 @@ def build_tables(data: ResultData, display: Display, *, brief: bool = False) -> 
         ),
         "Joint envelope": ([_DIRECTION, *columns_of(JointCurve)], rows.joint_envelope_rows(data)),
         **gauge_sources(data, brief=brief),
+        **theory_sources(data),
+        "Materials": material_source(data),
         "Channel health": ([*columns_of(FaultData), where], rows.health_rows(data)),
         "Logs": (columns_of(LogData), data["logs"]),
     }
@@ -60,6 +64,8 @@ def whole_table_keys(data: ResultData) -> dict[str, list[str]]:
         "Strains": ["stages", "strains"],
         "First yield": ["stages", "strains"],
         "Bond": ["stages", "strains"],
+        "Elastic deflections": ["runs"],
+        "Elastic rotations": ["runs", "stages"],
     }
 
 

@@ -68,6 +68,14 @@ class TheoryLine(TypedDict):
     value: A[list[float], Key("At each position, in microstrain or mm")]
 
 
+class TheoryRotation(TypedDict):
+    """An elastic rotation at `yield_force`. It is in proportion at any lesser force."""
+
+    frame: A[str | None, Key("Its name in `rotations`; null for the column's turn at the joint")]
+    uncracked: A[float, Key("With uncracked sections", "rotation")]
+    cracked: A[float, Key("With cracked sections", "rotation")]
+
+
 class TheoryData(TypedDict):
     """The members' response by Renton (1972), as the rig would measure it."""
 
@@ -79,6 +87,9 @@ class TheoryData(TypedDict):
     cracked_stiffness: A[float, Key("Of the whole specimen", "stiffness")]
     yield_displacement: A[float, Key("Yield force over cracked stiffness", "displacement")]
     lines: A[list[TheoryLine], Key("At the first peak each way that is below yield")]
+    rotations: A[
+        list[TheoryRotation], Key("Of the column, and over each frame with a length", earlier=[])
+    ]
 
 
 class ComparisonData(TypedDict):
