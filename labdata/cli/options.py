@@ -10,7 +10,7 @@ from typer import Option
 from labdata.errors import InputError
 
 Units = Annotated[str | None, Option(help="si or us, for the report, workbook and figures.")]
-Style = Annotated[str | None, Option(help="Figures in colour, or thesis for black and white.")]
+Style = Annotated[str | None, Option(help="colour; or for print, journal or thesis (no colour).")]
 Width = Annotated[str | None, Option(help="Figures of page or column width.")]
 Vector = Annotated[str | None, Option(help="Beside each PNG figure: pdf, svg or none.")]
 Runs = Annotated[str | None, Option(help="The runs that strain figures show, such as 1,4,8.")]

@@ -10,7 +10,7 @@ from labdata.comparison.curves import Curve
 from labdata.comparison.specimens import Compared
 from labdata.result.doubts import Marks
 from labdata.result.parts import Lacking
-from labdata.units.display import Display, Kind
+from labdata.units.display import YIELD_NAMES, Display, Kind
 
 
 class Axis(NamedTuple):
@@ -94,7 +94,7 @@ def _blank_charts(yield_method: str) -> list[Chart]:
             "ductility",
             "Normalised envelopes",
             "Force over the test's greatest, and displacement over that direction's at yield.",
-            Axis(f"Displacement / yield ({yield_method})", None),
+            Axis(f"Displacement / yield ({YIELD_NAMES[yield_method]})", None),
             Axis("Force / peak force", None),
             partial(curves.ductility_envelope, yield_method=yield_method),
             [f"directions.{way}.yield.{yield_method}" for way in ("positive", "negative")],

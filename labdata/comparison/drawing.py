@@ -16,16 +16,14 @@ from labdata.comparison.specimens import Compared
 from labdata.figures.canvas import Canvas
 from labdata.figures.marks import outline
 from labdata.figures.sheets import draw_figure
-from labdata.figures.style import cross_hairs, series_look
+from labdata.figures.style import cross_hairs, dashed_look
 from labdata.result.doubts import IN_DOUBT, LOWER_BOUND, marked
 from labdata.units.display import UNKNOWN
 from reduction.arrays import Floats
 
 _MOST_IN_A_PANEL = 6
 _LONGEST_LABEL = 70
-_DASHES = ("-", (0, (5, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)), (0, (9, 2)), (0, (3, 1, 1, 1)))
 _BACKGROUND = "#DADADA"
-_LETTER_OFFSETS = {"A": (7, -5), "B": (5, -8), "C": (0, 8), "D": (5, 7)}
 
 
 def draw(chart: Chart, members: Sequence[Compared], comparison: Comparison) -> dict[str, bytes]:
@@ -34,18 +32,25 @@ def draw(chart: Chart, members: Sequence[Compared], comparison: Comparison) -> d
     paired = count > 2
     count += paired and count % 2
     shares = [[members[i] for i in share] for share in np.array_split(range(len(members)), count)]
-    title = chart.title
-    if UNKNOWN in chart.units(members[0]) and len(members) > 1:
-        title += " (the unknown units may differ between specimens)"
     narrow = paired or comparison.options.width == "column"
     return draw_figure(
-        [partial(_panel, chart, members, share, comparison, narrow) for share in shares],
-        title,
+        [partial(_panel, chart, members, share, comparison) for share in shares],
+        _title(chart, members),
         comparison.options,
         across=2 if paired else 1,
-        height=4.4 if count == 1 else 3.6,
+        height=4.4 if count == 1 and not narrow else 3.6,
         names=" ".join(each.label for each in members),
     )
+
+
+def caption(chart: Chart, members: Sequence[Compared]) -> str:
+    made = " Includes synthetic data." if any(each.data["synthetic"] for each in members) else ""
+    return f"{_title(chart, members)}. {chart.caption}{made}"
+
+
+def _title(chart: Chart, members: Sequence[Compared]) -> str:
+    unsure = UNKNOWN in chart.units(members[0]) and len(members) > 1
+    return chart.title + (" (the unknown units may differ between specimens)" if unsure else "")
 
 
 def _panel(
@@ -53,7 +58,6 @@ def _panel(
     members: Sequence[Compared],
     share: Sequence[Compared],
     comparison: Comparison,
-    narrow: bool,
     ax: Axes,
 ) -> None:
     display, options = comparison.display(members[0]), comparison.options
@@ -69,13 +73,12 @@ def _panel(
             continue
         # A specimen looks the same in every figure.
         place = order.index(specimen)
-        look = series_look(place)
-        look.update(linewidth=1.2, linestyle=_DASHES[place % len(_DASHES)])
+        look = dashed_look(place, linewidth=1.2)
         every: list[int] | int = [] if marks else ceil(len(line) / 25)
         label = marked(_shortened(specimen.label), [IN_DOUBT] if chart.in_doubt(specimen) else [])
         ax.plot(*line.T, label=label, markevery=every, **look)
         for name, at, remarks in marks:
-            _mark(ax, name, at, look, bound=LOWER_BOUND in remarks)
+            _mark(canvas, name, at, look, bound=LOWER_BOUND in remarks)
             named.add(name)
             outlined.append((at, remarks))
     for name, face in ((PEAK, "#777777"), (ULTIMATE, "white")):
@@ -85,24 +88,15 @@ def _panel(
         outline(ax, at[0], at[1], remarks)
     _frame(ax, chart, signed=PEAK in named)
     canvas.finish(display.label(*chart.x), display.label(*chart.y))
-    if narrow and (legend := ax.get_legend()):
-        legend.set_bbox_to_anchor((-0.18, 1))  # the room above the axis label is needed too
 
 
-def _mark(ax: Axes, name: str, at: Floats, look: dict[str, Any], *, bound: bool) -> None:
-    face = "white" if name == ULTIMATE else look["color"]
-    ax.plot(*at, look["marker"], color=look["color"], markerfacecolor=face, markersize=5, zorder=3)
-    if name in _LETTER_OFFSETS:
-        ax.annotate(
-            f"{name} (≥)" if bound else name,
-            tuple(at),
-            _LETTER_OFFSETS[name],
-            textcoords="offset points",
-            ha="center",
-            va="center",
-            fontsize=7,
-            color=look["color"],
-        )
+def _mark(canvas: Canvas, name: str, at: Floats, look: dict[str, Any], *, bound: bool) -> None:
+    colour = look["color"]
+    face = "white" if name == ULTIMATE else colour
+    canvas.ax.plot(*at, look["marker"], color=colour, markerfacecolor=face, markersize=5, zorder=3)
+    if name not in (PEAK, ULTIMATE):
+        text = f"{name} (≥)" if bound else name
+        canvas.labels.beside(at[0], at[1], text, fontsize=7, color=colour)
 
 
 def _frame(ax: Axes, chart: Chart, *, signed: bool) -> None:

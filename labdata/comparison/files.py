@@ -7,10 +7,12 @@ from pathlib import Path
 from labdata.comparison.assembly import Comparison
 from labdata.comparison.charts import Chart
 from labdata.comparison.curves import Plotted
-from labdata.comparison.drawing import draw
+from labdata.comparison.drawing import caption, draw
 from labdata.comparison.specimens import STEM
 from labdata.comparison.tables import curve_table, key_point_tables, summary_tables
+from labdata.figures.captions import write_captions
 from labdata.figures.fonts import fonts_for
+from labdata.figures.sheets import screen_copy
 from labdata.progress import tracked
 from labdata.report.columns import Table, as_texts
 from labdata.report.page import Picture, templates
@@ -42,7 +44,10 @@ def _write_figures(comparison: Comparison, folder: Path) -> Iterator[Picture]:
         files = draw(chart, members, comparison)
         for kind, content in files.items():
             (folder / f"{name}.{kind}").write_bytes(content)
-        yield Picture(name, chart.name, chart.caption, files["png"], comparison.options.width)
+        shown = screen_copy(files["png"], comparison.options)
+        yield Picture(name, chart.name, chart.caption, shown, comparison.options.width)
+    captions = {name: caption(chart, members) for chart, name, members in sheets}
+    write_captions(folder / "compare_captions.txt", captions)
 
 
 def _page(comparison: Comparison, tables: list[Table], pictures: list[Picture]) -> str:

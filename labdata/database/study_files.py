@@ -12,6 +12,7 @@ from labdata.database import study_tables as tables
 from labdata.description.schema import Report
 from labdata.figures import studies
 from labdata.figures.canvas import Canvas
+from labdata.figures.captions import write_captions
 from labdata.figures.sheets import draw_figure
 from labdata.progress import tracked
 from labdata.report.columns import Table
@@ -22,7 +23,7 @@ from labdata.writing.staging import staged
 
 _SCORED: tuple[Kind, ...] = ("stress", "strain")
 _PARAMETERS: dict[str, tuple[str, Kind | None]] = {
-    "concrete_strength": ("f'c", "stress"),
+    "concrete_strength": ("f′c", "stress"),
     "beam_index": ("Beam index, BI", None),
     "joint_index": ("Joint index, JI", None),
     "ash_ratio": ("Ash ratio", None),
@@ -37,6 +38,7 @@ _PARAMETERS: dict[str, tuple[str, Kind | None]] = {
 class _Figure(NamedTuple):
     name: str
     title: str
+    caption: str
     panels: Sequence[Callable[[Canvas], Axes]]
     across: int = 1
     height: float = 4.0
@@ -70,12 +72,14 @@ def save_fit(fit: Row, entries: Sequence[Row], folder: Path, options: Report) ->
         _Figure(
             "test_against_fit",
             title,
+            "Each test against the fitted equation, with the 90% interval of its prediction.",
             [partial(studies.against_model, tests=tests, label=label, heading="")],
-            height=5,
+            height=3.4 if options.width == "column" else 5,
         ),
         _Figure(
             "removal",
             title,
+            "Scatter of the fit as its terms are removed one by one.",
             [partial(studies.removal, steps=fit["steps"], chosen=fit["step"])],
             height=1.2 + 0.28 * len(fit["steps"]),
         ),
@@ -98,7 +102,8 @@ def _score_figures(
         bars, title = [{**row, "label": row["title"]} for row in rows], f"Joint {subject}"
     if bars:
         panel = partial(studies.bias_and_scatter, scores=bars)
-        yield _Figure(f"bias_{quantity}", title, [panel], height=1.2 + 0.22 * len(bars))
+        caption = "Bias θ and scatter σ of ln (test / model). The count of tests is in brackets."
+        yield _Figure(f"bias_{quantity}", title, caption, [panel], height=1.2 + 0.25 * len(bars))
     for row in rows:
         tests, panels = _with_values(row["entries"], entries), list[Callable[[Canvas], Axes]]()
         if paired := [each for each in tests if each["test"]]:
@@ -122,7 +127,9 @@ def _score_figures(
                 )
         if panels:
             name, title = f"{row['model']}_{quantity}", f"{row['title']}: {subject}"
-            yield _Figure(name, title, panels, across=2, height=1.9 if len(panels) > 4 else 3.0)
+            caption = "The tests against the model. A trend with a parameter is a bias."
+            height = 1.9 if len(panels) > 4 else 3.0
+            yield _Figure(name, title, caption, panels, across=2, height=height)
 
 
 def _with_values(tests: Sequence[Row], entries: Sequence[Row]) -> list[Row]:
@@ -154,13 +161,17 @@ def _save(
             ("Synthetic data" if study["synthetic"] else ""),
         )
         (stage / "figures").mkdir()
+        made = " (includes synthetic data)" if study["synthetic"] else ""
+        captions = {each.name: f"{each.title}{made}. {each.caption}" for each in figures}
+        write_captions(stage / "figures" / f"{name}_captions.txt", captions)
         for figure in tracked(figures, "Drawing figures", len(figures)):
             files = draw_figure(
                 [partial(draw, panel) for panel in figure.panels],
-                figure.title + (" (includes synthetic data)" if study["synthetic"] else ""),
+                figure.title + made,
                 options,
                 across=figure.across,
                 height=figure.height,
+                one_legend=len(figure.panels) > 1,
                 names=str(study.get("steps", "")),
             )
             for kind, content in files.items():

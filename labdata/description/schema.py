@@ -65,7 +65,7 @@ class Report(TomlTable):
     """Defaults for how the result is shown."""
 
     units: Annotated[Literal["si", "us"], LowerCase] = "si"
-    style: Annotated[Literal["colour", "thesis"], LowerCase] = "colour"
+    style: Annotated[Literal["colour", "journal", "thesis"], LowerCase] = "colour"
     width: Annotated[Literal["page", "column"], LowerCase] = "page"
     vector: Annotated[Literal["pdf", "svg", "none"], LowerCase] = "pdf"
     runs: list[Annotated[int, Field(ge=1)]] | None = None

@@ -12,6 +12,7 @@ from labdata.figures.hoops import hoop_leg_strain, hoop_strain_profile, load_hoo
 from labdata.figures.joint import joint_loops, key_points
 from labdata.figures.members import deflected_shapes, drift_split, moment_rotation
 from labdata.figures.models import model_curves, model_strengths, peers
+from labdata.figures.sequence import loading_sequence
 from labdata.figures.sketch import specimen_sketch
 
 __all__ = [
@@ -28,6 +29,7 @@ __all__ = [
     "joint_loops",
     "key_points",
     "load_hoop_strain",
+    "loading_sequence",
     "loops",
     "model_curves",
     "model_strengths",

@@ -5,15 +5,20 @@ from typing import Any, Unpack
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from labdata.figures.canvas import Look, ResultCanvas
+from labdata.figures.outline import outline_alongside
 from labdata.figures.staged import (
     ELECTRIC,
     bars,
     chosen_stages,
+    draw_theory,
     heading,
+    known_way,
     mark_yield,
+    number,
     pick,
     position_of,
     specimen_size,
@@ -71,10 +76,10 @@ def _along(
     name, gauges = pick(bars(data, member), bar, f"{member} bar")
     upright, strains = member == "column", strain_table(data)
 
-    def draw(positions: ArrayLike, values: ArrayLike, **look: Any) -> None:
+    def draw(positions: ArrayLike, values: ArrayLike, **look: Any) -> Line2D:
         x, y = np.asarray(positions, dtype=float) * scale, np.asarray(values, dtype=float)
         x, y = x[~np.isnan(y)], y[~np.isnan(y)]
-        ax.plot(*((y, x) if upright else (x, y)), **look)
+        return ax.plot(*((y, x) if upright else (x, y)), **look)[0]
 
     kinds = {
         kind: [each for each in gauges if each["kind"] == kind] for kind in ("demec", "electric")
@@ -82,19 +87,22 @@ def _along(
     joined, loose = (
         (kinds["demec"], kinds["electric"]) if kinds["demec"] else (kinds["electric"], [])
     )
-    stages = chosen_stages(data, direction, runs, 5, by_hand=bool(kinds["demec"]))
-    for index, look in stages.items():
-        for chosen, change in ((joined, {}), (loose, ELECTRIC)):
+    direction = known_way(data, direction, gauges)
+    stages = chosen_stages(data, direction, runs, 4, gauges)
+    for index, run, look in stages:
+        for chosen, change in ((loose, ELECTRIC), (joined, {})):
             values = [strains[each["name"]][index] for each in chosen]
-            draw([position_of(each) for each in chosen], values, **(look | change))
+            curve = draw([position_of(each) for each in chosen], values, **(look | change))
+        number(canvas, curve, run)
     if loose and stages:
         canvas.key("Electric", "o", markerfacecolor="none", markersize=6)
     if not stages:
         nothing_to_draw(ax, "No readings this way")
-    for number, line in enumerate(theory):
-        draw(*line, color=INK, linestyle=":", label=None if number else "Theory")
-    for run, *own in [] if theory else theory_for(data, "strain", name, direction):
-        draw(*own, color=INK, linestyle=":", label=f"Theory, run {run}")
+    for count, line in enumerate(theory):
+        draw(*line, color=INK, linestyle=":", label=None if count else "Theory")
+    for run, at, strain in [] if theory else theory_for(data, "strain", name, direction):
+        x, y = (strain, at * scale) if upright else (at * scale, strain)
+        draw_theory(canvas, x, y, run)
     mark_yield(canvas, gauges, upright=upright)
     (ax.axvline if upright else ax.axhline)(0, color=INK, linewidth=0.5)
     if depth := specimen_size(data, "beam" if upright else "column", "depth"):
@@ -102,13 +110,15 @@ def _along(
             -depth / 2 * scale,
             depth / 2 * scale,
             color=TRACE,
-            alpha=0.18,
+            alpha=0.13,
             linewidth=0,
             label="Joint",
         )
+    (ax.set_ymargin if upright else ax.set_xmargin)(0.08)  # room for numbers at the curves' ends
+    outline_alongside(canvas, gauges, member)
     origin = "Height above beam axis" if upright else "Distance from column axis"
     labels = canvas.display.label(origin, "length"), canvas.display.label("Strain", "microstrain")
-    return canvas.finish(*(labels[::-1] if upright else labels), heading(name, direction))
+    return canvas.finish(*(labels[::-1] if upright else labels), heading(canvas, name, direction))
 
 
 def bar_history(
@@ -131,7 +141,7 @@ def bar_history(
         known = np.flatnonzero(~np.isnan(strain))
         form = "o-" if found["usable"] else "o--"
         ax.plot(known, strain[known], form, color=RED, linewidth=1, markersize=3)
-        shown = known[:: max(1, len(known) // 7)]
+        shown = known[:: max(1, len(known) // 6)]
         labels = [wrapped(str(data["stages"][i]["stage"]), 8) for i in shown]
         ax.set_xticks(shown, labels, parse_math=False)
     mark_yield(canvas, [found], upright=False)
@@ -140,5 +150,5 @@ def bar_history(
     return canvas.finish(
         "Run" if found["series"] else "Stage",
         canvas.display.label("Strain", "microstrain"),
-        subject,
+        heading(canvas, subject),
     )

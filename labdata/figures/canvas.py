@@ -20,7 +20,10 @@ from numpy.typing import ArrayLike
 
 from labdata.errors import InputError
 from labdata.figures.fonts import fonts_for, names_drawn
-from labdata.figures.style import INK, PURPLE, TRACE, settings, thinned, wrapped
+from labdata.figures.labels import Labels
+from labdata.figures.legends import compact_legend
+from labdata.figures.margins import above, beside
+from labdata.figures.style import INK, PURPLE, STYLES, TRACE, settings, thinned
 from labdata.result import Result
 from labdata.result.doubts import Marks
 from labdata.units.display import Display, legible
@@ -29,6 +32,7 @@ from reduction.arrays import Floats
 _UNLABELLED = re.compile(r"_(child\d+|container\d+|nolegend_)")  # matplotlib's own labels
 _USUAL_SIZE = 9  # a figure may have set smaller labels of its own
 _MOST_BARS = 120
+_PRINTED_TRACE = "#5A5A5A"  # a thin, pale line would break up in black-and-white print
 _FAINT = 0.35  # the opacity of a record's trace, in the colour of its envelope
 
 
@@ -36,8 +40,8 @@ class Look(TypedDict, total=False):
     """The keywords that every figure takes."""
 
     units: Literal["si", "us"]
-    style: Literal["colour", "thesis"]
-    """'thesis' is black and white, in a serif face."""
+    style: Literal["colour", "journal", "thesis"]
+    """'thesis' is black and white, in a serif face. 'journal' is drawn as 'colour'."""
     label: str | None
     """The legend's name for this test, among others on the same axes."""
     color: ColorType | None
@@ -59,8 +63,8 @@ class Canvas:
         names: str = "",
     ) -> None:
         """`names` is the user's own text that will be drawn, so that fonts can be found for it."""
-        if style not in ("colour", "thesis"):
-            raise InputError(f"the style must be 'colour' or 'thesis', not {style!r}")
+        if style not in STYLES:
+            raise InputError(f"the style must be 'colour', 'journal' or 'thesis', not {style!r}")
         if color is not None and not is_color_like(color):
             raise InputError(f"color: {color!r} is not a colour; give one such as 'red' or 'C1'")
         self.display, self._label, self._color = display, label, color
@@ -70,6 +74,7 @@ class Canvas:
         self._typeset = ax is None or style == "thesis"
         self.ax = ax or self._new_axes()
         self._theirs: set[int] = set()
+        self._named: list[Any] = []
         self.leave_alone(self.ax)
         if self.ax.has_data():
             self.ax.set_autoscale_on(True)
@@ -87,6 +92,11 @@ class Canvas:
 
     def _own(self, artists: Any) -> list[Any]:
         return [each for each in artists if id(each) not in self._theirs]
+
+    @property
+    def labels(self) -> Labels:
+        """A curve that is numbered through these is left out of the legend."""
+        return Labels.of(self.ax)
 
     def key(self, label: str, form: str, **look: Any) -> None:
         """A legend entry for a kind of line that is drawn in several colours."""
@@ -115,7 +125,7 @@ class Canvas:
         ax.set_axisbelow(True)
         if isinstance(ax.yaxis.get_major_formatter(), ScalarFormatter):
             ax.ticklabel_format(axis="y", style="plain", useOffset=False)  # it would hit the legend
-        if self._inches() < 4 and type(ax.xaxis.get_major_locator()) is AutoLocator:
+        if self.inches < 4 and type(ax.xaxis.get_major_locator()) is AutoLocator:
             ax.locator_params(axis="x", nbins=5, min_n_ticks=4)
         self._name_series()
         self._legend(heading)
@@ -124,15 +134,17 @@ class Canvas:
                 "synthetic",
                 (0, 0.7) if tag_inside else (1, 0),
                 xytext=(3, 0),
-                xycoords="axes fraction",
+                xycoords="axes fraction" if tag_inside else beside(ax),
                 textcoords="offset points",
                 rotation=90,
                 ha="left",
                 va="bottom",
-                color=TRACE,
+                color="#606060",
                 fontsize=7,
             )
         self.apply_style(ax)
+        for child in self._own(ax.child_axes) if self._typeset else ():
+            self._set_type(child)
         return ax
 
     def apply_style(self, ax: Axes) -> None:
@@ -147,6 +159,8 @@ class Canvas:
             if isinstance(artist, Line2D):
                 for part in ("markerfacecolor", "markeredgecolor", "color"):
                     setp(artist, **{part: self._coloured(getp(artist, part))})
+                if artist.get_color() == TRACE and artist.get_linewidth() < 1:
+                    artist.set_color(_PRINTED_TRACE)
             elif isinstance(artist, Text):
                 artist.set_color(
                     _grey(artist.get_color()) if self._style == "thesis" else artist.get_color()
@@ -181,9 +195,10 @@ class Canvas:
             text.set_fontfamily(family)
         ax.tick_params(labelfontfamily=family)
         for axis in (ax.xaxis, ax.yaxis):  # further ticks are made only as the figure is drawn
-            if float(axis.get_major_ticks()[0].label1.get_fontsize()) >= _USUAL_SIZE:
+            ticks = axis.get_major_ticks(1)
+            if float(ticks[0].label1.get_fontsize()) >= _USUAL_SIZE:
                 axis.set_tick_params(labelsize=size)
-        if self._style == "thesis":
+        if self._style == "thesis" and ax not in self.ax.child_axes:
             ax.spines[["top", "right"]].set_visible(True)
 
     def _name_series(self) -> None:
@@ -206,6 +221,7 @@ class Canvas:
                     f"{self._label}, {each.get_label()}" if len(main) > 1 else self._label
                 )
             named += main
+            self._named = main
         known = {
             str(each.get_label())
             for each in self.ax.get_legend_handles_labels()[0]
@@ -217,45 +233,32 @@ class Canvas:
             elif each.get_label().startswith("_") and not _UNLABELLED.fullmatch(each.get_label()):
                 each.set_label(f" {each.get_label()}")  # matplotlib would leave it out
 
-    def _inches(self) -> float:
+    @property
+    def inches(self) -> float:
+        """The width of the panel's share of its figure."""
         grid = self.ax.get_subplotspec()
         across = grid.get_gridspec().ncols if grid else 1
         return float(self.ax.figure.bbox.width / self.ax.figure.dpi / across)
 
     def _legend(self, heading: str) -> None:
         ax = self.ax
-        handles, labels = ax.get_legend_handles_labels()
-        self._keys = [id(each) not in self._theirs for each in handles]
+        earlier = ax.get_legend()
+        listed = {each.get_text() for each in earlier.get_texts()} if earlier else set()
+        numbered = [each for each in ax.artists if isinstance(each, Labels)]
+        entries = [
+            (handle, label)
+            for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
+            if handle in self._named
+            or label.strip() in listed
+            or not any(each.numbers(handle) for each in numbered)
+        ]
+        self._keys = [id(handle) not in self._theirs for handle, _ in entries]
         if self._label and heading:
-            earlier = ax.get_legend()
             before = earlier.get_title().get_text() if earlier else ""
             heading = f"{before};  {self._label}: {heading}".lstrip("; ")
-        if not labels and not heading:
-            return
-        room = self._inches() - 0.6
-        labels = [wrapped(each.strip(), int((room - 0.3) / 0.058)) for each in labels]
-        longest = max((len(line) for each in labels for line in each.split("\n")), default=0)
-        legend = self.ax.legend(
-            handles,
-            [f" {each}" for each in labels],
-            title=wrapped(heading, int(room / 0.085)) or None,
-            loc="lower left",
-            bbox_to_anchor=(0, 1),
-            ncols=max(1, int(room / (0.45 + 0.052 * longest))),
-            frameon=False,
-            borderaxespad=0.1,
-            fontsize=8,
-            columnspacing=1.0,
-            handletextpad=0.5,
-            labelspacing=0.25,
-            alignment="left",
-            title_fontproperties={"size": 9, "weight": "bold"},
-        )
-        for line in legend.get_lines():  # an outline round a point is taller than a row
-            line.set_markersize(min(line.get_markersize(), 8))
-        legend.get_title().set_parse_math(False)
-        for text, label in zip(legend.get_texts(), labels, strict=True):
-            text.set(text=label, parse_math=False)
+        if entries or heading:
+            place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "bbox_transform": above(ax)}
+            compact_legend(ax, entries, heading, self.inches - 0.7, self._style, **place)
 
 
 class ResultCanvas(Canvas):

@@ -9,18 +9,22 @@ from matplotlib.collections import PolyCollection
 
 from labdata.errors import InputError, suggestion
 from labdata.figures.canvas import Look, ResultCanvas
+from labdata.figures.events import first_events
+from labdata.figures.margins import drop_top_scale, top_scale
 from labdata.figures.marks import caveat, once, outline, second_opinion
 from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, cross_hairs, thinned
 from labdata.result import Result
 from labdata.result.doubts import IN_DOUBT, Marks, marked
+from labdata.result.parts import Lacking, unit_drift
 from labdata.result.rows import any_cycle_differs, ductility_ultimate, loaded_directions
 from labdata.result.schema import ResultData
 from labdata.result.schema.cyclic import CycleData, DirectionData, LoadPoint, RunData
 from labdata.result.series import known_series, own_names
-from labdata.units.display import Display, Kind, rounded
+from labdata.units.display import YIELD_NAMES, Display, Kind, rounded
 
 _DIGITS_AN_INCH = 11
 _KINDS: dict[str, Kind] = {"mm": "length", "kN": "joint_force", "MPa": "stress"}
+MOST_NUMBERED = 24  # runs on the loops
 _MOST_SHADED = 150  # cycles; more would merge into grey
 
 
@@ -66,11 +70,7 @@ def history(
         _number(ax, clock, cycles or runs, "Cycle" if cycles else "Run")
     ax.axhline(0, color=INK, linewidth=0.5)
     heading = caveat(canvas.marks, "runs", "cycles") if quantity == "displacement" else ""
-    canvas.finish("Time (s)" if timed else "Sample", y_label, heading)
-    if legend := ax.get_legend():
-        legend.set_loc("upper left")
-        legend.set_bbox_to_anchor(None)
-    return ax
+    return canvas.finish("Time (s)" if timed else "Sample", y_label, heading)
 
 
 def _series(result: Result, name: str, display: Display) -> tuple[float, str]:
@@ -99,18 +99,20 @@ def _number(ax: Axes, clock: np.ndarray, spans: Sequence[CycleData | RunData], n
         middle = float(clock[[span["start_sample"], span["end_sample"]]].mean())
         if latest - middle >= room:
             places[middle], latest = str(number), middle
-    top = ax.secondary_xaxis("top")
-    top.set_xticks(list(places), list(places.values()), fontsize=8)
-    top.set_xlabel(noun)
-    ax.margins(y=0.25)
+    if top := top_scale(ax, noun):
+        top.set_xticks(list(places), list(places.values()), fontsize=8)
 
 
 def loops(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> Axes:
-    """Force against displacement, with the envelopes and the chosen yield construction."""
+    """Force against displacement, with the envelopes and the chosen yield construction.
+
+    First cracking and first yields are marked, and the runs are numbered if they are few.
+    """
     canvas = ResultCanvas(result, ax, **options)
     ax, data, display = canvas.ax, canvas.data, canvas.display
     scale = np.array([display.scale("displacement"), display.scale("force")])
     x, y = canvas.curve("displacement", "force")
+    _drift_scale(canvas)
     cross_hairs(ax)
     ax.plot(x * scale[0], y * scale[1], color=TRACE, linewidth=0.5, label="Record")
     method = data["provenance"]["settings"]["yield_method"]
@@ -124,8 +126,35 @@ def loops(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> Ax
             along = np.array([0, knee, max(knee, (sign * x).max())]) * sign * scale[0]
             load = np.array([0, 1, 1]) * theory["ultimate_force"] * sign * scale[1]
             ax.plot(along, load, ":", color=INK, linewidth=1.2, label=once(ax, "Theory"))
+    if len(data["runs"]) <= MOST_NUMBERED:
+        for run in data["runs"]:
+            tip = scale * (run["peak_displacement"], run["force_at_peak_displacement"])
+            canvas.labels.beside(tip[0], tip[1], str(run["run"]), fontweight="bold")
+    _events(canvas, result, scale)
+    ax.margins(0.07)
     labels = display.label("Displacement", "displacement"), display.label("Force", "force")
     return canvas.finish(*labels, _ductility_note(data, canvas.marks, method))
+
+
+def _drift_scale(canvas: ResultCanvas) -> None:
+    ax = canvas.ax
+    try:
+        whole = unit_drift(canvas.data) * canvas.display.scale("displacement")
+    except Lacking:
+        drop_top_scale(ax)
+        return
+    # Loops that are there already, and have no such scale, are of another or an unknown length.
+    if ax.child_axes or once(ax, "Record"):
+        top_scale(ax, "Drift ratio (%)", 100 / whole)
+
+
+def _events(canvas: ResultCanvas, result: Result, scale: np.ndarray) -> None:
+    for name, sample, words in first_events(canvas.data, canvas.marks):
+        x, y = scale * [result.record[key][sample].item() for key in ("displacement", "force")]
+        if np.isfinite(x + y):
+            canvas.ax.plot(x, y, "D", color=INK, markerfacecolor="white", markersize=3.5, zorder=4)
+            size = 7 if canvas.inches < 4 else 8
+            canvas.labels.beside(x, y, marked(name, words), leader=True, fontsize=size)
 
 
 def _direction(
@@ -139,7 +168,13 @@ def _direction(
     origin = {"displacement": 0.0, "force": 0.0}
     end = {**ductility_ultimate(data, direction), "force": at_yield["force"]}
     draw([direction["envelope"]], "-", "Envelope", color=BLUE, linewidth=1.8)
-    draw([origin, at_yield, end], "--", f"Idealised ({method})", color=RED, linewidth=1.1)
+    draw(
+        [origin, at_yield, end],
+        "--",
+        f"Idealised ({YIELD_NAMES[method]})",
+        color=RED,
+        linewidth=1.1,
+    )
     draw([at_yield], "o", "Yield", color=RED, markersize=5)
     draw([direction["peak"]], "^", "Peak", color=INK, markersize=6)
     if ultimate["reached"]:

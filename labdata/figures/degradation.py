@@ -75,7 +75,9 @@ def energy(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> A
     totals = [row["cumulative_energy"] * scale for row in data["cycles"]] or list(accumulate(each))
     finished = len(rows) - (not rows[-1]["complete"])
     if finished:
-        canvas.bars(numbers[:finished], each[:finished], facecolor=BLUE, label=f"Each {key}")
+        canvas.bars(
+            numbers[:finished], each[:finished], facecolor=BLUE, alpha=0.5, label=f"Each {key}"
+        )
     if finished < len(rows):
         canvas.bars(numbers[-1:], each[-1:], facecolor="none", edgecolor=BLUE, label="Unfinished")
     ax.plot([], [], color=ORANGE, label="Cumulative")

@@ -10,7 +10,8 @@ from labdata.result.schema import ResultData
 from labdata.units.display import legible
 
 _OWN = "labdata DejaVu Sans"
-_FAMILIES = {"colour": (_OWN, "DejaVu Sans"), "thesis": ("STIXGeneral", "DejaVu Serif")}
+_SANS = (_OWN, "DejaVu Sans")
+_FAMILIES = {"colour": _SANS, "journal": _SANS, "thesis": ("STIXGeneral", "DejaVu Serif")}
 _TRIED_FIRST = (
     "DejaVu Sans",
     "Noto Sans CJK JP",

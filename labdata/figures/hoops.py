@@ -1,29 +1,32 @@
 """Figures of strain in the joint's hoops."""
 
 from collections.abc import Sequence
-from typing import Any, Literal, Unpack
+from typing import Unpack
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from labdata.figures.canvas import Look, ResultCanvas
+from labdata.figures.outline import leg_above, outline_alongside
+from labdata.figures.readings import compare_readings
 from labdata.figures.staged import (
-    ELECTRIC,
     chosen_stages,
     heading,
     hoop_faces,
+    known_way,
+    legs_of,
     mark_yield,
+    number,
     pick,
     position_of,
     strain_table,
 )
-from labdata.figures.style import INK, nothing_to_draw, series_look
+from labdata.figures.style import INK, nothing_to_draw, run_look
 from labdata.result import Result
 from labdata.result.schema import ResultData
-from labdata.result.schema.gauges import GaugeData
-from reduction.arrays import Floats
+from labdata.result.schema.gauges import GaugeData, StageData
 
-_RAW = {"linestyle": "--", "linewidth": 0.7, "markersize": 2.5, "label": None}
+_MOST_RUNS = 8
 
 
 def hoop_strain_profile(
@@ -43,12 +46,13 @@ def hoop_strain_profile(
     face, gauges = pick(hoop_faces(canvas.data), face, "hoop face")
     central = sorted(gauges, key=lambda each: -abs(position_of(each)))
     shown = list({(each["hoop"], each["kind"]): each for each in central}.values())
-    _compare(
-        canvas, sorted(shown, key=lambda each: each["hoop"] or 0), "hoop", 1.0, direction, runs
-    )
+    direction = known_way(canvas.data, direction, shown)
+    shown.sort(key=lambda each: each["hoop"] or 0)
+    compare_readings(canvas, [shown], "hoop", direction, runs, upright=True)
+    outline_alongside(canvas, shown, "hoop")
     canvas.ax.set_yticks(sorted({each["hoop"] or 0 for each in gauges}))
     strain = canvas.display.label("Strain", "microstrain")
-    return canvas.finish(strain, "Hoop", heading(f"{face} legs", direction))
+    return canvas.finish(strain, "Hoop", heading(canvas, legs_of(face), direction))
 
 
 def hoop_leg_strain(
@@ -69,10 +73,12 @@ def hoop_leg_strain(
         if hoop in (None, number) and face in (None, side)
     }
     name, gauges = pick(legs, None, "hoop leg with several stations")
-    _compare(canvas, gauges, "position", canvas.display.scale("length"), direction, runs)
+    direction = known_way(canvas.data, direction, gauges)
+    compare_readings(canvas, [gauges], "position", direction, runs, upright=False)
+    leg_above(canvas, gauges)
     along = canvas.display.label("Distance from middle of leg", "length")
     return canvas.finish(
-        along, canvas.display.label("Strain", "microstrain"), heading(name, direction)
+        along, canvas.display.label("Strain", "microstrain"), heading(canvas, name, direction)
     )
 
 
@@ -87,46 +93,6 @@ def gauged_legs(data: ResultData) -> dict[tuple[int, str], list[GaugeData]]:
         for leg, gauges in sorted(legs.items())
         if len({g["position"] for g in gauges}) > 1
     }
-
-
-def _compare(
-    canvas: ResultCanvas,
-    gauges: list[GaugeData],
-    along: Literal["hoop", "position"],
-    scale: float,
-    direction: int,
-    runs: Sequence[int] | None,
-) -> None:
-    """Raw DEMEC dashed, corrected DEMEC solid, and electric gauges as open marks."""
-    ax, upright = canvas.ax, along == "hoop"
-    raw, corrected = strain_table(canvas.data, "raw"), strain_table(canvas.data, "corrected")
-    demec = [each for each in gauges if each["kind"] == "demec"]
-    electric = [each for each in gauges if each["kind"] == "electric"]
-
-    def draw(
-        chosen: list[GaugeData], table: dict[str, Floats], index: int, look: dict[str, Any]
-    ) -> None:
-        values = np.array([table[each["name"]][index] for each in chosen])
-        places = np.array([(each[along] or 0) * scale for each in chosen])[~np.isnan(values)]
-        values = values[~np.isnan(values)]
-        ax.plot(*((values, places) if upright else (places, values)), **look)
-
-    stages = chosen_stages(canvas.data, direction, runs, 3, by_hand=bool(demec))
-    for index, look in stages.items():
-        draw(demec or electric, corrected, index, look)
-        if demec:
-            draw(demec, raw, index, look | _RAW)
-            draw(electric, raw, index, look | ELECTRIC)
-    if not stages:
-        nothing_to_draw(ax, "No readings this way")
-    elif demec:
-        canvas.key("As read", "--", linewidth=0.7)
-        if any(each["usable"] for each in demec):
-            canvas.key("Corrected", "-")
-        if electric:
-            canvas.key("Electric", "o", markerfacecolor="none", markersize=6)
-    mark_yield(canvas, gauges, upright=upright)
-    (ax.axvline if upright else ax.axhline)(0, color=INK, linewidth=0.5)
 
 
 def load_hoop_strain(
@@ -149,26 +115,27 @@ def load_hoop_strain(
     strains = np.array([table[each["name"]] for each in usable or gauges])
     run_of = np.array([stage["run"] or 0 for stage in data["stages"]])
     read = ~np.isnan(strains).all(axis=0) & np.array(
-        [each["force"] is not None for each in data["stages"]]
+        [has_signed_load(each) for each in data["stages"]]
     )
     numbers = np.unique(run_of[read]).tolist()
-    if not runs and len(numbers) > 12:
-        numbers = [numbers[round(each)] for each in np.linspace(0, len(numbers) - 1, 8)]
-    for place, number in enumerate(each for each in numbers if each in (runs or numbers)):
-        own = np.flatnonzero(read & (run_of == number))
+    if not runs and len(numbers) > _MOST_RUNS:
+        shown = (chosen_stages(data, way, None, _MOST_RUNS // 2, gauges) for way in (1, -1))
+        runs = [stage.run or 0 for stages in shown for stage in stages]
+    for run in (each for each in numbers if each in (runs or numbers)):
+        own = np.flatnonzero(read & (run_of == run))
         # A run starts from the zero-load stage that ended the one before it.
         before = own[0] - 1
-        if number and before >= 0 and read[before] and not data["stages"][before]["peak"]:
+        if run and before >= 0 and read[before] and not data["stages"][before]["peak"]:
             own = np.append(before, own)
         load = np.array([data["stages"][i]["force"] for i in own]) * canvas.display.scale("force")
         low, high, look = (
             np.nanmin(strains[:, own], 0),
             np.nanmax(strains[:, own], 0),
-            series_look(place),
+            run_look(run or 1),
         )
         rising = slice(int(np.abs(load).argmax()) + 1)
         ax.fill_betweenx(
-            load[rising], low[rising], high[rising], color=look["color"], alpha=0.15, linewidth=0
+            load[rising], low[rising], high[rising], color=look["color"], alpha=0.12, linewidth=0
         )
         ax.plot(
             [low[rising][-1], high[rising][-1]],
@@ -176,20 +143,28 @@ def load_hoop_strain(
             color=look["color"],
             linewidth=0.6,
         )
-        ax.plot(
+        (mean,) = ax.plot(
             np.nanmean(strains[:, own], 0),
             load,
             linestyle="-" if usable else "--",
-            label=f"Run {number}" if number else "Stages",
+            label=f"Run {run}" if run else "Stages",
             **look,
         )
+        number(canvas, mean, run or None)
     if not read.any():
-        nothing_to_draw(ax, "The stages have no load")
+        nothing_to_draw(ax, "No stage has a load and direction")
     mark_yield(canvas, gauges, upright=True)
     ax.axhline(0, color=INK, linewidth=0.5)
-    subject = f"{face} legs" + (", as read" if not usable else "")
+    subject = legs_of(face) + (", as read" if not usable else "")
     return canvas.finish(
         canvas.display.label("Hoop strain", "microstrain"),
         canvas.display.label("Force", "force"),
-        subject,
+        heading(canvas, subject),
     )
+
+
+def has_signed_load(stage: StageData) -> bool:
+    """A sheet's load is only a size until the stage is tied to the log or to a direction."""
+    if stage["force"] is None:
+        return False
+    return not stage["force"] or stage["sample"] is not None or stage["direction"] is not None

@@ -9,23 +9,35 @@ from matplotlib.patches import Rectangle
 
 from labdata.errors import InputError
 from labdata.figures.canvas import Look, ResultCanvas
-from labdata.figures.staged import chosen_stages, heading, pick, specimen_size, theory_for
+from labdata.figures.marks import caveat
+from labdata.figures.staged import (
+    Shown,
+    chosen_stages,
+    draw_theory,
+    number,
+    pick,
+    specimen_size,
+    theory_for,
+)
 from labdata.figures.style import (
     BLUE,
-    GREEN,
     INK,
     ORANGE,
     TRACE,
     cross_hairs,
     nothing_to_draw,
+    round_magnification,
 )
 from labdata.result import Result
-from labdata.units.display import Kind, rounded
+from labdata.result.doubts import IN_DOUBT, marked
+from labdata.result.schema import ResultData
+from labdata.units.display import Kind
+from reduction.directions import DIRECTION_NAMES
 
 _PARTS = {
     "joint": (BLUE, ""),
     "column": (ORANGE, "////"),
-    "beam": (GREEN, "...."),
+    "beam": ("#7FCEB9", "...."),
     "remainder": ("white", ""),
 }
 
@@ -75,7 +87,7 @@ def drift_split(result: Result, ax: Axes | None = None, **options: Unpack[Look])
     canvas.ax.locator_params(axis="x", integer=True)
     if len(runs) <= 12:
         canvas.ax.set_xticks(runs)
-    return canvas.finish("Run", "Share of drift (%)")
+    return canvas.finish("Run", "Share of drift (%)", caveat(canvas.marks, "stages"))
 
 
 def deflected_shapes(
@@ -92,17 +104,14 @@ def deflected_shapes(
     gauges = sorted(data["deflections"], key=lambda each: each["position"])
     if not gauges:
         raise InputError("this result has no deflections")
-    # Renton drew the elastic runs, where the members' own bending shows.
-    elastic = [
-        run["run"]
-        for run in data["runs"]
-        if run["direction"] == direction and (run["ductility"] or 0) <= 1.2
-    ]
-    stages = chosen_stages(data, direction, runs or elastic[:3], 3)
+    stages = _elastic_stages(data, direction, runs)
     extent = max(abs(each["position"]) for each in gauges)
-    greatest = max((abs(each["deflection"][i] or 0) for each in gauges for i in stages), default=0)
-    times = float(rounded(0.3 * extent / greatest, 1)) if greatest else 1.0
-    for index, look in stages.items():
+    # Both directions share a magnification, so that they can be compared.
+    either = [each.place for way in (1, -1) for each in _elastic_stages(data, way, runs)]
+    greatest = max((abs(each["deflection"][i] or 0) for each in gauges for i in either), default=0)
+    times = round_magnification(0.5 * extent / greatest) if greatest else 1.0
+    numbered = "beam" if any(each["member"] == "beam" for each in gauges) else "column"
+    for index, run, look in stages:
         for member in ("beam", "column"):
             points = [
                 (each["position"], shift * times)
@@ -112,15 +121,18 @@ def deflected_shapes(
             if member == "beam":
                 points.append((0, 0))  # the column holds its root level
             along, moved = np.reshape(sorted(points), (-1, 2)).T * scale
-            if member == "beam":
-                ax.plot(along, moved, **look)
+            (line,) = ax.plot(*((along, moved) if member == "beam" else (moved, along)), **look)
+            if member == numbered:
+                number(canvas, line, run)
             else:
-                ax.plot(moved, along, **look)[0].set_label("")
+                line.set_label("")
     for member in ("beam", "column"):
         for run, along, moved in theory_for(data, "deflection", member, direction):
             x, y = (along, moved * times) if member == "beam" else (moved * times, along)
-            label = f"Theory, run {run}" if member == "beam" else None
-            ax.plot(x * scale, y * scale, ":", color=INK, linewidth=1.2, label=label)
+            if member == numbered:
+                draw_theory(canvas, x * scale, y * scale, run)
+            else:
+                ax.plot(x * scale, y * scale, ":", color=INK, linewidth=1.2)
     for member, axis in (("beam", ax.hlines), ("column", ax.vlines)):
         reach = [0, *(each["position"] * scale for each in gauges if each["member"] == member)]
         axis(0, min(reach), max(reach), color=TRACE, linewidth=2, zorder=1)
@@ -128,10 +140,23 @@ def deflected_shapes(
     if width and height:
         corner = (-width / 2 * scale, -height / 2 * scale)
         ax.add_patch(Rectangle(corner, width * scale, height * scale, fill=False, edgecolor=TRACE))
-    if not greatest:
+    if not greatest or not stages:
         nothing_to_draw(ax, "No readings this way")
+    ax.margins(0.08)
     ax.set_aspect("equal", adjustable="datalim")
     labels = (
         canvas.display.label(name, "length") for name in ("From column axis", "Above beam axis")
     )
-    return canvas.finish(next(labels), next(labels), heading(f"Deflection × {times:g}", direction))
+    subject = f"deflection × {times:g}, {DIRECTION_NAMES[direction]} runs"
+    words = [IN_DOUBT] if canvas.marks.in_doubt("stages") else []
+    return canvas.finish(next(labels), next(labels), marked(subject, words))
+
+
+def _elastic_stages(data: ResultData, direction: int, runs: Sequence[int] | None) -> list[Shown]:
+    """Renton drew the elastic runs, where the members' own bending shows."""
+    elastic = [
+        run["run"]
+        for run in data["runs"]
+        if run["direction"] == direction and (run["ductility"] or 0) <= 1.2
+    ]
+    return chosen_stages(data, direction, runs or elastic[:3], 3)

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from labdata.errors import InputError
 from labdata.figures.canvas import Look, ResultCanvas
-from labdata.figures.style import BLUE, INK, RED, TRACE, series_look
+from labdata.figures.style import BLUE, INK, RED, TRACE, dashed_look, wrapped
 from labdata.result import Result
 from labdata.result.doubts import marked, ratio_marks
 from labdata.result.peers import standings_of
@@ -59,9 +59,7 @@ def model_curves(result: Result, ax: Axes | None = None, **options: Unpack[Look]
         )
     for index, (title, curve) in enumerate(models.items()):
         stress = np.array(curve["stress"]) * scale
-        marked = sorted({int(stress.argmax()), len(stress) - 1})
-        look = series_look(index)
-        look.update(linestyle=("-", "--", ":")[index % 3], markevery=marked)
+        look = dashed_look(index, markevery=sorted({int(stress.argmax()), len(stress) - 1}))
         ax.plot(curve["strain"], stress, label=title, **look)
     ax.set_xlim(0, reach)
     ax.set_ylim(bottom=0)
@@ -89,7 +87,8 @@ def model_strengths(result: Result, ax: Axes | None = None, **options: Unpack[Lo
         ax.axvline(measured["shear_force"] * scale, color=RED, linewidth=1.6, label=label)
     # Long names would leave the bars no room in a journal column.
     narrow = ax.figure.bbox.width < 5 * ax.figure.dpi
-    ax.set_yticks(range(len(models)), list(models), fontsize=6 if narrow else 7.5)
+    titles = [wrapped(each, 24 if narrow else 60) for each in models]
+    ax.set_yticks(range(len(models)), titles, fontsize=7 if narrow else 8)
     ax.set_ylim(len(models) - 0.4, -0.6)
     return canvas.finish(canvas.display.label("Joint shear", "joint_force"), "")
 

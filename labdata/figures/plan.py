@@ -5,15 +5,33 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from labdata.description.schema import Report
-from labdata.figures import bars, cyclic, degradation, hoops, joint, members, models, sketch, staged
+from labdata.figures import (
+    bars,
+    cyclic,
+    degradation,
+    hoops,
+    joint,
+    members,
+    models,
+    outline,
+    sequence,
+    sketch,
+    staged,
+)
+from labdata.figures.events import first_events
+from labdata.result.doubts import Marks
 from labdata.result.peers import standings_of
 from labdata.result.schema import ResultData
+from labdata.result.schema.gauges import GaugeData
 
 Panel = Callable[..., object]
+Choice = tuple[dict[str, object], Sequence[GaugeData]]
+"""The keywords that pick a panel's gauges, and those gauges."""
 
+_RUNS = " Numbers on the curves are runs."
 _MOST_HISTORIES = 4
 _MOST_PANELS = 16
-_PAGE_HEIGHT = 9.4  # inches
+_PAGE_HEIGHT, _USUAL_IN_A_COLUMN = 8.8, 3.4  # inches; the page keeps room for a caption
 
 
 @dataclass(frozen=True)
@@ -27,6 +45,14 @@ class Plate:
     section: str
     shared: str = ""
     """The axis, 'x' or 'y', whose scale the panels have in common."""
+    one_legend: bool = False
+    column_height: float | None = None
+    """Of a panel in a journal's column, if it needs other than the usual."""
+
+    def height_at(self, width: str) -> float:
+        if width == "column":
+            return self.column_height or min(self.height, _USUAL_IN_A_COLUMN)
+        return self.height
 
 
 def plan(data: ResultData, options: Report) -> dict[str, Plate]:
@@ -48,7 +74,7 @@ def _pages(sheet: Plate, options: Report) -> Iterator[Plate]:
             "has the numbers of all."
         )
     across = 1 if options.width == "column" else sheet.across
-    room = across * int(_PAGE_HEIGHT / sheet.height)
+    room = across * int(_PAGE_HEIGHT / sheet.height_at(options.width))
     for first in range(0, len(panels), room):
         yield replace(sheet, caption=caption, panels=panels[first : first + room])
 
@@ -57,20 +83,29 @@ def _whole_test_sheets(data: ResultData) -> dict[str, Plate]:
     history: list[Panel] = [cyclic.history, partial(cyclic.history, quantity="force")]
     sheets = {
         "loops": Plate(
-            "Loops, with the envelope of each direction and its yield construction.",
+            _loops_caption(data),
             [cyclic.loops],
             1,
-            5.2,
+            5.4,
             "cyclic",
+            column_height=4.2,
         ),
         "history": Plate(
-            "Loading history, with the peak of each run and the cycles marked.",
+            "Loading history: (a) displacement, with the peak of each run; (b) force.",
             history,
             1,
             2.5,
             "cyclic",
         ),
     }
+    sheets["sequence"] = Plate(
+        "Loading sequence, from each run's zero-load start to its peak. Any number beside a peak "
+        "is its ductility factor.",
+        [sequence.loading_sequence] if len(data["runs"]) > 1 else [],
+        1,
+        2.8,
+        "cyclic",
+    )
     if found := data["joint"]:
         modelled = found["ordinate"] == "stress" and data["models"]["kim_lafave"]["applicable"]
         panels = [joint.joint_loops]
@@ -85,6 +120,7 @@ def _whole_test_sheets(data: ResultData) -> dict[str, Plate]:
         1,
         5.0,
         "models",
+        column_height=4.6,
     )
     sheets["model_strengths"] = Plate(
         "The models' joint shear strengths, against the measured peak.",
@@ -92,6 +128,7 @@ def _whole_test_sheets(data: ResultData) -> dict[str, Plate]:
         1,
         4.6,
         "models",
+        column_height=5.0,
     )
     sheets["peers"] = Plate(
         "This test among its peers in Kim and LaFave (2009), Appendix A, by ratio to their model.",
@@ -102,14 +139,14 @@ def _whole_test_sheets(data: ResultData) -> dict[str, Plate]:
     )
     if len(data["runs"]) > 1:
         sheets["degradation"] = Plate(
-            "Loss of stiffness with amplitude, and of strength on repeating an amplitude.",
+            "Loss of (a) stiffness with amplitude, and (b) strength on repeating an amplitude.",
             [degradation.stiffness, degradation.strength],
             2,
             3.4,
             "degradation",
         )
         sheets["energy"] = Plate(
-            "Energy dissipated, and equivalent viscous damping.",
+            "(a) Energy dissipated, and (b) equivalent viscous damping.",
             [degradation.energy, degradation.damping],
             2,
             3.4,
@@ -118,86 +155,117 @@ def _whole_test_sheets(data: ResultData) -> dict[str, Plate]:
     return sheets
 
 
-def _directions(data: ResultData, runs: Sequence[int] | None, *, by_hand: bool) -> list[int]:
-    return [way for way in (1, -1) if staged.chosen_stages(data, way, runs, 1, by_hand=by_hand)]
+def _loops_caption(data: ResultData) -> str:
+    sentences = ["Loops, with the envelope of each direction and its yield construction."]
+    if len(data["runs"]) <= cyclic.MOST_NUMBERED:
+        sentences.append("Runs are numbered at their tips.")
+    if any("has yielded" in each.name for each in first_events(data, Marks(data))):
+        sentences.append('"Has yielded" marks the first DEMEC reading past yield.')
+    return " ".join(sentences)
+
+
+def _directions(
+    data: ResultData, runs: Sequence[int] | None, gauges: Sequence[GaugeData]
+) -> list[int]:
+    ways = (1, -1, staged.UNKNOWN_WAY)
+    return [way for way in ways if staged.chosen_stages(data, way, runs, 1, gauges)]
 
 
 def _strain_sheets(data: ResultData, runs: Sequence[int] | None) -> dict[str, Plate]:
     if not data["gauges"]:
         return {}
-    ways = _directions(data, runs, by_hand=any(each["kind"] == "demec" for each in data["gauges"]))
-    across, faces = max(1, len(ways)), staged.hoop_faces(data)
+    faces, sketched = staged.hoop_faces(data), outline.can_sketch(data)
 
-    def each_way(figure: Panel, choices: Sequence[dict[str, object]]) -> list[Panel]:
-        return [
-            partial(figure, **choice, direction=way, runs=runs)
-            for choice in choices
-            for way in ways
+    def by_run(
+        caption: str, figure: Panel, choices: Sequence[Choice], height: float, shared: str
+    ) -> Plate:
+        panels = [
+            partial(figure, **keywords, direction=way, runs=runs)
+            for keywords, gauges in choices
+            for way in _directions(data, runs, gauges)
         ]
+        across = min(2, len(panels) // (len(choices) or 1)) or 1
+        tied = any(each["run"] for each in data["stages"] if each["typed"]) or not any(
+            each["typed"] for each in data["stages"]
+        )
+        caption += _RUNS if tied else ""
+        return Plate(caption, panels, across, height, "strains", shared, one_legend=True)
 
-    def long_bars(member: str) -> list[dict[str, object]]:
-        return [{"bar": on} for on, gauges in staged.bars(data, member).items() if len(gauges) > 1]
+    def long_bars(member: str) -> list[Choice]:
+        found = staged.bars(data, member).items()
+        return [({"bar": on}, gauges) for on, gauges in found if len(gauges) > 1]
 
-    legs: list[dict[str, object]] = [
-        {"hoop": hoop, "face": face} for hoop, face in hoops.gauged_legs(data)
+    legs: list[Choice] = [
+        ({"hoop": hoop, "face": face}, gauges)
+        for (hoop, face), gauges in hoops.gauged_legs(data).items()
     ]
-    loaded = any(
-        stage["force"] is not None and stage["typed"] for stage in data["stages"]
-    ) or not any(stage["typed"] for stage in data["stages"])
+    typed = [stage for stage in data["stages"] if stage["typed"]]
+    loaded = not typed or any(stage["force"] and hoops.has_signed_load(stage) for stage in typed)
     return {
         "sketch": Plate(
-            "Where the gauges are. Hoops are numbered from the bottom.",
-            [sketch.specimen_sketch] if sketch.can_sketch(data) else [],
+            "The joint in elevation, with the gauges outside its hoops. Hoops are numbered from "
+            "the bottom.",
+            [sketch.specimen_sketch] if sketched else [],
             1,
-            5.0,
+            5.5,
             "strains",
+            column_height=4.6,
         ),
-        "beam_bars": Plate(
-            "Strain along the beam bars at the peaks of runs.",
-            each_way(bars.beam_bar_strain, long_bars("beam")),
-            across,
-            3.3,
+        "sketch_hoops": Plate(
+            "The gauges on the hoops, face by face. Hoops are numbered from the bottom.",
+            [partial(sketch.specimen_sketch, face=face) for face in faces if sketched],
+            2,
+            4.2,
             "strains",
+            one_legend=True,
+            column_height=4.2,
+        ),
+        "beam_bars": by_run(
+            "Strain along the beam bars at the peaks of runs.",
+            bars.beam_bar_strain,
+            long_bars("beam"),
+            3.4,
             "y",
         ),
-        "column_bars": Plate(
+        "column_bars": by_run(
             "Strain along the column bars at the peaks of runs.",
-            each_way(bars.column_bar_strain, long_bars("column")),
-            across,
-            4.0,
-            "strains",
+            bars.column_bar_strain,
+            long_bars("column"),
+            3.8,
             "x",
         ),
         "bar_histories": Plate(
             "Strain through the test, at the most strained gauge of a bar.",
             [partial(bars.bar_history, gauge=name) for name in _most_strained(data)],
             2,
-            2.8,
+            2.6,
             "strains",
+            one_legend=True,
+            column_height=2.15,
         ),
-        "hoop_profiles": Plate(
+        "hoop_profiles": by_run(
             "Hoop strain over the joint's height. Dashed DEMEC readings include the error from "
             "bowing.",
-            each_way(hoops.hoop_strain_profile, [{"face": face} for face in faces]),
-            across,
-            4.0,
-            "strains",
+            hoops.hoop_strain_profile,
+            [({"face": face}, gauges) for face, gauges in faces.items()],
+            3.8,
             "x",
         ),
-        "hoop_legs": Plate(
+        "hoop_legs": by_run(
             "Strain along the hoop legs that have several stations.",
-            each_way(hoops.hoop_leg_strain, legs),
-            across,
-            3.0,
-            "strains",
+            hoops.hoop_leg_strain,
+            legs,
+            2.9,
             "y",
         ),
         "load_hoop_strain": Plate(
-            "Load against the hoops' mean strain. Each band spans the hoops during loading.",
+            "Load against the hoops' mean strain. Each band spans the hoops during loading."
+            + _RUNS,
             [partial(hoops.load_hoop_strain, face=face, runs=runs) for face in faces if loaded],
             1,
             4.0,
             "strains",
+            one_legend=True,
         ),
     }
 
@@ -219,22 +287,23 @@ def _most_strained(data: ResultData) -> list[str]:
 
 
 def _member_sheets(data: ResultData, runs: Sequence[int] | None) -> dict[str, Plate]:
-    ways = _directions(data, runs, by_hand=False) if data["deflections"] else []
+    ways = _directions(data, runs, ()) if data["deflections"] else []
     split = any(stage["peak"] and stage["drift_shares"] for stage in data["stages"])
     return {
         "moment_rotation": Plate(
             "Moment at the joint's face against the rotation over each frame.",
             [partial(members.moment_rotation, name=each["name"]) for each in data["rotations"]],
             2,
-            3.0,
+            2.9,
             "members",
         ),
         "deflected_shapes": Plate(
-            "Deflected shapes at the peaks of runs, less the rig's own movement.",
+            "Deflected shapes at the peaks of runs, less the rig's own movement." + _RUNS,
             [partial(members.deflected_shapes, direction=way, runs=runs) for way in ways],
             max(1, len(ways)),
-            3.6,
+            3.4,
             "members",
+            one_legend=True,
         ),
         "drift_split": Plate(
             "Drift at each run's peak, split among the parts that were gauged.",

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from functools import partial
 from io import BytesIO
 from math import ceil
+from string import ascii_lowercase
 
 import matplotlib.style
 import numpy as np
@@ -18,12 +19,14 @@ from PIL import Image
 
 from labdata.description.schema import Report
 from labdata.figures.fonts import fonts_for, names_drawn
+from labdata.figures.legends import gather_legends
+from labdata.figures.margins import above
 from labdata.figures.plan import Plate
-from labdata.figures.style import settings, wrapped
+from labdata.figures.style import PRINTED, settings, wrapped
 from labdata.result import Result, headline
 
 _WIDTHS = {"page": 7.0, "column": 3.4}  # inches
-_DPI = 200
+_SCREEN_DPI, _PRINT_DPI = 200, 600
 _UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
@@ -55,20 +58,21 @@ def draw_figure(
     across: int = 1,
     height: float = 4.0,
     shared: str = "",
+    one_legend: bool = False,
     names: str = "",
 ) -> dict[str, bytes]:
     """The figure as a PNG file and, if one is asked for, a vector file, by extension.
 
     `across` panels stand side by side on a page, each `height` inches. `shared` is the axis, 'x'
     or 'y', whose scale they have in common. `names` is any of the user's text that the panels
-    draw, so that fonts can be found for it.
+    draw, so that fonts can be found for it. Like panels may share `one_legend`. A figure for print
+    has no title, which belongs in its caption.
     """
-    narrow = options.width == "column"
+    narrow, printed = options.width == "column", options.style in PRINTED
     across = 1 if narrow else min(across, len(panels))
     down = ceil(len(panels) / across)
-    height = min(height, 3.6) if narrow else height
     with house_style(options.style, title + names) as missing:
-        figure = Figure(figsize=(_WIDTHS[options.width], height * down + 0.2), dpi=_DPI)
+        figure = Figure(figsize=(_WIDTHS[options.width], height * down + 0.2), dpi=_SCREEN_DPI)
         canvas = FigureCanvasAgg(figure)
         axes = [figure.add_subplot(down, across, i + 1) for i in range(len(panels))]
         for panel, ax in zip(panels, axes, strict=True):
@@ -77,12 +81,16 @@ def draw_figure(
             lows, highs = zip(*(getattr(ax, f"get_{shared}lim")() for ax in axes), strict=True)
             for ax in axes:
                 ax.set(**{f"{shared}lim": (min(lows), max(highs))})
-        name = wrapped(title, 42 if narrow else 85)
-        figure.suptitle(name, x=0.01, ha="left", fontsize=9 if narrow else 10, parse_math=False)
+        top = 1.0 if printed else _entitle(figure, title, narrow)
+        if one_legend and (legend := gather_legends(figure, axes, options.style, top)):
+            top = legend.get_window_extent().y0 / figure.bbox.height
+        for letter, ax in zip(ascii_lowercase, axes, strict=False) if len(axes) > 1 else ():
+            _letter(ax, letter)
         explain_boxes(figure, missing)
         # A figure that owned the engine would be laid out, and drawn twice, for each file.
-        ConstrainedLayoutEngine(wspace=0.06, hspace=0.03).execute(figure)
-        files = {"png": _png(canvas)}
+        ConstrainedLayoutEngine(wspace=0.04, hspace=0.03, rect=(0, 0, 1, top)).execute(figure)
+        figure.set_dpi(_PRINT_DPI if printed else _SCREEN_DPI)
+        files = {"png": _png(canvas, grey=options.style == "thesis")}
         if options.vector != "none":
             file = BytesIO()
             figure.savefig(file, format=options.vector, metadata=_UNDATED[options.vector])
@@ -90,12 +98,50 @@ def draw_figure(
     return files
 
 
-def _png(canvas: FigureCanvasAgg) -> bytes:
+def _entitle(figure: Figure, title: str, narrow: bool) -> float:
+    """Gives the share of the figure's height that is left below the title."""
+    text = figure.text(
+        0.01,
+        1 - 0.04 / figure.get_figheight(),
+        wrapped(title, 42 if narrow else 85),
+        va="top",
+        fontsize=9 if narrow else 10,
+        parse_math=False,
+    )
+    return float(text.get_window_extent().y0 / figure.bbox.height)
+
+
+def _letter(ax: Axes, letter: str) -> None:
+    """In the margin, level with the first line of the panel's legend."""
+    legend = ax.get_legend()
+    ax.annotate(
+        f"({letter})",
+        (0, 1),
+        (-16, -2 if legend else 6),
+        xycoords=("axes fraction", legend) if legend else above(ax),
+        textcoords="offset points",
+        ha="right",
+        va="top" if legend else "bottom",
+        fontweight="bold",
+        annotation_clip=False,
+    )
+
+
+def _png(canvas: FigureCanvasAgg, *, grey: bool) -> bytes:
     """Without transparency, which only makes the file larger and slower to write."""
     canvas.draw()
+    file, dpi = BytesIO(), canvas.figure.dpi
+    image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("L" if grey else "RGB")
+    image.save(file, "png", dpi=(dpi, dpi), compress_level=3)
+    return file.getvalue()
+
+
+def screen_copy(png: bytes, options: Report) -> bytes:
+    """The picture that a page embeds: a figure for print is brought down to a screen's needs."""
+    if options.style not in PRINTED:
+        return png
     file = BytesIO()
-    image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    image.save(file, "png", dpi=(_DPI, _DPI), compress_level=3)
+    Image.open(BytesIO(png)).reduce(_PRINT_DPI // _SCREEN_DPI).save(file, "png", compress_level=3)
     return file.getvalue()
 
 
@@ -107,7 +153,8 @@ def draw_sheet(result: Result, sheet: Plate, options: Report) -> dict[str, bytes
         headline.title(data["name"], data["synthetic"]),
         options,
         across=sheet.across,
-        height=sheet.height,
+        height=sheet.height_at(options.width),
         shared=sheet.shared,
+        one_legend=sheet.one_legend,
         names=names_drawn(data),
     )

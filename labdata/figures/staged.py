@@ -1,23 +1,48 @@
 """Choosing the stages, and looking up the strains, that the gauge figures show."""
 
 from collections.abc import Sequence
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
+from matplotlib.lines import Line2D
+from numpy.typing import ArrayLike
 
 from labdata.errors import InputError, suggestion
 from labdata.figures.canvas import ResultCanvas
-from labdata.figures.style import INK, series_look
+from labdata.figures.events import strains_in_doubt
+from labdata.figures.marks import once
+from labdata.figures.style import INK, run_look
+from labdata.result.doubts import IN_DOUBT, marked
 from labdata.result.parts import described
 from labdata.result.schema import ResultData
-from labdata.result.schema.gauges import GaugeData
+from labdata.result.schema.gauges import FirstYield, GaugeData
 from reduction.arrays import Floats
 from reduction.directions import DIRECTION_NAMES
 
 T = TypeVar("T")
+_NO_FACE = "unstated"
 
-ELECTRIC = {"linestyle": "none", "markerfacecolor": "none", "markersize": 7, "label": None}
+ELECTRIC = {
+    "linestyle": "none",
+    "markerfacecolor": "none",
+    "markersize": 7,
+    "markeredgewidth": 0.6,
+    "label": None,
+}
 """How an electric gauge is drawn beside DEMEC readings."""
+
+
+UNKNOWN_WAY = 0
+"""Stands for the direction of stages that could not be tied to one."""
+
+
+class Shown(NamedTuple):
+    """A stage that a figure shows."""
+
+    place: int
+    """In the result's `stages`."""
+    run: int | None
+    look: dict[str, Any]
 
 
 def chosen_stages(
@@ -25,32 +50,79 @@ def chosen_stages(
     direction: int,
     runs: Sequence[int] | None,
     most: int,
-    *,
-    by_hand: bool = False,
-) -> dict[int, dict[str, Any]]:
-    """By stage index, the label and look of each run's peak in one direction.
+    gauges: Sequence[GaugeData] = (),
+) -> list[Shown]:
+    """The peaks of runs in one direction.
 
-    Without a choice of `runs`, a few are spread over the test. A sheet that is not tied to the
-    log has no runs, so for readings taken `by_hand` its stages serve.
+    Without a choice of `runs`: those of the peak load, of the first yield in the test and among
+    the `gauges`, and others spread over the test to make up `most`. A sheet that is not tied to
+    the log has no runs, so for DEMEC gauges its stages serve.
     """
     stages = list(enumerate(data["stages"]))
-    untied = by_hand and not any(
-        stage["sample"] is not None and stage["typed"] for _, stage in stages
-    )
-    if untied:
-        found = {
-            i: f"Stage {s['stage']}"
-            for i, s in stages[1:]
-            if s["typed"] and (s["direction"] or 1) == direction
-        }
+    by_hand = any(each["kind"] == "demec" for each in gauges)
+    tied = any(stage["sample"] is not None and stage["typed"] for _, stage in stages)
+    if direction == UNKNOWN_WAY or (by_hand and not tied):
+        loose = [
+            i
+            for i, stage in stages[1:]
+            if by_hand
+            and stage["typed"]
+            and stage["sample"] is None
+            and (stage["direction"] or UNKNOWN_WAY) == direction
+        ]
+        loaded = [i for i in loose if data["stages"][i]["force"]]
+        yielded = [each["stage"] for each in _first_yields(data, gauges)]
+        needed = {i for i in loose if data["stages"][i]["stage"] in yielded}
+        needed |= set(sorted(loaded, key=lambda i: -abs(data["stages"][i]["force"] or 0))[:1])
+        return [
+            Shown(i, None, {"label": f"Stage {data['stages'][i]['stage']}", **run_look(i)})
+            for i in _spread(loose, needed, most)
+        ]
+    peaks = {
+        s["run"]: i for i, s in stages if s["run"] and s["peak"] and s["direction"] == direction
+    }
+    if runs:
+        numbers = [run for run in peaks if run in runs]
     else:
-        wanted = [(i, s) for i, s in stages if s["peak"] and s["direction"] == direction]
-        leading = {run["run"] for run in data["runs"] if run["share_of_peak_force"] > 0.3}
-        found = {i: f"Run {s['run']}" for i, s in wanted if s["run"] in (runs or leading)}
-    indices = list(found)
-    if (untied or not runs) and len(indices) > most:
-        indices = [indices[round(each)] for each in np.linspace(0, len(indices) - 1, most)]
-    return {index: {"label": found[index], **series_look(i)} for i, index in enumerate(indices)}
+        own = [run for run in data["runs"] if run["run"] in peaks]
+        needed = {run["run"] for run in sorted(own, key=lambda r: -abs(r["peak_force"]))[:1]}
+        needed |= {each["run"] or 0 for each in _first_yields(data, gauges)} & set(peaks)
+        leading = [r["run"] for r in own if r["share_of_peak_force"] > 0.3 or r["run"] in needed]
+        numbers = _spread(leading, needed, most)
+    return [Shown(peaks[run], run, {"label": f"Run {run}", **run_look(run)}) for run in numbers]
+
+
+def _first_yields(data: ResultData, gauges: Sequence[GaugeData]) -> list[FirstYield]:
+    steel = {each["on"] for each in gauges}
+    return data["yields"][:1] + [each for each in data["yields"] if each["on"] in steel][:1]
+
+
+def _spread(numbers: list[int], needed: set[int], most: int) -> list[int]:
+    """The `needed` and the first; then, up to `most`, whichever is farthest from those."""
+    kept = needed | set(numbers[:1])
+    while len(kept) < min(most, len(numbers)):
+        kept.add(max(reversed(numbers), key=lambda n: min(abs(n - each) for each in kept)))
+    return sorted(kept)
+
+
+def known_way(data: ResultData, direction: int, gauges: Sequence[GaugeData]) -> int:
+    """The default direction gives way to the unknown one, where no stage has any."""
+    directed = any(chosen_stages(data, way, None, 1, gauges) for way in (1, -1))
+    return UNKNOWN_WAY if direction == 1 and not directed else direction
+
+
+def number(canvas: ResultCanvas, line: Line2D, run: int | None) -> None:
+    """Write a run's number on its curve. A stage without a run stays in the legend."""
+    if run is not None and not np.size(line.get_xdata()):
+        line.set_label("_nolegend_")
+    elif run is not None:
+        canvas.labels.on_curve(line, str(run), color=line.get_color(), fontweight="bold")
+
+
+def draw_theory(canvas: ResultCanvas, x: ArrayLike, y: ArrayLike, run: int) -> None:
+    (line,) = canvas.ax.plot(x, y, ":", color=INK, linewidth=1.2, label=f"Theory, run {run}")
+    canvas.labels.on_curve(line, str(run))
+    canvas.key(once(canvas.ax, "Theory") or "", ":", linewidth=1.2)
 
 
 def strain_table(
@@ -82,8 +154,8 @@ def hoop_faces(data: ResultData) -> dict[str, list[GaugeData]]:
     """The gauges on numbered hoops, by face."""
     found: dict[str, list[GaugeData]] = {}
     for gauge in data["gauges"]:
-        if gauge["hoop"] is not None:
-            found.setdefault(gauge["face"] or "unstated", []).append(gauge)
+        if gauge["hoop"] is not None and gauge["member"] == "hoop":
+            found.setdefault(gauge["face"] or _NO_FACE, []).append(gauge)
     return found
 
 
@@ -97,8 +169,16 @@ def pick(choices: dict[str, T], wanted: str | None, what: str) -> tuple[str, T]:
     return name, choices[name]
 
 
-def heading(subject: str, direction: int) -> str:
-    return f"{subject}, {DIRECTION_NAMES[direction]} runs"
+def legs_of(face: str) -> str:
+    return "hoop legs" if face == _NO_FACE else f"{face} legs"
+
+
+def heading(canvas: ResultCanvas, subject: str, direction: int | None = None) -> str:
+    """A strain figure's subject and direction, and whether its strains are in doubt."""
+    if direction is not None:
+        way = f"{DIRECTION_NAMES[direction]} runs" if direction else "direction unknown"
+        subject = f"{subject}, {way}"
+    return marked(subject, [IN_DOUBT] if strains_in_doubt(canvas.marks) else [])
 
 
 def mark_yield(canvas: ResultCanvas, gauges: Sequence[GaugeData], *, upright: bool) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from labdata.figures.canvas import Canvas
-from labdata.figures.style import BLUE, INK, RED, TRACE, series_look
+from labdata.figures.style import BLUE, INK, RED, TRACE, series_look, wrapped
 from labdata.result.schema.keys import Row
 
 _JOINTS = ("interior", "exterior", "knee", None)
@@ -27,8 +27,8 @@ def bias_and_scatter(canvas: Canvas, scores: Sequence[Row]) -> Axes:
     canvas.key("θ ± σ", "-", color="#C9C9C9", linewidth=6, solid_capstyle="butt")
     ax.axvline(0, color=INK, linewidth=0.7)
     narrow = ax.figure.bbox.width < 5 * ax.figure.dpi
-    labels = [f"{score['label']} ({score['count']})" for score in scores]
-    ax.set_yticks(range(len(scores)), labels, fontsize=5.5 if narrow else 7.5)
+    labels = [wrapped(f"{s['label']} ({s['count']})", 28 if narrow else 70) for s in scores]
+    ax.set_yticks(range(len(scores)), labels, fontsize=7 if narrow else 8)
     ax.set_ylim(len(scores) - 0.4, -0.6)
     return canvas.finish("ln (test / model)", "")
 

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from math import floor, log10
 from typing import Any
 from unicodedata import east_asian_width
 
@@ -19,7 +20,22 @@ PURPLE = "#A23B86"  # for doubts; darker than theirs, to carry a thin line
 TRACE, INK = "#9A9A9A", "#1B1B1B"
 
 _COLOURS = (BLUE, RED, GREEN, "#CC79A7", ORANGE, "#56B4E9", INK)
+_RUN_COLOURS = (*_COLOURS[:-1], "#6B4C2A")  # black is for theory
 _MARKERS = "os^DvP*X<>hp"
+_DASHES = (
+    "-",
+    (0, (5, 2)),
+    (0, (5, 1.5, 1, 1.5)),
+    (0, (1, 1.2)),
+    (0, (9, 2)),
+    (0, (4, 1.2, 1, 1.2, 1, 1.2)),
+    (0, (2.5, 2.5)),
+    (0, (9, 1.5, 2.5, 1.5)),
+)
+
+STYLES = ("colour", "journal", "thesis")
+PRINTED = ("journal", "thesis")
+"""The styles whose figures go into a document, under a caption."""
 
 
 def settings(style: str, fonts: Fonts) -> dict[str, Any]:
@@ -32,6 +48,7 @@ def settings(style: str, fonts: Fonts) -> dict[str, Any]:
         "axes.spines.right": style == "thesis",
         # Journals ask for TrueType (42), but fonts of other scripts often cannot be embedded so.
         "pdf.fonttype": 3 if fonts.further else 42,
+        "hatch.linewidth": 0.5,
         "axes.titley": 1.0,  # spares a search for the title's place
         "agg.path.chunksize": 2000,
         "svg.hashsalt": "labdata",
@@ -44,8 +61,26 @@ def series_look(index: int) -> dict[str, Any]:
         "color": _COLOURS[index % len(_COLOURS)],
         "marker": _MARKERS[index % len(_MARKERS)],
         "markersize": 4,
+        "markeredgewidth": 0.5,
         "linewidth": 1.0,
     }
+
+
+def dashed_look(index: int, **more: Any) -> dict[str, Any]:
+    """As `series_look`, with a line of its own too."""
+    return series_look(index) | {"linestyle": _DASHES[index % len(_DASHES)], **more}
+
+
+def run_look(run: int) -> dict[str, Any]:
+    """A run has the same colour and marker in every figure."""
+    look = series_look(run - 1) | {"color": _RUN_COLOURS[(run - 1) % len(_RUN_COLOURS)]}
+    return look | {"markersize": {"*": 6.5, "P": 5, "X": 5, "D": 3.7}.get(look["marker"], 4)}
+
+
+def round_magnification(most: float) -> float:
+    """The greatest of 1, 2 and 5 times a power of ten that is no more than `most`."""
+    power = 10.0 ** floor(log10(most))
+    return max(step * power for step in (1, 2, 5) if step == 1 or step * power <= most)
 
 
 def nothing_to_draw(ax: Axes, reason: str) -> None:

@@ -3,13 +3,15 @@
 from pathlib import Path
 
 from labdata.description.schema import Report
+from labdata.figures.captions import write_captions
 from labdata.figures.fonts import fonts_for, names_drawn
 from labdata.figures.plan import plan
-from labdata.figures.sheets import draw_sheet
+from labdata.figures.sheets import draw_sheet, screen_copy
 from labdata.progress import tracked, working
 from labdata.report.page import Picture, report_html
 from labdata.report.workbook import write_workbook
 from labdata.result import Result
+from labdata.result.headline import title
 from labdata.units.display import Display
 
 
@@ -22,7 +24,11 @@ def write_report(result: Result, folder: Path, options: Report) -> None:
         files = draw_sheet(result, sheet, options)
         for kind, content in files.items():
             (folder / "figures" / f"{name}.{kind}").write_bytes(content)
-        pictures.append(Picture(name, sheet.section, sheet.caption, files["png"], options.width))
+        shown = screen_copy(files["png"], options)
+        pictures.append(Picture(name, sheet.section, sheet.caption, shown, options.width))
+    specimen = title(result.view["name"], result.view["synthetic"])
+    captions = {each.name: f"{specimen}. {each.caption}" for each in pictures}
+    write_captions(folder / "figures" / "captions.txt", captions)
     with working("Writing the workbook"):
         write_workbook(result, display, folder / "results.xlsx")
     undrawn = fonts_for(options.style, names_drawn(result.view)).missing

@@ -191,7 +191,7 @@ class Result:
         *,
         units: Literal["si", "us"] | None = None,
         report: bool = True,
-        style: Literal["colour", "thesis"] | None = None,
+        style: Literal["colour", "journal", "thesis"] | None = None,
         width: Literal["page", "column"] | None = None,
         vector: Literal["pdf", "svg", "none"] | None = None,
         runs: Sequence[int] | None = None,
@@ -200,7 +200,8 @@ class Result:
 
         ``report=False`` leaves out the report, the workbook and the figures. The other arguments
         shape those, and override the description's ``[report]`` table: `units` ('si' or 'us'),
-        `style` ('colour' or 'thesis'), `width` ('page' or 'column'), `vector` ('pdf', 'svg' or
+        `style` ('colour', 'journal' or 'thesis'), `width` ('page' or 'column'), `vector`
+        ('pdf', 'svg' or
         'none') and the `runs` that strain figures show.
         """
         given = {"units": units, "style": style, "width": width, "vector": vector}

@@ -27,6 +27,16 @@ STANDARD_UNITS = {
     "moment": "kN*m",
 }
 
+YIELD_NAMES = {
+    "park": "Park",
+    "equal_energy": "equal energy",
+    "eeep": "ASTM E2126",
+    "general_yield": "general yield",
+    "farthest_point": "farthest point",
+    "given": "given yield",
+}
+"""The yield methods, as figures name them."""
+
 _KIP, _INCH = 4.4482216152605, 25.4
 # A result's unit: its US counterpart, and how many of the first make one of the second.
 _US = {
