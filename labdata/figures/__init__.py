@@ -6,6 +6,7 @@ tell one test from another on the same axes.
 """
 
 from labdata.figures.bars import bar_history, beam_bar_strain, column_bar_strain
+from labdata.figures.bows import bowed_legs
 from labdata.figures.cyclic import history, loops
 from labdata.figures.degradation import damping, energy, stiffness, strength
 from labdata.figures.hoops import hoop_leg_strain, hoop_strain_profile, load_hoop_strain
@@ -16,11 +17,14 @@ from labdata.figures.p_delta import p_delta_loops
 from labdata.figures.principal import principal_stresses
 from labdata.figures.sequence import loading_sequence
 from labdata.figures.sketch import specimen_sketch
+from labdata.figures.ties import column_tie_strain
 
 __all__ = [
     "bar_history",
     "beam_bar_strain",
+    "bowed_legs",
     "column_bar_strain",
+    "column_tie_strain",
     "damping",
     "deflected_shapes",
     "drift_split",

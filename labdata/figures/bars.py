@@ -9,7 +9,8 @@ from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from labdata.figures.canvas import Look, ResultCanvas
-from labdata.figures.outline import outline_alongside
+from labdata.figures.outline import outline_alongside, shade_joint
+from labdata.figures.readings import draw_range
 from labdata.figures.staged import (
     ELECTRIC,
     bars,
@@ -21,11 +22,11 @@ from labdata.figures.staged import (
     number,
     pick,
     position_of,
-    specimen_size,
+    range_tables,
     strain_table,
     theory_for,
 )
-from labdata.figures.style import BLUE, INK, RED, TRACE, nothing_to_draw, wrapped
+from labdata.figures.style import BLUE, INK, RED, nothing_to_draw, wrapped
 from labdata.result import Result
 from labdata.result.thinning import kept_samples
 
@@ -105,15 +106,7 @@ def _along(
         draw_theory(canvas, x, y, run)
     mark_yield(canvas, gauges, upright=upright)
     (ax.axvline if upright else ax.axhline)(0, color=INK, linewidth=0.5)
-    if depth := specimen_size(data, "beam" if upright else "column", "depth"):
-        (ax.axhspan if upright else ax.axvspan)(
-            -depth / 2 * scale,
-            depth / 2 * scale,
-            color=TRACE,
-            alpha=0.13,
-            linewidth=0,
-            label="Joint",
-        )
+    shade_joint(canvas, upright=upright)
     (ax.set_ymargin if upright else ax.set_xmargin)(0.08)  # room for numbers at the curves' ends
     outline_alongside(canvas, gauges, member)
     origin = "Height above beam axis" if upright else "Distance from column axis"
@@ -141,6 +134,8 @@ def bar_history(
         known = np.flatnonzero(~np.isnan(strain))
         form = "o-" if found["usable"] else "o--"
         ax.plot(known, strain[known], form, color=RED, linewidth=1, markersize=3)
+        low, high = (each[name][known] for each in range_tables(data))
+        draw_range(canvas, known.astype(float), low, high, RED, upright=False)
         shown = known[:: max(1, len(known) // 6)]
         labels = [wrapped(str(data["stages"][i]["stage"]), 8) for i in shown]
         ax.set_xticks(shown, labels, parse_math=False)

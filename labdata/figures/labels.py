@@ -19,17 +19,19 @@ _ALONG = np.array([0.5, 0.3, 0.7])  # of each stretch of a curve
 _PAST_THE_END = 3.5  # points
 _MOST_POINTS = 2500  # of one line, as obstacles
 _STEP = 2.0  # points between the obstacles along a line
+_SAME_END = np.array([3.0, 3.0])  # points
 _NOWHERE = np.empty((0, 2))
 _CLEAR = 5.0  # points from anything else, beyond which a place is no better
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Label:
     text: Annotation
     anchors: Floats
     gaps: tuple[float, ...] = ()
     """The distances from the anchor that are tried [points]; none for a number on its curve."""
     curve: Line2D | None = None
+    at_ends: bool = False
 
 
 class Labels(Artist):
@@ -51,12 +53,14 @@ class Labels(Artist):
     def numbers(self, curve: Artist) -> bool:
         return any(each.curve is curve for each in self._labels)
 
-    def on_curve(self, curve: Line2D, text: str, **look: Any) -> None:
+    def on_curve(self, curve: Line2D, text: str, *, at_ends: bool = True, **look: Any) -> None:
         """Set the text in the curve or at an end, wherever it stands clearest of the others."""
         if len(points := _finite(np.asarray(curve.get_xydata(), dtype=float))):
             box = {"boxstyle": "round,pad=0.1", "facecolor": "white", "linewidth": 0}
             note = self._note(text, points[0], bbox=box, **look)
-            self._labels.append(_Label(note, points, () if len(points) > 1 else (3, 8), curve))
+            self._labels.append(
+                _Label(note, points, () if len(points) > 1 else (3, 8), curve, at_ends)
+            )
 
     def beside(self, x: float, y: float, text: str, *, leader: bool = False, **look: Any) -> None:
         """Set the text near a point; with a `leader` line, as far off as it needs."""
@@ -105,6 +109,16 @@ class Labels(Artist):
             others = [each for line, each in drawn.items() if line is not label.curve]
             cost = _hidden(places, half, np.vstack([_NOWHERE, *fixed])) * 2
             cost += _hidden(places, half, np.vstack([_NOWHERE, *others]), shy=not label.gaps)
+            if not label.gaps:
+                # An end that two curves share does not tell them apart.
+                rivals = [
+                    drawn.get(each.curve, _NOWHERE)
+                    for each in self._labels
+                    if each.curve and each is not label
+                ]
+                ends = ax.transData.transform(anchors[-2:]) / point
+                shared = _hidden(ends, _SAME_END, np.vstack([_NOWHERE, *rivals])) > 0
+                cost[-2:] += 50 * (shared | (not label.at_ends))
             overlap = (half + taken[:, 2:] - np.abs(places[:, None] - taken[:, :2])).min(axis=2)
             cost += (100 * (overlap > 0) + 10 * overlap.clip(0)).sum(axis=1)
             cost += 1000 * ((places - half < frame[0]) | (places + half > frame[1])).any(axis=1)
@@ -139,7 +153,11 @@ def _on_page(line: Line2D, point: float) -> Floats:
 def _markers(line: Line2D, point: float) -> Floats:
     if line.get_marker() in ("None", "", None):
         return _NOWHERE
-    centres = _on_page(line, point)[:_MOST_POINTS, None]
+    every = line.get_markevery()
+    centres = _on_page(line, point)
+    if isinstance(every, list) and len(centres) == len(np.asarray(line.get_xydata())):
+        centres = centres[every]
+    centres = centres[:_MOST_POINTS, None]
     return np.reshape(centres + _WAYS * line.get_markersize() / 2.5, (-1, 2))
 
 

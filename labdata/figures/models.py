@@ -33,8 +33,13 @@ def _test_label(data: ResultData, name: str, *quantities: str) -> str:
     return f"{name} ({', '.join(words)})" if words else name
 
 
-def model_curves(result: Result, ax: Axes | None = None, **options: Unpack[Look]) -> Axes:
-    """Every model's stress-strain curve over the measured envelope, on the test's joint area."""
+def model_curves(
+    result: Result, ax: Axes | None = None, *, numbered: bool = False, **options: Unpack[Look]
+) -> Axes:
+    """Every model's stress-strain curve over the measured envelope, on the test's joint area.
+
+    `numbered` curves are counted from 1, in the result's order, and left out of the legend.
+    """
     canvas = ResultCanvas(result, ax, **options)
     ax, joint, scale = canvas.ax, canvas.data["joint"], canvas.display.scale("stress")
     if not (models := with_curves(canvas.data)):
@@ -60,7 +65,9 @@ def model_curves(result: Result, ax: Axes | None = None, **options: Unpack[Look]
     for index, (title, curve) in enumerate(models.items()):
         stress = np.array(curve["stress"]) * scale
         look = dashed_look(index, markevery=sorted({int(stress.argmax()), len(stress) - 1}))
-        ax.plot(curve["strain"], stress, label=title, **look)
+        (line,) = ax.plot(curve["strain"], stress, label=title, **look)
+        if numbered:
+            canvas.labels.on_curve(line, str(index + 1), color=look["color"], fontweight="bold")
     ax.set_xlim(0, reach)
     ax.set_ylim(bottom=0)
     labels = (
@@ -88,7 +95,7 @@ def model_strengths(result: Result, ax: Axes | None = None, **options: Unpack[Lo
     # Long names would leave the bars no room in a journal column.
     narrow = ax.figure.bbox.width < 5 * ax.figure.dpi
     titles = [wrapped(each, 24 if narrow else 60) for each in models]
-    ax.set_yticks(range(len(models)), titles, fontsize=7 if narrow else 8)
+    ax.set_yticks(range(len(models)), titles, fontsize=7 if narrow else 8, linespacing=0.95)
     ax.set_ylim(len(models) - 0.4, -0.6)
     return canvas.finish(canvas.display.label("Joint shear", "joint_force"), "")
 

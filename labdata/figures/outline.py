@@ -10,6 +10,7 @@ from matplotlib.patches import Polygon
 
 from labdata.figures.canvas import ResultCanvas
 from labdata.figures.margins import strip
+from labdata.figures.staged import specimen_size
 from labdata.figures.style import INK, TRACE
 from labdata.result.parts import described
 from labdata.result.schema import ResultData
@@ -112,7 +113,8 @@ def outline_alongside(canvas: ResultCanvas, gauges: Sequence[GaugeData], member:
 
     ax.add_artist(Polygon(placed(joint.outline()), **CONCRETE))
     for points, weight in joint.steel():
-        _line(ax, placed(points), color=TRACE, linewidth=0.7 * weight)
+        if upright or weight > 1:  # a strip above has no room for hoops
+            _line(ax, placed(points), color=TRACE, linewidth=0.7 * weight)
     _stations(ax, placed([each for each in map(joint.place, gauges) if each]))
     if upright:
         stub = 1.9 * joint.half_depth
@@ -122,6 +124,13 @@ def outline_alongside(canvas: ResultCanvas, gauges: Sequence[GaugeData], member:
         ax.set_ylim(-1.45 * joint.half_height, 1.45 * joint.half_height)
         seen = placed([(way * 1.05 * joint.half_depth, 0) for way in (1, -1)])
     _take_in(canvas.ax, seen, upright=upright)
+
+
+def shade_joint(canvas: ResultCanvas, *, upright: bool) -> None:
+    if depth := specimen_size(canvas.data, "beam" if upright else "column", "depth"):
+        half = depth / 2 * canvas.display.scale("length")
+        span = canvas.ax.axhspan if upright else canvas.ax.axvspan
+        span(-half, half, color=TRACE, alpha=0.13, linewidth=0, label="Joint")
 
 
 def leg_above(canvas: ResultCanvas, gauges: Sequence[GaugeData]) -> None:

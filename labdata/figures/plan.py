@@ -7,6 +7,7 @@ from functools import partial
 from labdata.description.schema import Report
 from labdata.figures import (
     bars,
+    bows,
     cyclic,
     degradation,
     hoops,
@@ -17,6 +18,7 @@ from labdata.figures import (
     sequence,
     sketch,
     staged,
+    ties,
 )
 from labdata.figures.events import first_events
 from labdata.figures.p_delta import is_corrected, p_delta_loops
@@ -59,7 +61,9 @@ class Plate:
 
 def plan(data: ResultData, options: Report) -> dict[str, Plate]:
     """The sheets by name, in the order of the report. Each fits a printed page."""
-    wanted = _whole_test_sheets(data) | _strain_sheets(data, options.runs)
+    wanted = _whole_test_sheets(data, options.width == "column") | _strain_sheets(
+        data, options.runs
+    )
     wanted |= _member_sheets(data, options.runs)
     return {
         name + (f"_{number}" if number > 1 else ""): page
@@ -77,11 +81,12 @@ def _pages(sheet: Plate, options: Report) -> Iterator[Plate]:
         )
     across = 1 if options.width == "column" else sheet.across
     room = across * int(_PAGE_HEIGHT / sheet.height_at(options.width))
+    room -= room % sheet.across if room > sheet.across else 0  # a pair stays together
     for first in range(0, len(panels), room):
         yield replace(sheet, caption=caption, panels=panels[first : first + room])
 
 
-def _whole_test_sheets(data: ResultData) -> dict[str, Plate]:
+def _whole_test_sheets(data: ResultData, narrow: bool) -> dict[str, Plate]:
     history: list[Panel] = [cyclic.history, partial(cyclic.history, quantity="force")]
     sheets = {
         "loops": Plate(
@@ -122,13 +127,16 @@ def _whole_test_sheets(data: ResultData) -> dict[str, Plate]:
     if has_principal_stresses(data):
         caption = "The joint's principal stresses at the key points and at the peaks of the runs."
         sheets["principal_stresses"] = Plate(caption, [principal_stresses], 1, 4.0, "joint")
+    # In a column, the models' names would take more room than their curves.
+    curves = models.with_curves(data)
+    key = "; ".join(f"{count}, {title}" for count, title in enumerate(curves, start=1))
     sheets["model_curves"] = Plate(
-        "The models' curves over the measured envelope. Marks are at each curve's peak and end.",
-        [models.model_curves] if models.with_curves(data) else [],
+        "The models' curves over the measured envelope. Marks are at each curve's peak and end."
+        + (f" Curves: {key}." if narrow else ""),
+        [partial(models.model_curves, numbered=narrow)] if curves else [],
         1,
         5.0,
         "models",
-        column_height=4.6,
     )
     sheets["model_strengths"] = Plate(
         "The models' joint shear strengths, against the measured peak.",
@@ -136,7 +144,7 @@ def _whole_test_sheets(data: ResultData) -> dict[str, Plate]:
         1,
         4.6,
         "models",
-        column_height=5.0,
+        column_height=5.6,
     )
     sheets["peers"] = Plate(
         "This test among its peers in Kim and LaFave (2009), Appendix A, by ratio to their model.",
@@ -184,8 +192,16 @@ def _strain_sheets(data: ResultData, runs: Sequence[int] | None) -> dict[str, Pl
         return {}
     faces, sketched = staged.hoop_faces(data), outline.can_sketch(data)
 
+    typed = [stage for stage in data["stages"] if stage["typed"]]
+    tied = not typed or any(stage["run"] for stage in typed)
+
     def by_run(
-        caption: str, figure: Panel, choices: Sequence[Choice], height: float, shared: str
+        caption: str,
+        figure: Panel,
+        choices: Sequence[Choice],
+        height: float,
+        shared: str,
+        column_height: float | None = None,
     ) -> Plate:
         panels = [
             partial(figure, **keywords, direction=way, runs=runs)
@@ -193,11 +209,8 @@ def _strain_sheets(data: ResultData, runs: Sequence[int] | None) -> dict[str, Pl
             for way in _directions(data, runs, gauges)
         ]
         across = min(2, len(panels) // (len(choices) or 1)) or 1
-        tied = any(each["run"] for each in data["stages"] if each["typed"]) or not any(
-            each["typed"] for each in data["stages"]
-        )
         caption += _RUNS if tied else ""
-        return Plate(caption, panels, across, height, "strains", shared, one_legend=True)
+        return Plate(caption, panels, across, height, "strains", shared, True, column_height)
 
     def long_bars(member: str) -> list[Choice]:
         found = staged.bars(data, member).items()
@@ -207,7 +220,6 @@ def _strain_sheets(data: ResultData, runs: Sequence[int] | None) -> dict[str, Pl
         ({"hoop": hoop, "face": face}, gauges)
         for (hoop, face), gauges in hoops.gauged_legs(data).items()
     ]
-    typed = [stage for stage in data["stages"] if stage["typed"]]
     loaded = not typed or any(stage["force"] and hoops.has_signed_load(stage) for stage in typed)
     return {
         "sketch": Plate(
@@ -249,7 +261,6 @@ def _strain_sheets(data: ResultData, runs: Sequence[int] | None) -> dict[str, Pl
             2.6,
             "strains",
             one_legend=True,
-            column_height=2.15,
         ),
         "hoop_profiles": by_run(
             "Hoop strain over the joint's height. Dashed DEMEC readings include the error from "
@@ -266,9 +277,25 @@ def _strain_sheets(data: ResultData, runs: Sequence[int] | None) -> dict[str, Pl
             2.9,
             "y",
         ),
+        "bowed_legs": by_run(
+            "The hoop legs in plan, one above another, with their outward bow magnified upwards.",
+            bows.bowed_legs,
+            [({"face": face}, gauges) for face, gauges in bows.bowed_faces(data).items()],
+            4.2,
+            "",
+            column_height=4.2,
+        ),
+        "column_ties": by_run(
+            "Strain in the column's ties above and below the joint. Dashed DEMEC readings include "
+            "any error from bowing.",
+            ties.column_tie_strain,
+            [({"face": face}, gauges) for face, gauges in ties.tie_faces(data).items()],
+            3.8,
+            "x",
+        ),
         "load_hoop_strain": Plate(
             "Load against the hoops' mean strain. Each band spans the hoops during loading."
-            + _RUNS,
+            + (_RUNS if tied else ""),
             [partial(hoops.load_hoop_strain, face=face, runs=runs) for face in faces if loaded],
             1,
             4.0,

@@ -7,7 +7,15 @@ import numpy as np
 from matplotlib.lines import Line2D
 
 from labdata.figures.canvas import ResultCanvas
-from labdata.figures.staged import ELECTRIC, chosen_stages, mark_yield, number, strain_table
+from labdata.figures.marks import once
+from labdata.figures.staged import (
+    ELECTRIC,
+    chosen_stages,
+    mark_yield,
+    number,
+    range_tables,
+    strain_table,
+)
 from labdata.figures.style import INK, nothing_to_draw
 from labdata.result.schema.gauges import GaugeData
 from reduction.arrays import Floats
@@ -26,11 +34,13 @@ def compare_readings(
 ) -> None:
     """Raw DEMEC dashed, corrected DEMEC solid, and electric gauges as open marks.
 
+    A band spans the corrected strains where they depend on a shape that is not known.
     The gauges of each group are joined, in their order.
     """
     ax, data = canvas.ax, canvas.data
     scale = 1.0 if along == "hoop" else canvas.display.scale("length")
     raw, corrected = strain_table(data, "raw"), strain_table(data, "corrected")
+    ranges = range_tables(data)
     gauges = [each for group in groups for each in group]
     kinds = {each["kind"] for each in gauges}
 
@@ -53,6 +63,9 @@ def compare_readings(
                 as_read = draw(demec, raw, index, plain | _RAW)
                 curve = curve if np.size(curve.get_xdata()) else as_read
                 draw(electric, raw, index, look | ELECTRIC)
+                places = np.array([(each[along] or 0) * scale for each in demec])
+                low, high = (np.array([t[each["name"]][index] for each in demec]) for t in ranges)
+                draw_range(canvas, places, low, high, look["color"], upright=upright)
             curve.set_label("_nolegend_" if count else look["label"])
             number(canvas, curve, run)
     if not stages:
@@ -66,3 +79,15 @@ def compare_readings(
     (ax.set_ymargin if upright else ax.set_xmargin)(0.08)  # room for numbers at the curves' ends
     mark_yield(canvas, gauges, upright=upright)
     (ax.axvline if upright else ax.axhline)(0, color=INK, linewidth=0.5)
+
+
+def draw_range(
+    canvas: ResultCanvas, places: Floats, low: Floats, high: Floats, colour: str, *, upright: bool
+) -> None:
+    """A band along the places, with a bar at each so that a lone station shows its range too."""
+    ax, known = canvas.ax, ~np.isnan(low)
+    if (wide := high > low).any():
+        band, bars = (ax.fill_betweenx, ax.hlines) if upright else (ax.fill_between, ax.vlines)
+        label = once(ax, "Range over leg shapes")
+        band(places[known], low[known], high[known], color=colour, alpha=0.3, lw=0, label=label)
+        bars(places[wide], low[wide], high[wide], color=colour, linewidth=0.6)

@@ -81,7 +81,7 @@ def draw_figure(
             lows, highs = zip(*(getattr(ax, f"get_{shared}lim")() for ax in axes), strict=True)
             for ax in axes:
                 ax.set(**{f"{shared}lim": (min(lows), max(highs))})
-        top = 1.0 if printed else _entitle(figure, title, narrow)
+        top = 1 - 0.03 / figure.get_figheight() if printed else _entitle(figure, title, narrow)
         if one_legend and (legend := gather_legends(figure, axes, options.style, top)):
             top = legend.get_window_extent().y0 / figure.bbox.height
         for letter, ax in zip(ascii_lowercase, axes, strict=False) if len(axes) > 1 else ():

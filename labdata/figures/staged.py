@@ -20,7 +20,7 @@ from reduction.arrays import Floats
 from reduction.directions import DIRECTION_NAMES
 
 T = TypeVar("T")
-_NO_FACE = "unstated"
+NO_FACE = "unstated"
 
 ELECTRIC = {
     "linestyle": "none",
@@ -111,12 +111,14 @@ def known_way(data: ResultData, direction: int, gauges: Sequence[GaugeData]) -> 
     return UNKNOWN_WAY if direction == 1 and not directed else direction
 
 
-def number(canvas: ResultCanvas, line: Line2D, run: int | None) -> None:
+def number(canvas: ResultCanvas, line: Line2D, run: int | None, *, at_ends: bool = True) -> None:
     """Write a run's number on its curve. A stage without a run stays in the legend."""
     if run is not None and not np.size(line.get_xdata()):
         line.set_label("_nolegend_")
     elif run is not None:
-        canvas.labels.on_curve(line, str(run), color=line.get_color(), fontweight="bold")
+        canvas.labels.on_curve(
+            line, str(run), at_ends=at_ends, color=line.get_color(), fontweight="bold"
+        )
 
 
 def draw_theory(canvas: ResultCanvas, x: ArrayLike, y: ArrayLike, run: int) -> None:
@@ -126,7 +128,7 @@ def draw_theory(canvas: ResultCanvas, x: ArrayLike, y: ArrayLike, run: int) -> N
 
 
 def strain_table(
-    data: ResultData, key: Literal["strain", "raw", "corrected"] = "strain"
+    data: ResultData, key: Literal["strain", "raw", "corrected", "bow"] = "strain"
 ) -> dict[str, Floats]:
     """Each gauge's values at every stage, with NaN where it has none."""
     table = {gauge["name"]: np.full(len(data["stages"]), np.nan) for gauge in data["gauges"]}
@@ -134,6 +136,15 @@ def strain_table(
         if row[key] is not None:
             table[row["gauge"]][row["stage_index"]] = row[key]
     return table
+
+
+def range_tables(data: ResultData) -> tuple[dict[str, Floats], dict[str, Floats]]:
+    """As `strain_table`, the least and greatest corrected strain that the leg's shape allows."""
+    low, high = strain_table(data, "corrected"), strain_table(data, "corrected")
+    for row in data["strains"]:
+        if ends := row["corrected_range"]:
+            low[row["gauge"]][row["stage_index"]], high[row["gauge"]][row["stage_index"]] = ends
+    return low, high
 
 
 def position_of(gauge: GaugeData) -> float:
@@ -155,7 +166,7 @@ def hoop_faces(data: ResultData) -> dict[str, list[GaugeData]]:
     found: dict[str, list[GaugeData]] = {}
     for gauge in data["gauges"]:
         if gauge["hoop"] is not None and gauge["member"] == "hoop":
-            found.setdefault(gauge["face"] or _NO_FACE, []).append(gauge)
+            found.setdefault(gauge["face"] or NO_FACE, []).append(gauge)
     return found
 
 
@@ -170,7 +181,7 @@ def pick(choices: dict[str, T], wanted: str | None, what: str) -> tuple[str, T]:
 
 
 def legs_of(face: str) -> str:
-    return "hoop legs" if face == _NO_FACE else f"{face} legs"
+    return "hoop legs" if face == NO_FACE else f"{face} legs"
 
 
 def heading(canvas: ResultCanvas, subject: str, direction: int | None = None) -> str:

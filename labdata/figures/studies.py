@@ -28,7 +28,7 @@ def bias_and_scatter(canvas: Canvas, scores: Sequence[Row]) -> Axes:
     ax.axvline(0, color=INK, linewidth=0.7)
     narrow = ax.figure.bbox.width < 5 * ax.figure.dpi
     labels = [wrapped(f"{s['label']} ({s['count']})", 28 if narrow else 70) for s in scores]
-    ax.set_yticks(range(len(scores)), labels, fontsize=7 if narrow else 8)
+    ax.set_yticks(range(len(scores)), labels, fontsize=7 if narrow else 8, linespacing=0.95)
     ax.set_ylim(len(scores) - 0.4, -0.6)
     return canvas.finish("ln (test / model)", "")
 

@@ -21,7 +21,7 @@ TRACE, INK = "#9A9A9A", "#1B1B1B"
 
 _COLOURS = (BLUE, RED, GREEN, "#CC79A7", ORANGE, "#56B4E9", INK)
 _RUN_COLOURS = (*_COLOURS[:-1], "#6B4C2A")  # black is for theory
-_MARKERS = "os^DvP*X<>hp"
+_MARKERS = "os^DvP*X<>dp"
 _DASHES = (
     "-",
     (0, (5, 2)),
