@@ -22,6 +22,7 @@ from labdata.units.display import STANDARD_UNITS, Display, Kind
 from labdata.writing.staging import staged
 
 _SCORED: tuple[Kind, ...] = ("stress", "strain")
+_MOST_IN_A_COLUMN = 5
 _PARAMETERS: dict[str, tuple[str, Kind | None]] = {
     "concrete_strength": ("f′c", "stress"),
     "beam_index": ("Beam index, BI", None),
@@ -122,14 +123,21 @@ def _score_figures(
                         tests=known,
                         values=values,
                         label=label,
-                        keyed=not panels,
                     )
                 )
         if panels:
             name, title = f"{row['model']}_{quantity}", f"{row['title']}: {subject}"
             caption = "The tests against the model. A trend with a parameter is a bias."
-            height = 1.9 if len(panels) > 4 else 3.0
+            height = 1.75 if len(panels) > 3 else 2.9
             yield _Figure(name, title, caption, panels, across=2, height=height)
+
+
+def _in_columns(figure: _Figure) -> Iterator[_Figure]:
+    """Stacked panels go on in further files, so that each fits a page."""
+    for number, first in enumerate(range(0, len(figure.panels), _MOST_IN_A_COLUMN), start=1):
+        name = figure.name + (f"_{number}" if number > 1 else "")
+        panels = figure.panels[first : first + _MOST_IN_A_COLUMN]
+        yield figure._replace(name=name, panels=panels)
 
 
 def _with_values(tests: Sequence[Row], entries: Sequence[Row]) -> list[Row]:
@@ -150,6 +158,8 @@ def _save(
     def draw(panel: Callable[[Canvas], Axes], ax: Axes) -> None:
         panel(Canvas(ax, display, options.style, synthetic=study["synthetic"]))
 
+    if options.width == "column":
+        figures = [page for figure in figures for page in _in_columns(figure)]
     with staged(folder) as stage:
         (stage / f"{name}.json").write_text(
             json.dumps(study, indent=1, allow_nan=False) + "\n", "ascii"

@@ -12,7 +12,7 @@ from labdata.figures.canvas import Look, ResultCanvas
 from labdata.figures.events import first_events
 from labdata.figures.margins import drop_top_scale, top_scale
 from labdata.figures.marks import caveat, once, outline, second_opinion
-from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, cross_hairs, thinned
+from labdata.figures.style import BLUE, GREEN, INK, RED, TRACE, cross_hairs, thinned, wrapped
 from labdata.result import Result
 from labdata.result.doubts import IN_DOUBT, Marks, marked
 from labdata.result.parts import Lacking, unit_drift
@@ -153,8 +153,9 @@ def _events(canvas: ResultCanvas, result: Result, scale: np.ndarray) -> None:
         x, y = scale * [result.record[key][sample].item() for key in ("displacement", "force")]
         if np.isfinite(x + y):
             canvas.ax.plot(x, y, "D", color=INK, markerfacecolor="white", markersize=3.5, zorder=4)
-            size = 7 if canvas.inches < 4 else 8
-            canvas.labels.beside(x, y, marked(name, words), leader=True, fontsize=size)
+            letters, size = (12, 7) if canvas.inches < 4 else (40, 8)
+            text = wrapped(marked(name, words), letters)
+            canvas.labels.beside(x, y, text, leader=True, fontsize=size, linespacing=0.95)
 
 
 def _direction(

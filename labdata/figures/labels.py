@@ -1,5 +1,6 @@
 """Text that finds its own place on a panel: numbers on curves, and names beside points."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,7 +20,7 @@ _ALONG = np.array([0.5, 0.3, 0.7])  # of each stretch of a curve
 _PAST_THE_END = 3.5  # points
 _MOST_POINTS = 2500  # of one line, as obstacles
 _STEP = 2.0  # points between the obstacles along a line
-_SAME_END = np.array([3.0, 3.0])  # points
+_TOUCHING = np.array([3.0, 3.0])  # points
 _NOWHERE = np.empty((0, 2))
 _CLEAR = 5.0  # points from anything else, beyond which a place is no better
 
@@ -90,41 +91,52 @@ class Labels(Artist):
         if not self._labels:
             return
         ax, point = self._ax, float(np.asarray(renderer.points_to_pixels(1.0)))
-        frame = ax.bbox.get_points() / point
-        drawn = {line: _along(line, point) for line in ax.lines if line.get_visible()}
+        lines = {line: _along(line, point) for line in ax.lines if line.get_visible()}
+        outlines = [np.asarray(each.get_verts()) for each in ax.patches if type(each) is Polygon]
         # No label may hide a marker or an outline, even of its own curve.
-        fixed = [_markers(line, point) for line in drawn]
-        fixed += [
-            _dotted(np.asarray(each.get_verts()) / point)
-            for each in ax.patches
-            if isinstance(each, Polygon)
-        ]
-        taken = np.empty((0, 4))
+        fixed = [_markers(line, point) for line in lines] + [_dotted(e / point) for e in outlines]
+        frame, taken = ax.bbox.get_points() / point, np.empty((0, 4))
         for label in self._labels:
             label.text.xyann = (0, 0)
             label.text.update_positions(renderer)
             half = np.array(Text.get_window_extent(label.text, renderer).size) / point / 2 + 0.7
             anchors, offsets = _choices(label, ax.transData.transform(label.anchors) / point, half)
             places = ax.transData.transform(anchors) / point + offsets
-            others = [each for line, each in drawn.items() if line is not label.curve]
-            cost = _hidden(places, half, np.vstack([_NOWHERE, *fixed])) * 2
-            cost += _hidden(places, half, np.vstack([_NOWHERE, *others]), shy=not label.gaps)
-            if not label.gaps:
-                # An end that two curves share does not tell them apart.
-                rivals = [
-                    drawn.get(each.curve, _NOWHERE)
-                    for each in self._labels
-                    if each.curve and each is not label
-                ]
-                ends = ax.transData.transform(anchors[-2:]) / point
-                shared = _hidden(ends, _SAME_END, np.vstack([_NOWHERE, *rivals])) > 0
-                cost[-2:] += 50 * (shared | (not label.at_ends))
+            cost = 2 * _hidden(places, half, _together(fixed)) + 0.15 * np.hypot(*offsets.T)
+            cost += self._confusion(label, places, offsets, half, lines)
             overlap = (half + taken[:, 2:] - np.abs(places[:, None] - taken[:, :2])).min(axis=2)
             cost += (100 * (overlap > 0) + 10 * overlap.clip(0)).sum(axis=1)
             cost += 1000 * ((places - half < frame[0]) | (places + half > frame[1])).any(axis=1)
-            best = int((cost + 0.15 * np.hypot(*offsets.T)).argmin())
+            best = int(cost.argmin())
             label.text.xy, label.text.xyann = tuple(anchors[best]), tuple(offsets[best])
             taken = np.vstack([taken, [*places[best], *half]])
+
+    def _confusion(
+        self,
+        label: _Label,
+        places: Floats,
+        offsets: Floats,
+        half: Floats,
+        lines: dict[Line2D, Floats],
+    ) -> Floats:
+        """For each place, how much the label would hide other lines or be taken for theirs."""
+        others = _together(each for line, each in lines.items() if line is not label.curve)
+        cost = _hidden(places, half, others, shy=not label.gaps)
+        if not label.gaps:  # an end that two curves share does not tell them apart
+            rivals = [
+                each
+                for line, each in lines.items()
+                if line is not label.curve and self.numbers(line)
+            ]
+            shared = _hidden((places - offsets)[-2:], _TOUCHING, _together(rivals)) > 0
+            cost[-2:] += 50 * (shared | (not label.at_ends))
+        for share in (0.2, 0.4, 0.6) if label.text.arrow_patch else ():
+            cost += 0.3 * _hidden(places - share * offsets, _TOUCHING, others)  # under the leader
+        return cost
+
+
+def _together(groups: Iterable[Floats]) -> Floats:
+    return np.vstack([_NOWHERE, *groups])
 
 
 def _finite(points: Floats) -> Floats:

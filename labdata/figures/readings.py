@@ -72,7 +72,7 @@ def compare_readings(
         nothing_to_draw(ax, "No readings this way")
     elif "demec" in kinds:
         canvas.key("As read", "--", linewidth=0.6)
-        if any(each["usable"] for each in gauges if each["kind"] == "demec"):
+        if any(np.isfinite(corrected[g["name"]]).any() for g in gauges if g["kind"] == "demec"):
             canvas.key("Corrected", "-")
         if "electric" in kinds:
             canvas.key("Electric", "o", markerfacecolor="none", markersize=6)

@@ -26,12 +26,14 @@ def draw_overlay(
 ) -> dict[str, bytes]:
     """Loops and cumulative energy of the test and the spring, as `draw_figure` gives them."""
     scale, measured = display.scale("moment"), replay.loops
+    bounds = [name for name, bound in summary["lower_bound"].items() if bound]
+    caveat = f"; the strength is a lower bound ({' and '.join(bounds)})" if bounds else ""
 
     def loops(ax: Axes) -> None:
         canvas = Canvas(ax, display, options.style, synthetic=summary["synthetic"])
         cross_hairs(ax)
         x, y = thinned(measured.x, measured.y)
-        ax.plot(x, y * scale, color=TRACE, linewidth=0.8, label="Test")
+        ax.plot(x, y * scale, color="#B4B4B4", linewidth=1.4, label="Test")
         ax.plot(replay.x, replay.y * scale, color=BLUE, linewidth=0.5, label="Spring")
         x, y = np.vstack([[*key_points[0].values()], np.negative([*key_points[1].values()])]).T
         ax.plot(x, y * scale, "o", color=INK, markersize=3, label="Points")
@@ -42,7 +44,7 @@ def draw_overlay(
         canvas.finish(
             "Joint shear strain (rad)",
             display.label("Joint moment", "moment"),
-            f"Force error: {replay.force_error:.1%} of peak",
+            f"Force error: {replay.force_error:.1%} of peak{caveat}",
         )
 
     def energy(ax: Axes) -> None:
@@ -57,11 +59,9 @@ def draw_overlay(
             "" if replay.energy_error is None else f"Energy error: {replay.energy_error:+.1%}",
         )
 
-    bounds = [name for name, bound in summary["lower_bound"].items() if bound]
-    caveat = f"; the strength is a lower bound ({' and '.join(bounds)})" if bounds else ""
     return draw_figure(
         [loops, energy],
-        title(summary["name"], summary["synthetic"]) + caveat,
+        title(summary["name"], summary["synthetic"]),
         options,
         across=2,
         height=3.6,

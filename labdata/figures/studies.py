@@ -52,12 +52,12 @@ def against_model(
 
 
 def ratio_against(
-    canvas: Canvas, tests: Sequence[Row], values: Sequence[float], label: str, *, keyed: bool
+    canvas: Canvas, tests: Sequence[Row], values: Sequence[float], label: str
 ) -> Axes:
     """The ratio of test to model against one parameter. A trend is a bias of the model."""
     ax = canvas.ax
     ratios = np.array([each["ratio"] for each in tests])
-    _by_joint(ax, np.array(values), ratios, tests, keyed=keyed)
+    _by_joint(ax, np.array(values), ratios, tests)
     ax.axhline(1, color=INK, linewidth=0.7)
     ax.set_ylim(0, 1.1 * max(1.0, ratios.max()))
     return canvas.finish(label, "Test / model")
@@ -78,9 +78,7 @@ def removal(canvas: Canvas, steps: Sequence[Row], chosen: int) -> Axes:
     return canvas.finish("Posterior mean of σ", "")
 
 
-def _by_joint(
-    ax: Axes, x: np.ndarray, y: np.ndarray, tests: Sequence[Row], *, keyed: bool = True
-) -> None:
+def _by_joint(ax: Axes, x: np.ndarray, y: np.ndarray, tests: Sequence[Row]) -> None:
     typed = any(each["joint"] for each in tests)
     for index, joint in enumerate(_JOINTS):
         if (chosen := np.array([each["joint"] == joint for each in tests])).any():
@@ -91,5 +89,5 @@ def _by_joint(
                 "markersize": 3.5,
                 "markeredgewidth": 0.7,
             }
-            label = (joint or "type unknown").capitalize() if keyed and typed else None
+            label = (joint or "type unknown").capitalize() if typed else None
             ax.plot(x[chosen], y[chosen], label=label, **look)

@@ -20,8 +20,9 @@ PURPLE = "#A23B86"  # for doubts; darker than theirs, to carry a thin line
 TRACE, INK = "#9A9A9A", "#1B1B1B"
 
 _COLOURS = (BLUE, RED, GREEN, "#CC79A7", ORANGE, "#56B4E9", INK)
-_RUN_COLOURS = (*_COLOURS[:-1], "#6B4C2A")  # black is for theory
-_MARKERS = "os^DvP*X<>dp"
+# Black is kept for theory. Eleven colours and twelve markers pair off differently for 132 runs.
+_RUN_COLOURS = (*_COLOURS[:-1], "#6B4C2A", "#332288", "#85852B", "#882255", "#2F8F80")
+_MARKERS = "os^DvP*X<>pd"
 _DASHES = (
     "-",
     (0, (5, 2)),
@@ -50,7 +51,8 @@ def settings(style: str, fonts: Fonts) -> dict[str, Any]:
         "pdf.fonttype": 3 if fonts.further else 42,
         "hatch.linewidth": 0.5,
         "axes.titley": 1.0,  # spares a search for the title's place
-        "agg.path.chunksize": 2000,
+        # Short pieces are quicker to draw, but leave nicks in a line that print would show.
+        "agg.path.chunksize": 20_000 if style in PRINTED else 2000,
         "svg.hashsalt": "labdata",
     }
 

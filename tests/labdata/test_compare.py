@@ -211,7 +211,10 @@ def test_the_files_hold_names_as_typed(cli, springs, tmp_path):
     page = (out / "comparison.html").read_text(encoding="utf-8")
     assert says([page], "=1+1 &lt;b&gt;&amp;", "Joint envelopes. Left out")
     assert page.count('src="data:image/png') == page.count("src=") == 5
-    assert len(list((out / "figures").iterdir())) == 10
+    assert len(list((out / "figures").iterdir())) == 11
+    assert "compare_envelopes\nEnvelopes. Force" in (
+        out / "figures/compare_captions.txt"
+    ).read_text("utf-8")
     assert names[1] in (out / "figures/compare_envelopes.svg").read_text(encoding="utf-8")
     name, peak = load_workbook(out / "comparison.xlsx")["Strength"][2][:2]
     assert (name.value, name.data_type, peak.value) == (names[0], "s", approx(100 / KIP))

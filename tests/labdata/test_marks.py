@@ -137,7 +137,7 @@ def test_the_ultimate_that_ductility_uses_decides_whether_it_is_a_bound(example)
     assert lines["Ductility (park)"].startswith("2.00 /")
     assert lines["Ductility is from"] == "the ultimate in any cycle"
     assert not result.ductility["lower_bound"].any()
-    assert drawn(figures.loops(result), "Idealised (park)")[-1, 0] == 60
+    assert drawn(figures.loops(result), "Idealised (Park)")[-1, 0] == 60
 
 
 def test_the_workbook_keeps_numbers_and_marks_them_alongside(doubted, tmp_path):

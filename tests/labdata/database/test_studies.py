@@ -63,7 +63,7 @@ def test_a_score_is_the_mean_and_deviation_of_the_log_ratios(cli, db, table, tmp
     assert found["synthetic"]
     assert json.loads((tmp_path / "out" / "score.json").read_text()) == found
     drawn = {path.name for path in (tmp_path / "out" / "figures").iterdir()}
-    assert drawn == {"bias_stress.png", "aci_352r_02_stress.png"}
+    assert drawn == {"bias_stress.png", "aci_352r_02_stress.png", "score_captions.txt"}
 
 
 def power_law(table, unit="MPa", per_mpa=1.0):
