@@ -107,3 +107,36 @@ def _shared(stage: int, others: Sequence[Floats]) -> bool:
     leaps = [_leaps(each).get(stage, (0.0, 0.0)) for each in others]
     standing_out = sum(leap > max(2 * usual, _LEAST_SLIP / 3) for leap, usual in leaps)
     return standing_out > len(leaps) / 4
+
+
+def unwrapped(readings: Floats, turn: float) -> Floats:
+    """Readings that rise in tension, counted on where the dial passed its end and began again.
+
+    A reading is set beside the two before it, so that one wild cell does not turn all that follow.
+    """
+    found, turns = readings.copy(), 0
+    recent: list[float] = []
+    for stage in np.flatnonzero(~np.isnan(readings)):
+        if recent:
+            away = {
+                k: min(abs(readings[stage] + k * turn - each) for each in recent)
+                for k in (turns - 1, turns, turns + 1)
+            }
+            best = min(away, key=away.__getitem__)
+            # Steel can stretch by half a turn in one stage, but does not shorten so.
+            stretched = best < min(turns, 0) and away[best] > turn / 4
+            if away[turns] > turn / 2 and not stretched:
+                turns = best
+        found[stage] += turns * turn
+        recent = [*recent[-1:], found[stage]]
+    return found
+
+
+def standard_by_day(standard: Floats, days: np.ndarray) -> Floats:
+    """The standard bar at every stage, interpolated within each day on which it was read."""
+    stages, known = np.arange(len(standard)), ~np.isnan(standard)
+    found = np.interp(stages, stages[known], standard[known])
+    for day in np.unique(days[known]):
+        own = days == day
+        found[own] = np.interp(stages[own], stages[own & known], standard[own & known])
+    return np.asarray(found)

@@ -1,5 +1,6 @@
 """Stress in reinforcing bars, from their strain. N, mm and MPa."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import TypeVar
 
@@ -54,3 +55,20 @@ def first_yield(strain: Floats, yield_strain: float) -> int | None:
 def bond_stress(stress_change: Value, diameter: float, distance: float) -> Value:
     """Mean bond stress between two stations on a bar: Δfs db / (4 Δx)."""
     return stress_change * diameter / (4 * distance)
+
+
+def unknown_stresses(strain: Floats, missed: Sequence[int], yield_strain: float) -> np.ndarray:
+    """Where the stress is not known, if the steel may have yielded unseen before these indices.
+
+    The plastic strain is then not known, until the bar has been stretched by a whole yield strain
+    from its least since, and so is sure to be yielding again.
+    """
+    unknown, least = np.zeros(len(strain), dtype=bool), None
+    for index, value in enumerate(strain):
+        if index in missed:
+            least = np.inf
+        if least is not None and not np.isnan(value):
+            least = min(least, value)
+            unknown[index] = value - least < yield_strain
+            least = least if unknown[index] else None
+    return unknown

@@ -24,6 +24,7 @@ from labdata.errors import InputError
 from labdata.units.parsing import split_quantity
 
 Label = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) is int else value)]
+Shape = Annotated[Literal["arc", "pinned", "fixed"], LowerCase]
 Faces = Annotated[list[Label], Field(min_length=1, max_length=2), BeforeValidator(as_list)]
 
 
@@ -46,17 +47,35 @@ class Demec(TomlTable):
     reference: Label | None = None
     stud_length: StudLength | None = None
     stage: str | None = None
+    date: str | None = None
     time: str | None = None
     sample: str | None = None
     run: str | None = None
     load: str | None = None
+    dial: Annotated[Literal["rises", "falls"], LowerCase] = "rises"
+    wraps_at: Annotated[int, Field(ge=0)] | None = None
+    zero: Annotated[Literal["before axial load", "after axial load"], LowerCase] | None = None
+    shape: Shape | None = None
     replaced: Annotated[list[Replacement], BeforeValidator(as_list)] = Field(default_factory=list)
 
     @property
     def strain_per_division(self) -> float | None:
+        """Negative for a dial that falls in tension."""
+        size = self.gauge_factor
         if self.dial_unit and self.gauge_length:
-            return self.dial_unit / self.gauge_length
-        return self.gauge_factor
+            size = self.dial_unit / self.gauge_length
+        return -size if size and self.dial == "falls" else size
+
+    @model_validator(mode="before")
+    @classmethod
+    def _negative_factor(cls, written: Any) -> Any:
+        """A minus sign on the gauge factor is another way to say that the dial falls."""
+        factor = written.get("gauge_factor") if isinstance(written, dict) else None
+        if not (isinstance(factor, str) and factor.strip().startswith(("-", "−"))):
+            return written
+        if str(written.get("dial", "falls")).lower() != "falls":
+            raise InputError("a negative gauge_factor means that the dial falls; leave dial out")
+        return {**written, "gauge_factor": factor.strip()[1:], "dial": "falls"}
 
     @model_validator(mode="after")
     def _one_factor(self) -> Self:
@@ -68,6 +87,7 @@ class Demec(TomlTable):
 class Bowing(TomlTable):
     stud_length: StudLength | None = None
     span: Section | None = None
+    shape: Shape | None = None
     bow: ChannelOrName | None = None
     paired: Label | None = None
     second: Faces | None = None
@@ -96,6 +116,7 @@ class Gauge(TomlTable):
     name: Label
     on: str | None = None
     face: Annotated[str, LowerCase] | None = None
+    along_load: bool | None = None
     position: Position | None = None
     demec: Faces | None = None
     channel: ChannelOrName | None = None

@@ -18,8 +18,9 @@ from labdata.description.logs import READER_KEYS
 from labdata.description.overrides import Described, description_from
 from labdata.errors import InputError, suggestion
 from labdata.logs import read
-from labdata.pipeline.gauges.sheet import Sheet, read_sheet
+from labdata.pipeline.gauges.sheet import Sheet
 from labdata.pipeline.gauges.strains import demec_groups
+from labdata.pipeline.gauges.worksheets import read_sheet
 from labdata.result.schema import InputFile
 from labdata.writing.manifest import digest
 
@@ -95,7 +96,7 @@ def gather_inputs(
     sheet = None
     if demec := description.demec:
         file = files[demec.path] = resolve(demec.path, _folder(description))
-        sheet = read_sheet(file, demec, _sheet_names(description))
+        sheet = read_sheet(file, demec, _sheet_names(description), _sheet_channels(description))
     pool = ThreadPoolExecutor(1)
     hashes = pool.submit(lambda: [InputFile(file=n, sha256=_digest(f)) for n, f in files.items()])
     pool.shutdown(wait=False)
@@ -185,8 +186,21 @@ def _sheet_names(description: Description) -> list[str]:
     """Names that stand in the sheet: the DEMEC columns or, with none, the channels."""
     names = [name for group in demec_groups(description) for name in group]
     reference = description.demec.reference if description.demec else None
-    columns = [each.column for each in description.all_channels() if isinstance(each.column, str)]
-    return [*names, *filter(None, [reference])] if names else columns
+    return (
+        [*names, *filter(None, [reference])] if names else _sheet_channels(description, every=True)
+    )
+
+
+def _sheet_channels(description: Description, *, every: bool = False) -> list[str]:
+    """The columns of channels that may be read by hand; or of `every` channel."""
+    channels = [each for gauge in description.gauges for each in (gauge.channel, gauge.bowing.bow)]
+    channels += [each.channel for each in description.deflections]
+    parts = [part for each in channels if each for part in each.family()]
+    return [
+        each.column
+        for each in (description.all_channels() if every else parts)
+        if isinstance(each.column, str)
+    ]
 
 
 def _overridden(

@@ -47,6 +47,8 @@ def open_doubts(
 def _is_open(results: Mapping[str, Any], about: str) -> bool:
     """False for a number that is pinned, or that belongs to a part which the result lacks."""
     *parents, last = about.split(".")
+    if parents in (["stages"], ["strains"]):  # a key of every row
+        return True
     value: Any = results
     for key in parents:
         value = value.get(key)

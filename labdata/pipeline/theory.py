@@ -74,6 +74,13 @@ def theory_lines(
             f"For the theoretical lines, the {'positive' if way > 0 else 'negative'} direction was "
             "taken to bend the beam downward, as the gauges show."
         )
+    on_column = {g["on"] for g in gauges["gauges"] if g["member"] == "column"}
+    unsaid = gauges["sheet"] and not gauges["sheet"]["zero"] and theory.specimen.axial_load
+    if unsaid and any(line["on"] in on_column for line, _ in lines[way]):
+        notes.assume(
+            "The column's theoretical strains include the axial load's, as if the zero was read "
+            'before it was applied. If it was not, give demec.zero = "after axial load".'
+        )
     return [line for line, _ in lines[way]]
 
 
@@ -87,6 +94,7 @@ def _lines(
         for g in gauges["gauges"]
         if g["member"] in ("beam", "column") and g["position"] is not None
     ]
+    after_axial = gauges["sheet"] and gauges["sheet"]["zero"] == "after axial load"
     for index in stages:
         shear = way * (gauges["stages"][index]["force"] or 0) * theory.shear_per_force
         for on, member in dict.fromkeys((on, member or "") for on, member, _, _ in placed):
@@ -99,6 +107,8 @@ def _lines(
                     min(p for p, _ in readings), max(p for p, _ in readings), _POINTS
                 )
                 values = renton.bar_strains(specimen, shear, member, along, side=side[0]) * 1e6
+                if after_axial:
+                    values -= renton.bar_strains(specimen, 0.0, member, along, side=side[0]) * 1e6
                 lines.append(_line("strain", on, index, along, values, readings))
         for member in ("beam", "column") if beam_loaded else ():
             readings = [

@@ -35,7 +35,11 @@ _WHOLE_TEST = {
     "joint": "the joint's response in both directions",
     "failure_mode": "the failure mode",
     "stages": "the gauges' stages",
+    "stages.sample": "the stages' places in the log",
     "strains": "the gauges' strains",
+    "strains.raw": "the gauges' readings",
+    "strains.corrected": "the strains corrected for bowing",
+    "strains.stress": "the steel's stress and yield",
 }
 
 
@@ -158,8 +162,8 @@ def name_of(key: str) -> str:
     if covers(OTHER, key):
         return _joint_name(key.split(".")[2:], "weaker") or key
     match key.split("."):
-        case [whole] if whole in _WHOLE_TEST:
-            return _WHOLE_TEST[whole]
+        case _ if key in _WHOLE_TEST:
+            return _WHOLE_TEST[key]
         case ["directions", way]:
             return f"the {way} envelope"
         case ["directions", way, part, *_] if part in _OF_A_DIRECTION:

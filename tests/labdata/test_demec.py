@@ -149,10 +149,11 @@ def test_blanks_dashes_and_remarks(reduced):
     assert says(result.warnings, "D6", "stud loose")
 
 
-def test_faces_that_disagree_are_flagged_and_left_out(reduced):
+def test_a_face_that_parts_from_the_other_at_one_stage_is_left_out(reduced):
     result = reduced(changed(H3a=(6, 990)))
-    assert np.isnan(strains(result)[6])
-    assert says(result.warnings, "10%", "stage 6")
+    assert strains(result) == approx(20 * DIVISIONS)
+    assert result.strains["flag"][6] == "one face"
+    assert says(result.warnings, "C8", "stage 6")
 
 
 @pytest.mark.parametrize("typed", [391, 9311, "9l1", "931/391"])

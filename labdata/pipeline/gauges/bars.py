@@ -8,7 +8,7 @@ import numpy as np
 from labdata.description.specimen import DescribedSpecimen
 from labdata.pipeline.gauges.stage_reader import StageReader
 from labdata.pipeline.gauges.stages import Stage
-from labdata.pipeline.gauges.strains import GaugeStrain
+from labdata.pipeline.gauges.gauge_strain import GaugeStrain
 from labdata.pipeline.notes import Notes
 from labdata.result.schema.gauges import FirstYield
 from reduction import Analysis, steel
@@ -97,15 +97,20 @@ def hoop_force(found: Stresses, specimen: DescribedSpecimen, notes: Notes) -> Fl
         notes.switch_off("hoop force", ["specimen.hoops.sets", "specimen.hoops.legs"])
         return None
     by_hoop = groupby(sorted(legs, key=lambda each: each.place.on), lambda each: each.place.on)
-    per_leg = [
+    forces = (
         _mean([found[each] * bar_area(each.place.diameter or 0.0) for each in gauges])
         for _, gauges in by_hoop
-    ]
+    )
+    if not (per_leg := [each for each in forces if not np.isnan(each).all()]):
+        return None
+    # Hoops carry very different forces, so the others cannot stand in for one at a few stages.
+    if (np.isnan(per_leg).any(axis=0) & ~np.isnan(per_leg).all(axis=0)).any():
+        notes.assume("Hoop force is not given at a stage where a gauged hoop has no stress.")
     if len(per_leg) < hoops.sets:
         notes.assume(
             f"Hoop force takes the mean of the {len(per_leg)} gauged hoops for all {hoops.sets}."
         )
-    return _mean(per_leg) * hoops.sets * hoops.legs / 1000
+    return np.asarray(np.mean(per_leg, axis=0) * hoops.sets * hoops.legs / 1000)
 
 
 def _mean(rows: Sequence[Floats]) -> Floats:

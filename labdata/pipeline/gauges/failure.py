@@ -33,18 +33,22 @@ def failure_mode(
         member: next((y for y in yields if y["member"] == member), None) for member in _MEMBERS
     }
     strongest = max(runs, key=lambda run: abs(run["peak_force"]))
-    evidence = [
-        _yield_sentence(member, first) for member, first in firsts.items() if member in gauged
-    ]
-    evidence.append(f"The peak force came in run {strongest['run']}.")
-
-    beam = firsts["beam"]
-    beam_first = beam is not None and (beam["after_sample"] or 0) < strongest["peak_sample"]
     unseen = {
         member
         for member, last in (lost or {}).items()
         if member in _MEMBERS and last < strongest["peak_sample"] and not firsts[member]
     }
+    evidence = [
+        f"No {_MEMBERS[member]} was seen to yield, but readings that could show it are missing."
+        if member in unseen
+        else _yield_sentence(member, first)
+        for member, first in firsts.items()
+        if member in gauged
+    ]
+    evidence.append(f"The peak force came in run {strongest['run']}.")
+
+    beam = firsts["beam"]
+    beam_first = beam is not None and (beam["after_sample"] or 0) < strongest["peak_sample"]
     distress = _joint_distress(runs, verdicts, evidence)
     if distress is None and "hoop" in gauged - unseen:
         distress = firsts["hoop"] is not None

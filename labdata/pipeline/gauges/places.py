@@ -9,7 +9,7 @@ from labdata.description.specimen import DescribedSpecimen
 
 @dataclass(frozen=True)
 class Place:
-    """`member` is 'hoop', 'beam', 'column' or None. A size that is not described is None."""
+    """`member` is 'hoop', 'beam', 'column', 'tie' or None. What is not described is None."""
 
     on: str
     member: str | None
@@ -17,11 +17,13 @@ class Place:
     face: str | None
     diameter: float | None
     yield_strength: float | None
+    along_load: bool | None
+    """For a hoop's leg; None if the name of its face does not say."""
 
     @property
     def resists_shear(self) -> bool:
         """Whether it is on a hoop leg that runs in the direction of loading."""
-        return self.member == "hoop" and self.face not in ("back", "front")
+        return self.member == "hoop" and bool(self.along_load)
 
 
 def place_of(gauge: Gauge, specimen: DescribedSpecimen) -> Place:
@@ -32,7 +34,9 @@ def place_of(gauge: Gauge, specimen: DescribedSpecimen) -> Place:
     member, steel = None, None
     if transverse and not words & {"column", "beam"}:
         member, steel = "hoop", specimen.hoops.model_dump()
-    elif "column" in words and not transverse:
+    elif transverse and "column" in words:
+        member = "tie"
+    elif "column" in words:
         member, steel = "column", specimen.column.bars.model_dump()
     elif words & {"beam", "top", "bottom"} and not transverse:
         top, bottom = specimen.beam.top_bars.model_dump(), specimen.beam.bottom_bars.model_dump()
@@ -40,11 +44,20 @@ def place_of(gauge: Gauge, specimen: DescribedSpecimen) -> Place:
         shared = {name: value for name, value in top.items() if bottom[name] == value}
         member, steel = "beam", top if "top" in words else bottom if "bottom" in words else shared
     face = re.search(r"\b(back|front|side)\b", f"{on} {gauge.name}".lower())
+    named = gauge.face or (face[1] if face and member == "hoop" else None)
     return Place(
         on=f"hoop {hoop[0]}" if member == "hoop" and hoop else on,
         member=member,
         hoop=int(hoop[0]) if member == "hoop" and hoop else None,
-        face=gauge.face or (face[1] if face and member == "hoop" else None),
+        face=named,
         diameter=gauge.diameter or (steel or {}).get("diameter"),
         yield_strength=gauge.yield_strength or (steel or {}).get("yield_strength"),
+        along_load=_along_load(named) if gauge.along_load is None else gauge.along_load,
     )
+
+
+def _along_load(face: str | None) -> bool | None:
+    """Names such as 'north' or 'inside' depend on how the specimen stood, and are not guessed."""
+    words = set(re.findall(r"[a-z]+", face or "side"))
+    along, across = "side" in words, bool(words & {"back", "front"})
+    return None if along == across else along

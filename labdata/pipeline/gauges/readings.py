@@ -1,89 +1,161 @@
 """From the readings of a DEMEC sheet to the strain of each gauge."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from labdata.description.gauges import Demec, Replacement
 from labdata.errors import InputError, suggestion
+from labdata.pipeline.gauges.doubts import add_doubt, some
 from labdata.pipeline.gauges.layout import key
 from labdata.pipeline.gauges.sheet import Reading, Sheet
 from labdata.pipeline.notes import Notes
 from reduction import demec as formulas
+from reduction import demec_checks as checks
 from reduction.arrays import Floats
 
 _REPEATS_AGREE = 8.0  # divisions
+_LEAST_SLIP = 7.0  # divisions
+_LEAST_STRAIN = 120e-6
+_USUAL_TURN = 1000
+
+
+class Station(NamedTuple):
+    """One column, or two opposite faces."""
+
+    faces: Sequence[str]
+    yield_strain: float | None
+    feels_axial_load: bool
+
+
+class Read(NamedTuple):
+    """A station at each stage."""
+
+    strain: Floats
+    faces: list[Floats]
+    flags: list[str | None]
 
 
 class DemecReadings:
-    """The DEMEC columns of a sheet, cleared of mistyped readings. `groups` are opposite faces."""
+    """The hand readings of a sheet, cleared of slips.
+
+    `others` are its bows and electric gauges, as the strain that each adds, by their columns.
+    `force` and `days` are those of each stage.
+    """
 
     def __init__(
-        self, sheet: Sheet, demec: Demec, groups: Sequence[Sequence[str]], notes: Notes
+        self,
+        sheet: Sheet,
+        demec: Demec,
+        stations: Sequence[Station],
+        others: Mapping[str, Floats],
+        force: Floats,
+        days: np.ndarray,
+        notes: Notes,
     ) -> None:
         self._sheet, self._demec, self._notes = sheet, demec, notes
-        groups = [*groups, *([[demec.reference]] if demec.reference else [])]
-        opposite = {key(a): key(b) for group in groups for a in group for b in group if a != b}
-        names = dict.fromkeys(name for group in groups for name in group)
-        self._values = {key(name): self._agreed(name) for name in names}
-        self._restarts: dict[str, dict[int, Replacement]] = {}
-        for each in demec.replaced:
-            self._add_restart(each)
-        typed = dict(self._values)
-        for column in typed:
-            others = [values for name, values in typed.items() if name != column]
-            self._drop_slips(column, typed.get(opposite.get(column, "")), others)
-        self._standard = self._values[key(demec.reference)] if demec.reference else None
-        if self._standard is not None and np.isnan(self._standard).all():
-            raise InputError(
-                f"{demec.reference!r} of {sheet.file} has no readings; leave demec.reference out"
-            )
-        if self._standard is not None and np.isnan(self._standard).any():
-            notes.assume("Where the standard bar was not read, its reading was interpolated.")
-        remarks = [cell for column in self._values for cell in sheet.remarks.get(column, [])]
-        if remarks:
-            listed = "; ".join(f"{cell.address} {cell.text[:40]!r}" for cell in remarks[:6])
-            notes.warn(
-                f"{sheet.file} has words among its readings: {listed}{'; …' * (len(remarks) > 6)}. "
-                "A number before a remark was used; the other cells are gaps."
-            )
-
-    def strain(self, gauge: str, faces: Sequence[str]) -> tuple[Floats, list[str | None]]:
-        """The strain at each stage, and a word on any stage that is not a plain mean."""
-        changes = [formulas.change(self._values[key(name)], self._standard) for name in faces]
-        for index, name in enumerate(faces):
-            for stage, restart in sorted(self._restarts.get(key(name), {}).items()):
-                value = self._restart_value(
-                    restart, stage, changes[index], changes[1 - index] if len(faces) > 1 else None
+        self._division = abs(demec.strain_per_division or np.nan)
+        self._way = float(np.sign(demec.strain_per_division or 1))
+        self._flags: dict[str, dict[int, str]] = {}
+        self._held = np.zeros(len(days), dtype=bool)
+        typed = {key(name): self._agreed(name) for each in stations for name in each.faces}
+        self._restarts: dict[str, dict[int, Replacement]] = {name: {} for name in typed}
+        for restart in demec.replaced:
+            self._add_restart(restart)
+        counted = {name: self._counted_on(name, values) for name, values in typed.items()}
+        standard = self._standard(list(counted.values()), force, days)
+        self._columns = {
+            name: checks.Column(values / self._division, feels_axial_load=False)
+            for name, values in others.items()
+        }
+        for faces, yield_strain, axial in stations:
+            names = list(dict.fromkeys(map(key, faces)))
+            for name, other in zip(names, reversed(names), strict=True):
+                known = self._columns.get(name)
+                self._columns[name] = checks.Column(
+                    counted[name] - standard,
+                    other if other != name else known.opposite if known else None,
+                    frozenset(self._restarts[name]),
+                    (yield_strain or np.inf) / self._division,
+                    axial,
                 )
-                changes[index] = formulas.restarted(changes[index], stage, value)
-        mean, disagree = formulas.face_mean(changes[0], changes[-1])
-        if disagree.any():
-            stages = ", ".join(self._sheet.stages[i] for i in np.flatnonzero(disagree))
-            self._notes.warn(
-                f"The faces of {gauge!r} differ from their mean by more than 10% at stage "
-                f"{stages}, "
-                "which is left out."
-            )
-        missing = np.isnan(changes).sum(axis=0)
-        flags = [
-            "faces disagree"
-            if apart
-            else "no reading"
-            if gaps == len(faces)
-            else "one face"
-            if gaps
-            else None
-            for apart, gaps in zip(disagree, missing, strict=True)
-        ]
-        return mean * (self._demec.strain_per_division or np.nan), flags
+        self._drop_wild(counted)
+        least = max(_LEAST_SLIP, _LEAST_STRAIN / self._division)
+        self._report(checks.suspects(self._columns, force, least))
+        for name in typed:
+            self._report_turns(name, counted[name] - self._way * typed[name])
+        self._report_words()
 
-    def _flag(self, name: str, stage: int, readings: Sequence[Reading], why: str) -> None:
-        cells = ", ".join(dict.fromkeys(each.address for each in readings))
+    def without_slips(self, name: str, values: Floats) -> Floats:
+        """One of `others`, in any unit, without the readings that were left out."""
+        if key(name) in self._columns:
+            values = values.copy()
+            values[np.flatnonzero(np.isnan(self._columns[key(name)].values))] = np.nan
+        return values
+
+    def strain(self, gauge: str, faces: Sequence[str]) -> Read:
+        """The strain at each stage, and a word on any stage that is not a plain mean."""
+        names = [key(name) for name in faces]
+        columns = [checks.Column(self._columns[name].values.copy()) for name in names]
+        flags = self._join_new_studs(names, columns)
+        gaps = np.isnan([each.values for each in columns])
+        whole = [checks.filled(a, b) for a, b in zip(columns, reversed(columns), strict=True)]
+        changes = [
+            self._from_zero(name, values) * self._division
+            for name, values in zip(names, whole, strict=True)
+        ]
+        first, second = changes[0], changes[-1]
+        mean = (
+            np.where(np.isnan(first), second, first) + np.where(np.isnan(second), first, second)
+        ) / 2
+        apart = formulas.face_mean(first / self._division, second / self._division)[1]
+        if apart.any():
+            self._notes.note(
+                f"The faces of {gauge!r} lie more than 10% from their mean at {apart.sum()} "
+                "stages. Their mean is used, and the workbook has each."
+            )
+        for stage in range(len(mean)):
+            own = next(filter(None, (self._flags.get(n, {}).get(stage) for n in names)), None)
+            if np.isnan(mean[stage]):
+                flags[stage] = own or "no reading"
+            elif own == "in doubt" or gaps[:, stage].any():
+                flags[stage] = flags[stage] or (own if own == "in doubt" else "one face")
+            elif self._held[stage]:
+                flags[stage] = flags[stage] or "standard bar not read"
+        read = [np.where(gap, np.nan, each) for gap, each in zip(gaps, changes, strict=True)]
+        return Read(mean, read, flags)
+
+    def flag(self, name: str, stage: int) -> str | None:
+        return self._flags.get(key(name), {}).get(stage)
+
+    def _from_zero(self, name: str, values: Floats) -> Floats:
+        read = np.flatnonzero(~np.isnan(values))
+        title = self._sheet.columns[name].name
+        if not len(read):
+            self._notes.warn(f"{title!r} of {self._sheet.file} has no readings.")
+        elif read[0] and self.flag(name, 0):
+            self._flags[name] = dict.fromkeys(range(len(values)), "its zero was left out")
+            return np.full_like(values, np.nan)
+        elif read[0]:
+            self._notes.warn(
+                f"{title!r} has no zero reading, so its strain counts from stage "
+                f"{self._sheet.stages[read[0]]}."
+            )
+        return formulas.change(values)
+
+    def _leave_out(
+        self, name: str, stage: int, why: str, readings: Sequence[Reading] | None = None
+    ) -> None:
+        column = self._sheet.columns[name]
+        if readings is None:
+            readings = column.readings[stage]
+            self._flags.setdefault(name, {})[stage] = "left out as a slip"
+        cells = self._sheet.mark(name, stage, f"It {why}, and was left out.", readings)
         typed = ", ".join(f"{each.value:g}" for each in readings)
         self._notes.warn(
-            f"{self._sheet.file}, cell {cells}: {typed} for {name!r} at stage "
+            f"{self._sheet.file}, cell {cells}: {typed} for {column.name!r} at stage "
             f"{self._sheet.stages[stage]} {why}, and was left out."
         )
 
@@ -101,62 +173,168 @@ class DemecReadings:
                 )
                 good = np.abs(typed - typed[np.abs(typed - centre).argmin()]) <= _REPEATS_AGREE
                 odd = [each for each, kept in zip(readings, good, strict=True) if not kept]
-                self._flag(column.name, stage, odd, "disagrees with its repeats")
+                self._leave_out(key(name), stage, "disagrees with its repeats", odd)
                 values[stage] = typed[good].mean()
-        if np.isnan(values[0]) and name != self._demec.reference:
-            if np.isnan(values).all():
-                self._notes.warn(f"{column.name!r} of {self._sheet.file} has no readings.")
-            else:
-                first = self._sheet.stages[int(np.argmax(~np.isnan(values)))]
-                self._notes.warn(
-                    f"{column.name!r} has no zero reading, so its strain counts from stage {first}."
-                )
         return values
 
+    def _parts(self, name: str) -> list[slice]:
+        edges = sorted({0, *self._restarts[name], len(self._sheet.stages)})
+        return [slice(first, end) for first, end in pairwise(edges)]
+
+    def _counted_on(self, name: str, typed: Floats) -> Floats:
+        """The readings, made to rise in tension and to run on past the end of the dial."""
+        values, turn = self._way * typed, self._demec.wraps_at
+        if turn is None and np.sum((typed < 0) | (typed >= _USUAL_TURN)) <= 1:
+            turn = _USUAL_TURN
+        for part in self._parts(name) if turn else ():
+            values[part] = formulas.unwrapped(values[part], turn or 0)
+        return values
+
+    def _report_turns(self, name: str, added: Floats) -> None:
+        turned = np.flatnonzero((added != 0) & ~np.isnan(self._columns[name].values))
+        for stage in turned:
+            reason = f"The dial had passed its end, so {self._way * added[stage]:+g} was added."
+            self._sheet.mark(name, stage, reason, suspect=False)
+        if len(turned) and self._demec.wraps_at is None:
+            self._notes.assume(
+                f"The dial was taken to begin again at {_USUAL_TURN} in "
+                f"{self._sheet.columns[name].name!r}, from stage {self._sheet.stages[turned[0]]}. "
+                "If it does not, give demec.wraps_at = 0."
+            )
+
+    def _standard(self, gauges: list[Floats], force: Floats, days: np.ndarray) -> Floats:
+        if not (name := self._demec.reference):
+            return np.zeros(len(days))
+        standard = self._way * self._agreed(name)
+        if np.isnan(standard).all():
+            raise InputError(
+                f"{name!r} of {self._sheet.file} has no readings; leave demec.reference out"
+            )
+        slips = checks.standard_slips(standard, gauges, force)
+        for stage in slips if len(slips) < np.sum(~np.isnan(standard)) else slips[1:]:
+            self._leave_out(key(name), stage, "leaps where the gauges do not")
+            standard[stage] = np.nan
+        if np.isnan(standard).any():
+            self._notes.assume(
+                "Where the standard bar was not read, its reading was interpolated within the day."
+            )
+        if (unread := np.flatnonzero(~np.isin(days, days[~np.isnan(standard)]))).size:
+            stages = some(self._sheet.stages[stage] for stage in unread)
+            reason = (
+                f"The standard bar has no reading on the day of stage {stages}, so that of other "
+                "days was used. Add one to the sheet."
+            )
+            add_doubt(self._notes, "strains.raw", reason, "demec.reference")
+        for day in np.unique(days):
+            own = np.flatnonzero(days == day)
+            read = own[~np.isnan(standard[own])]
+            self._held[own] = (own < min(read, default=np.inf)) | (own > max(read, default=0))
+        return formulas.standard_by_day(standard, days)
+
+    def _drop_wild(self, counted: Mapping[str, Floats]) -> None:
+        """Slips so large that they show in a sheet too short for its columns to be fitted."""
+        for name, values in counted.items():
+            opposite = counted.get(self._columns[name].opposite or "")
+            others = [each for other, each in counted.items() if other != name]
+            for part in self._parts(name):
+                if opposite is not None and np.sum(~np.isnan((values + opposite)[part])) > 5:
+                    continue
+                for stage in formulas.slipped_stages(
+                    self._way * values[part],
+                    None if opposite is None else self._way * opposite[part],
+                    [each[part] for each in others],
+                ):
+                    self._leave_out(name, part.start + stage, "looks mistyped")
+                    self._columns[name].values[part.start + stage] = np.nan
+
+    def _report(self, suspects: Sequence[checks.Suspect]) -> None:
+        shifts = []
+        for name, stage, kind, size in suspects:
+            if kind == "slip":
+                self._leave_out(name, stage, "looks mistyped")
+            elif kind == "either":
+                self._leave_out(name, stage, "does not fit the opposite face (one is mistyped)")
+            else:
+                by = f"{size * self._division * 1e6:.0f} microstrain"
+                reason = f"Its step differs by {by} from what the other readings show."
+                shifts.append(f"{self._sheet.mark(name, stage, reason)} ({by})")
+                later = range(max(0, stage - 1), len(self._sheet.stages))
+                self._flags[name] = dict.fromkeys(later, "in doubt") | self._flags.get(name, {})
+        if shifts:
+            reason = (
+                f"In {self._sheet.file}, the readings take a step that the others do not share at "
+                f"cell {some(shifts)}. Check that cell and the one before it. If a stud was moved "
+                "or replaced, list it under demec.replaced."
+            )
+            add_doubt(self._notes, "strains.raw", reason, "demec.replaced")
+
+    def _report_words(self) -> None:
+        names = [*self._columns, key(self._demec.reference or "")]
+        remarks = [
+            (name, stage, cell)
+            for name in names
+            for stage, cell in self._sheet.remarks.get(name, [])
+        ]
+        for name, stage, cell in remarks:
+            self._sheet.mark(name, stage, "It has words in it.", [Reading(np.nan, cell.address)])
+        if remarks:
+            listed = some((f"{cell.address} {cell.text[:40]!r}" for *_, cell in remarks), 6)
+            self._notes.warn(
+                f"{self._sheet.file} has words among its readings: {listed}. "
+                "A number before a remark was used; the other cells are gaps."
+            )
+
     def _add_restart(self, restart: Replacement) -> None:
-        if key(restart.column) not in self._values:
+        if key(restart.column) == key(self._demec.reference or ""):
+            self._notes.warn("demec.replaced lists the standard bar, which has no effect.")
+            return
+        if key(restart.column) not in self._restarts:
             raise InputError(f"demec.replaced: no gauge reads {restart.column!r}")
-        if restart.stage not in self._sheet.stages:
+        if (stage := self._sheet.index_of(restart.stage)) is None:
             hint = suggestion(restart.stage, self._sheet.stages)
             raise InputError(f"demec.replaced: there is no stage {restart.stage!r}; {hint}")
-        self._restarts.setdefault(key(restart.column), {})[
-            self._sheet.stages.index(restart.stage)
-        ] = restart
+        self._restarts[key(restart.column)][stage] = restart
 
-    def _drop_slips(self, column: str, opposite: Floats | None, others: Sequence[Floats]) -> None:
-        values, sheet_column = self._values[column].copy(), self._sheet.columns[column]
-        edges = [0, *sorted(self._restarts.get(column, {})), len(values)]
-        for part in (slice(first, end) for first, end in pairwise(edges)):
-            found = formulas.slipped_stages(
-                values[part],
-                None if opposite is None else opposite[part],
-                [each[part] for each in others],
-            )
-            for stage in (part.start + each for each in found):
-                why = "looks mistyped" if stage else "looks mistyped (all its strains depend on it)"
-                self._flag(sheet_column.name, stage, sheet_column.readings[stage], why)
-                values[
-                    part if stage == 0 and column != key(self._demec.reference or "") else stage
-                ] = np.nan
-        self._values[column] = values
-
-    def _restart_value(
-        self, restart: Replacement, stage: int, own: Floats, opposite: Floats | None
-    ) -> float:
-        """The change, in divisions, that the first reading on new studs stands for."""
-        first = stage + int(np.argmax(~np.isnan(own[stage:])))
-        earlier = own[:stage][~np.isnan(own[:stage])]
-        if restart.strain is not None:
-            value, source = (
-                restart.strain / (self._demec.strain_per_division or np.nan),
-                "as described",
-            )
-        elif opposite is not None and not np.isnan(opposite[first]):
-            value, source = float(opposite[first]), "that of the opposite face"
-        else:
-            value, source = float(earlier[-1]) if len(earlier) else 0.0, "its last before that"
-        self._notes.assume(
-            f"{restart.column!r} has new studs from stage {restart.stage}. Its strain there is "
-            f"{source}."
+    def _join_new_studs(self, names: list[str], columns: list[checks.Column]) -> list[str | None]:
+        """Shift the readings on new studs to follow on from the old, and flag a guessed join."""
+        flags: list[str | None] = [None] * len(self._sheet.stages)
+        waiting = sorted(
+            (stage, restart.strain is None, face)
+            for face, name in enumerate(names)
+            for stage, restart in self._restarts[name].items()
         )
-        return value
+        while waiting:
+            stage, _, face = waiting.pop(0)
+            own, restart = columns[face].values, self._restarts[names[face]][stage]
+            first = stage + int(np.argmax(~np.isnan(own[stage:])))
+            earlier = own[:stage][~np.isnan(own[:stage])]
+            opposite = columns[-1 - face].values.copy()
+            # The other face says nothing from where its own new studs are still to be joined.
+            unjoined = [at for at, _, other in waiting if other != face]
+            opposite[min(unjoined, default=len(own)) if len(names) > 1 else 0 :] = np.nan
+            before = checks.Column(np.where(np.arange(len(own)) < stage, own, np.nan))
+            value = checks.filled(before, checks.Column(opposite))[first]
+            source = "follows from the opposite face"
+            if restart.strain is not None:
+                if not len(earlier):
+                    own[0] = 0.0
+                value = own[np.argmax(~np.isnan(own))] + restart.strain / self._division
+                source = "is as described"
+            elif not len(earlier):
+                continue
+            elif np.isnan(value):
+                value, source = earlier[-1], "is taken as its last before that"
+                flags[stage:] = ["counts from an assumed strain"] * (len(own) - stage)
+                reason = (
+                    f"Nothing measured the strain of {restart.column!r} while its studs were "
+                    f"replaced, so every strain from stage {restart.stage} on may be out by one "
+                    "amount. Give the strain there as the old studs would have read it."
+                )
+                add_doubt(self._notes, "strains.raw", reason, "demec.replaced.strain")
+            own[stage:] += value - own[first]
+            self._sheet.mark(names[face], first, "The first reading on new studs.", suspect=False)
+            self._notes.assume(
+                f"{restart.column!r} has new studs from stage {restart.stage}. Its strain there "
+                f"{source}."
+            )
+        return flags

@@ -9,11 +9,15 @@ from labdata.description import Description
 from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.gauges import bars, members
 from labdata.pipeline.gauges.failure import failure_mode
+from labdata.pipeline.gauges.gauge_strain import GaugeStrain
+from labdata.pipeline.gauges.missed_peaks import withhold_stresses
 from labdata.pipeline.gauges.sheet import Sheet
+from labdata.pipeline.gauges.sheet_account import sheet_account
+from labdata.pipeline.gauges.stage_times import stage_days
 from labdata.pipeline.gauges.stage_reader import StageReader
 from labdata.pipeline.gauges.stage_rows import stage_rows
 from labdata.pipeline.gauges.stages import Stage, peak_stages, sheet_stages
-from labdata.pipeline.gauges.strains import GaugeStrain, gauge_strains
+from labdata.pipeline.gauges.strains import gauge_strains
 from labdata.pipeline.joint.results import JointResults
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.values import number_at, numbers
@@ -41,6 +45,7 @@ def no_gauges(mode: FailureMode | None = None) -> GaugeResults:
         rotations=[],
         deflections=[],
         failure_mode=mode,
+        sheet=None,
     )
     return GaugeResults(keys)
 
@@ -69,13 +74,20 @@ def gauge_results(
     if all(stage.sample is None for stage in stages):
         stages += peak_stages(analysis, measured)
     reader = StageReader(description, measured, None if alone else sheet, stages, notes)
-    strains = gauge_strains(description, sheet, reader, notes)
+    typed = [stage for stage in stages if stage.typed]
+    force = np.array([np.nan if s.sample is None else s.force for s in typed], dtype=float)
+    times = np.array([number_at(measured.base.seconds, s.sample) for s in typed], dtype=float)
+    days = stage_days(sheet, times) if sheet else np.empty(0)
+    strains = gauge_strains(description, sheet, reader, force, days, notes)
     stresses = bars.stresses(strains, specimen, reader, notes)
     yields = bars.first_yields(strains, stages, analysis, specimen.steel_modulus)
     frames = members.rotation_frames(
         description, reader, measured.force.values, joint.column_shear, notes
     )
     gauged = {each.place.member for each, stress in stresses.items() if not np.isnan(stress).all()}
+    unseen = withhold_stresses(
+        stresses, stages, analysis, displacement, specimen.steel_modulus, notes
+    )
     for event in yields:
         event["force"] = number_at(measured.force.values, event["sample"])
 
@@ -137,10 +149,11 @@ def gauge_results(
             runs,
             displacement,
             joint.verdicts,
-            _lost(strains),
+            _lost(strains) | dict.fromkeys(unseen, -1),
         )
         if strains or specimen.failure_mode
         else None,
+        "sheet": sheet_account(sheet, description, notes) if sheet else None,
     }
     return GaugeResults(keys, series)
 
@@ -164,10 +177,11 @@ def _gauge_row(each: GaugeStrain, number: int, modulus: float) -> GaugeData:
         "member": place.member,
         "hoop": place.hoop,
         "face": place.face,
+        "along_load": place.along_load if place.member == "hoop" else None,
         "position": each.gauge.position,
         "bowing_method": each.method,
-        "shape": None,
-        "span": each.gauge.bowing.span,
+        "shape": each.shape,
+        "span": each.span,
         "usable": each.strain is not None,
         "yield_strain": place.yield_strength and place.yield_strength / modulus * 1e6,
         "series": None if each.series is None else f"strain_{number}",
@@ -184,20 +198,27 @@ def _strain_rows(
         listed(values, 1e6) for values in (each.raw, each.corrected, each.error, each.strain)
     )
     bows, stresses, rows = listed(each.bow), listed(stress), list[StrainData]()
+    faces = (
+        [listed(face, 1e6) for face in each.faces] if len(each.faces) == 2 else [listed(None)] * 2
+    )
+    lows, highs = (listed(bound, 1e6) for bound in each.bounds or (None, None))
     for index, stage in enumerate(stages[: len(each.flags)] if each.gauge.demec else stages):
         if stage.sample is None and each.series is not None:
             continue
-        flag = each.flags[index] if each.flags else None
+        flag = each.flags[index] if index < len(each.flags) else None
+        low, high = lows[index], highs[index]
         if each.method and raw[index] is not None and corrected[index] is None:
-            flag = "no measure of bowing"
+            flag = flag if flag and flag.startswith("bow") else "no measure of bowing"
         rows.append(
             {
                 "gauge": each.gauge.name,
                 "stage": stage.label,
                 "stage_index": index,
                 "raw": raw[index],
+                "first_face": faces[0][index],
+                "second_face": faces[1][index],
                 "corrected": corrected[index],
-                "corrected_range": None,
+                "corrected_range": None if low is None or high is None else [low, high],
                 "bowing_method": each.method,
                 "bowing_error": error[index],
                 "bow": bows[index],

@@ -1,29 +1,29 @@
 """A sheet of hand readings: its stages, and each column's readings at them."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-import readers
 from labdata.description.gauges import Demec
 from labdata.errors import InputError, nearest
 from labdata.pipeline.channels.columns import LogColumn, Logged, TimeBase
-from labdata.pipeline.gauges.layout import Cell, SheetGrid, find_table, key, mentions
-from readers.tables.cells import decimal_mark, number
+from labdata.pipeline.gauges.layout import Cell, SheetGrid, column_key, key
+from readers.tables.cells import number
 from reduction.arrays import Floats
 
 _ROLES = {
     "stage": r"(load ?)?(stage|step|increment)( ?(no\.?|number|#))?|ls|no\.?",
+    "date": r"date|day",
     "time": r"(elapsed |clock )?time|clock|date ?(and |/)?time|timestamp",
     "sample": r"(sample|scan)( ?(no\.?|number|index|#))?",
     "run": r"(load ?)?run( ?(no\.?|number|#))?",
     "load": r"((applied|beam|lateral) )?(load|force)(_\w+)?|p",
 }
-_REPEAT = re.compile(r"(.+?)[ _]?(\(\d\)|[ _.#]\d|'+)")
+_OTHER_LOAD = 0.05  # of the greatest in the sheet
 _REMARK = re.compile(r"\s*[^-+\d.,/;\s].*", re.DOTALL)
 _DASHES = re.compile(r"[-–—.x*?/ ]*|n/?a|nan", re.IGNORECASE)
 
@@ -31,6 +31,16 @@ _DASHES = re.compile(r"[-–—.x*?/ ]*|n/?a|nan", re.IGNORECASE)
 class Reading(NamedTuple):
     value: float
     address: str
+
+
+class Mark(NamedTuple):
+    """What was made of a cell that was not simply used."""
+
+    column: str
+    stage: int
+    address: str
+    reason: str
+    suspect: bool
 
 
 @dataclass
@@ -41,6 +51,14 @@ class SheetColumn:
     """All those taken at each stage."""
     texts: list[str]
     """The first thing typed at each stage."""
+    cells: list[list[Cell]] = field(default_factory=list)
+    """Those of each stage that are not empty."""
+
+    def extend_to(self, stages: int) -> None:
+        for _ in range(stages - len(self.texts)):
+            self.readings.append([])
+            self.texts.append("")
+            self.cells.append([])
 
     @property
     def values(self) -> Floats:
@@ -57,9 +75,41 @@ class Sheet:
     columns: dict[str, SheetColumn] = field(default_factory=dict)
     roles: dict[str, SheetColumn] = field(default_factory=dict)
     """The columns that give each stage's label, time, sample, run and load."""
-    remarks: dict[str, list[Cell]] = field(default_factory=dict)
-    """Cells with words in them, by their column's key."""
+    remarks: dict[str, list[tuple[int, Cell]]] = field(default_factory=dict)
+    """Cells with words in them and their stages, by their column's key."""
     title: str = ""
+    worksheets: list[str] = field(default_factory=list)
+    parts: list[int] = field(default_factory=list)
+    """Which of a run of worksheets each stage is on."""
+    unused: list[str] = field(default_factory=list)
+    """Worksheets, rows and nameless columns that hold something and were not read."""
+    passed_over: list[str] = field(default_factory=list)
+    """Those of the unused worksheets that name gauges."""
+    mixed_units: list[str] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
+
+    def mark(
+        self,
+        column: str,
+        stage: int,
+        reason: str,
+        readings: Sequence[Reading] | None = None,
+        *,
+        suspect: bool = True,
+    ) -> str:
+        """Keep a remark on a column's cells at a stage, and give their addresses."""
+        cells = self.columns[column].cells[stage] if readings is None else readings
+        address = ", ".join(dict.fromkeys(each.address for each in cells))
+        if (mark := Mark(column, int(stage), address, reason, suspect)) not in self.marks:
+            self.marks.append(mark)
+        return address
+
+    def index_of(self, label: str) -> int | None:
+        """The first stage of this name, or else the first under a name that several share."""
+        for names in (self.stages, [each.rpartition(" / ")[0] for each in self.stages]):
+            if label in names:
+                return names.index(label)
+        return None
 
     def column(self, name: str) -> SheetColumn:
         if key(name) not in self.columns:
@@ -80,25 +130,9 @@ class Sheet:
         return Logged((label, self.file), columns, [], None)
 
 
-def read_sheet(path: Path, demec: Demec, wanted: Collection[str]) -> Sheet:
-    """`wanted` are the names of DEMEC columns, by which the layout is recognised."""
-    try:
-        sheets = readers.read_typed(path, **demec.model_dump(include={"sheet", "encoding"}))
-    except readers.ReadError as error:
-        raise InputError(str(error)) from None
-    texts = max(sheets.values(), key=lambda rows: (mentions(rows, wanted), bool(rows)))
-    try:
-        table = find_table(texts, wanted)
-        decimal = demec.decimal or decimal_mark(cell.text for row in table.rows for cell in row)
-        sheet = _gathered(table, demec, set(map(key, wanted)), decimal)
-    except (InputError, readers.ReadError) as error:
-        raise InputError(f"{path}: {error}") from None
-    sheet.title = " ".join(text for row in texts[:4] for text in row)
-    return sheet
-
-
-def _gathered(table: SheetGrid, demec: Demec, wanted: set[str], decimal: str) -> Sheet:
-    keys = [_column_key(name, wanted) for name, _ in table.headings]
+def gathered(table: SheetGrid, demec: Demec, wanted: set[str], decimal: str) -> Sheet:
+    """One table's readings, by stage and column."""
+    keys = [column_key(name, wanted) for name, _ in table.headings]
     roles = _roles(table, demec, keys, wanted)
     if "stage" in roles:
         keys[roles["stage"]] = keys[roles["stage"]] or "stage"
@@ -108,32 +142,45 @@ def _gathered(table: SheetGrid, demec: Demec, wanted: set[str], decimal: str) ->
             sheet.columns.setdefault(column, SheetColumn(name or "Stage", unit, [], []))
     sheet.roles = {role: sheet.columns[keys[index]] for role, index in roles.items()}
 
-    for label, rows in _stages(table, roles, keys, decimal):
-        sheet.stages.append(label or str(len(sheet.stages) + 1))
+    stages = _stages(table, roles, keys, decimal)
+    for stage, (label, rows) in enumerate(stages):
+        sheet.stages.append(label or str(stage + 1))
         for each in sheet.columns.values():
-            each.readings.append([])
-            each.texts.append("")
+            each.extend_to(stage + 1)
         for column, cell in (pair for row in rows for pair in zip(keys, row, strict=True)):
             if column and cell.text:
                 values, remarked = _readings(cell.text, decimal)
                 each = sheet.columns[column]
                 each.readings[-1] += [Reading(value, cell.address) for value in values]
                 each.texts[-1] = each.texts[-1] or cell.text
+                each.cells[-1].append(cell)
                 if remarked:
-                    sheet.remarks.setdefault(column, []).append(cell)
+                    sheet.remarks.setdefault(column, []).append((stage, cell))
     if not sheet.stages:
         raise InputError("it holds no readings under its names")
+    if "stage" in roles and "load" in roles:
+        _tell_apart(sheet)
+    sheet.unused = _unread(table, keys, {id(row) for _, rows in stages for row in rows})
     return sheet
 
 
-def _column_key(name: str, wanted: set[str]) -> str:
-    """A second reading may stand under a name such as 'H3 (2)'."""
-    repeat = _REPEAT.fullmatch(name)
-    return (
-        key(repeat[1])
-        if key(name) not in wanted and repeat and key(repeat[1]) in wanted
-        else key(name)
-    )
+def _tell_apart(sheet: Sheet) -> None:
+    """Stages under one merged name get their load added to it."""
+    labels = list(sheet.stages)
+    for index, (label, load) in enumerate(zip(labels, sheet.roles["load"].texts, strict=True)):
+        if load and label in labels[max(0, index - 1) : index] + labels[index + 1 : index + 2]:
+            sheet.stages[index] = f"{label} / {load}"
+
+
+def _unread(table: SheetGrid, keys: list[str], read: set[int]) -> list[str]:
+    lines = [("the line", row) for row in (*table.passed, *table.rows) if id(row) not in read]
+    lines += [
+        ("the cells with no heading", [row[index] for row in table.rows if id(row) in read])
+        for index, column in enumerate(keys)
+        if not column
+    ]
+    firsts = ((what, next((cell for cell in line if cell.text), None)) for what, line in lines)
+    return [f"{what} from {cell.address} ({cell.text[:30]!r})" for what, cell in firsts if cell]
 
 
 def _roles(table: SheetGrid, demec: Demec, keys: list[str], wanted: set[str]) -> dict[str, int]:
@@ -166,26 +213,35 @@ def _roles(table: SheetGrid, demec: Demec, keys: list[str], wanted: set[str]) ->
 def _stages(
     table: SheetGrid, roles: dict[str, int], keys: list[str], decimal: str
 ) -> list[tuple[str, list[list[Cell]]]]:
-    """Each stage's label and rows. Rows that repeat a stage, or leave it blank, are re-readings."""
+    """Each stage's label and rows. A row of the same or a blank stage is a re-reading."""
     marks = [roles[role] for role in ("stage", "run") if role in roles]
     if "stage" not in roles:
-        marks = list(roles.values())
+        marks = [index for role, index in roles.items() if role != "date" or len(roles) > 1]
     measured = [
         index for index, column in enumerate(keys) if column and index not in roles.values()
     ]
     stages: list[tuple[str, list[list[Cell]]]] = []
     by_mark: dict[tuple[str, ...], list[list[list[Cell]]]] = {}
     previous: tuple[str, ...] = ("",) * len(marks)
-    for row in table.rows:
+    loads = [
+        _readings(row[roles["load"]].text, decimal)[0][:1] if "load" in roles else []
+        for row in table.rows
+    ]
+    apart = _OTHER_LOAD * max((abs(each[0]) for each in loads if each), default=0.0)
+    held: list[float] = []
+    for row, load in zip(table.rows, loads, strict=True):
         typed = tuple(row[index].text for index in marks)
         numbers = [i for i in (*measured, *roles.values()) if _readings(row[i].text, decimal)[0]]
-        if not set(numbers) - {roles.get("stage")} and not (
+        if not set(numbers) - {roles.get("stage"), roles.get("date")} and not (
             numbers and any(row[i].text for i in measured)
         ):
             continue
         mark = tuple(now or before for now, before in zip(typed, previous, strict=True))
         alike = by_mark.setdefault(mark, [])
-        if mark == previous and marks and stages:
+        # A load creeps while a stage is read again, but another load is another stage.
+        moved = load and held and abs(load[0] - held[0]) > apart
+        held = load or (held if mark == previous else [])
+        if mark == previous and marks and stages and not moved:
             rows = stages[-1][1]
         else:
             # A label such as "zero" may come again for a new stage; a gauge not yet read may too.

@@ -90,6 +90,11 @@ class StageReader:
             return Staged(signal.name, values, self.as_series(values), logged=False)
         return self._screened(signal, on_steel=kind == "strain")
 
+    def sheet_column(self, channel: Channel) -> str | None:
+        """The key of the one column of the sheet that a channel reads, if it does."""
+        columns = {str(self._named.get(str(c.column), c).column) for c in channel.family()}
+        return key(columns.pop()) if len(columns) == 1 and self._is_in_sheet(channel) else None
+
     def _is_in_sheet(self, channel: Channel) -> bool:
         if self._sheet is None:
             return False

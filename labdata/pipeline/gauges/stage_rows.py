@@ -28,11 +28,7 @@ def stage_rows(
     sways = _sways(joint, frames) if measured.displacement.kind == "length" else {}
     shear = joint.series.get("joint_shear_force", (None,))[0]
     for index, stage in enumerate(stages):
-        direction = (
-            analysis.runs[stage.run - 1].direction
-            if stage.run
-            else int(np.sign(stage.force or 0)) or None
-        )
+        direction = analysis.runs[stage.run - 1].direction if stage.run else None
         displacement = number_at(measured.displacement.values, stage.sample)
         carried, hoops = number_at(shear, stage.sample), number_at(hoop_force, index)
         # Near zero load, a share would be a quotient of two residuals.

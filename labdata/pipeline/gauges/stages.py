@@ -1,5 +1,6 @@
 """The stages at which gauges are reported, and where each lies in the record."""
 
+import re
 from bisect import bisect_left
 from dataclasses import dataclass
 
@@ -9,15 +10,19 @@ from labdata.errors import InputError
 from labdata.pipeline.channels.columns import TimeBase
 from labdata.pipeline.channels.edits import sample_at
 from labdata.pipeline.channels.measurements import Measurements
+from labdata.pipeline.gauges.doubts import add_doubt, some
 from labdata.pipeline.gauges.sheet import Sheet, SheetColumn
+from labdata.pipeline.gauges.stage_names import named_loads, named_runs, names_a_peak
+from labdata.pipeline.gauges.stage_times import clock_times, stamp_texts
 from labdata.pipeline.notes import Notes
 from labdata.units.parsing import factor
-from readers.tables.moments import parse_stamps, seconds
+from readers.tables.moments import parse_stamps
 from reduction import Analysis
 from reduction.arrays import Floats
 
 _SAME_LOAD = 0.03  # of the test's peak force
 _OTHER_LOAD = 0.15
+_WHOLE_MINUTE = re.compile(r"(^|[ T])\d{1,2}:\d\d(:00)?( ?[ap]\.?m\.?)?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -61,19 +66,31 @@ def sheet_stages(
     samples = np.arange(count, dtype=float) if alone else _role(sheet, "sample")
     times = blank if alone else _times(sheet, measured, start, notes)
     runs, force = _role(sheet, "run"), measured.force.values
+    if not alone:
+        runs, loads = _with_names(sheet, runs, loads, measured)
+    # What was pieced together from names, dates or worksheets is doubted, and not refused.
+    plain = len(sheet.worksheets) < 2 and "date" not in sheet.roles
+    plain &= bool({"sample", "time", "run"} & set(sheet.roles))
     stages: list[Stage] = []
+    causes = []
+    typed_times = sheet.roles["time"].texts if "time" in sheet.roles else []
+    to_the_minute = all(_WHOLE_MINUTE.search(text) for text in typed_times if text)
     greatest, after = float(np.nanmax(np.abs(force))), 0
     for index, label in enumerate(sheet.stages):
         if np.isnan(runs[index]) and index and not np.isnan(loads[index]):
             runs[index] = runs[index - 1]  # typed once for the whole run
         try:
             sample = _stated_sample(samples[index], times[index], after, measured.base)
+            if sample is not None and to_the_minute and np.isnan(samples[index]):
+                sample = _in_minute(sample, times[index], abs(loads[index]), measured)
             if sample is None and not np.isnan(runs[index]):
                 sample = _in_run(analysis, runs[index], abs(loads[index]), after, force, greatest)
         except InputError as error:
-            raise InputError(
-                f"stage {label} of {sheet.file} matches no moment in the log: {error}"
-            ) from None
+            cause = f"stage {label} of {sheet.file} matches no moment in the log: {error}"
+            if plain:
+                raise InputError(cause) from None
+            sample = None
+            causes.append(f"S{cause[1:]}.")
         after = max(after, sample or 0)
         known = sample is not None and not np.isnan(force[sample])
         load = float(force[sample or 0] if known else loads[index])
@@ -86,21 +103,69 @@ def sheet_stages(
                 None if np.isnan(load) else load,
             )
         )
-    apart = np.abs(
-        np.abs([np.nan if each.force is None else each.force for each in stages]) - np.abs(loads)
-    )
-    if (odd := np.flatnonzero(apart > _OTHER_LOAD * greatest)).size:
-        notes.warn(
-            f"At stage {', '.join(sheet.stages[i] for i in odd[:6])}, the load in {sheet.file} is "
-            "not the log's at that moment. Check the stage's time or sample."
-        )
+    _check_ties(sheet, stages, runs, loads, analysis, greatest, notes)
     if untied := [str(stage.label) for stage in stages if stage.sample is None]:
-        which = "The stages" if len(untied) == count else f"Stage {', '.join(untied[:8])}"
-        notes.assume(
-            f"{which} of {sheet.file} could not be tied to the log, and are taken in sheet order. "
-            "Give a time, a sample, or a run and load to tie them."
+        which = "The stages" if len(untied) == count else f"Stage {some(untied)}"
+        reason = (
+            f"{which} of {sheet.file} could not be tied to the log. They are taken in sheet order, "
+            "with no run or direction. Give a date and time, a sample, or a run and load."
         )
+        add_doubt(notes, "stages.sample", " ".join([reason, *causes[:2]]), "demec.run")
     return stages
+
+
+def _with_names(
+    sheet: Sheet, runs: Floats, loads: Floats, measured: Measurements
+) -> tuple[Floats, Floats]:
+    """Runs and loads, taken from the stages' names where no column gives them."""
+    if measured.force.kind == "force":
+        loads = np.where(np.isnan(loads), named_loads(sheet), loads)
+    if "run" not in sheet.roles:
+        runs = named_runs(sheet)
+        for index, label in enumerate(sheet.stages):
+            # With no load, only a run's one stage, or one that says so, is at its peak.
+            shared = runs[index] and np.sum(runs == runs[index]) > 1
+            if shared and np.isnan(loads[index]) and not names_a_peak(label):
+                runs[index] = -runs[index]
+        runs[runs < 0] = np.nan
+    begun = np.flatnonzero(runs > 0)
+    for index in range(begun[0] if len(begun) else 0):
+        if np.isnan(runs[index]) and (loads[index] == 0 or not index):
+            runs[index] = 0
+    return runs, loads
+
+
+def _check_ties(
+    sheet: Sheet,
+    stages: list[Stage],
+    runs: Floats,
+    loads: Floats,
+    analysis: Analysis,
+    greatest: float,
+    notes: Notes,
+) -> None:
+    """The sheet's load, run and order are second opinions on the moment that was found."""
+    odd, last = [], 0
+    for index, stage in enumerate(stages):
+        if stage.sample is None or stage.force is None:
+            continue
+        loaded = abs(stage.force) > _OTHER_LOAD * greatest
+        if (
+            abs(abs(stage.force) - abs(loads[index])) > _OTHER_LOAD * greatest
+            or (loaded and 0 <= runs[index] <= len(analysis.runs) and runs[index] != stage.run)
+            or stage.sample < last
+        ):
+            odd.append(stage.label)
+            role = next((r for r in ("sample", "time", "load") if r in sheet.roles), "")
+            for name in (n for n, each in sheet.columns.items() if each is sheet.roles.get(role)):
+                sheet.mark(name, index, "The log's load or run at this moment is not the sheet's.")
+        last = stage.sample
+    if odd:
+        reason = (
+            f"At stage {some(odd)}, the load, run or order in {sheet.file} is not the log's at "
+            "that moment. Check the stage's time or sample."
+        )
+        add_doubt(notes, "stages.sample", reason, "demec.time")
 
 
 def _role(sheet: Sheet, role: str) -> Floats:
@@ -131,7 +196,8 @@ def _times(
     column = sheet.roles.get("time")
     if column is None:
         return _role(sheet, "time")
-    stamps = parse_stamps(column.texts)
+    texts = stamp_texts(sheet)
+    stamps = parse_stamps(texts)
     usable = measured.base.seconds is not None and (stamps is None or start is not None)
     if not usable:
         if not {"sample", "run"} & set(sheet.roles):
@@ -142,10 +208,7 @@ def _times(
         return np.full(len(sheet.stages), np.nan)
     if stamps is None or start is None:
         return _converted(sheet, column, column.unit or "s", "s")
-    if stamps.dated and not stamps.doubt:
-        return seconds(stamps.moments - start)
-    first_day = stamps.moments[~np.isnat(stamps.moments)][0].astype("datetime64[D]")
-    return seconds(stamps.moments - first_day + (start.astype("datetime64[D]") - start))
+    return clock_times(texts, start, measured.base.in_order[0])
 
 
 def _stated_sample(sample: float, time: float, after: int, base: TimeBase) -> int | None:
@@ -157,6 +220,17 @@ def _stated_sample(sample: float, time: float, after: int, base: TimeBase) -> in
         return None
     # The zero readings are often taken before the logger is started.
     return sample_at(float(time if after else max(time, base.in_order[0][0])), base)
+
+
+def _in_minute(sample: int, time: float, load: float, measured: Measurements) -> int:
+    """A time that was booked to the minute leaves the load to choose the moment."""
+    if np.isnan(load) or measured.base.seconds is None:
+        return sample
+    times, samples = measured.base.in_order
+    first, end = np.searchsorted(times, [time - 30, time + 60])
+    near = np.append(sample, samples[first:end])
+    miss = np.abs(np.abs(measured.force.values[near]) - load)
+    return int(near[np.nan_to_num(miss, nan=np.inf).argmin()])
 
 
 def _in_run(

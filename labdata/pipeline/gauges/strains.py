@@ -1,15 +1,18 @@
 """The strain of every gauge at every stage, with bowing removed where it can be."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 
 from labdata.description import Description
 from labdata.description.gauges import Gauge
 from labdata.errors import InputError, suggestion
-from labdata.pipeline.gauges.places import Place, place_of
-from labdata.pipeline.gauges.readings import DemecReadings
+from labdata.pipeline.gauges.corrections import pair, remove_bowing
+from labdata.pipeline.gauges.doubts import add_doubt, some
+from labdata.pipeline.gauges.gauge_strain import GaugeStrain
+from labdata.pipeline.gauges.places import place_of
+from labdata.pipeline.gauges.readings import DemecReadings, Station
 from labdata.pipeline.gauges.sheet import Sheet
 from labdata.pipeline.gauges.stage_reader import StageReader
 from labdata.pipeline.notes import Notes
@@ -17,57 +20,32 @@ from labdata.progress import tracked
 from reduction import bowing
 from reduction.arrays import Floats
 
-
-@dataclass(eq=False)
-class GaugeStrain:
-    """Arrays have a value for each stage, except `series`, which is an electric gauge's record."""
-
-    gauge: Gauge
-    place: Place
-    raw: Floats
-    flags: list[str | None] = field(default_factory=list)
-    series: Floats | None = None
-    method: str | None = None
-    error: Floats | None = None
-    bow: Floats | None = None
-
-    @property
-    def corrected(self) -> Floats | None:
-        if not self.gauge.demec:
-            return self.raw
-        return None if self.error is None else self.raw - self.error
-
-    @property
-    def strain(self) -> Floats | None:
-        """The bar's own strain. Longitudinal bars are taken to stay straight unless described."""
-        straight = (
-            self.place.member in ("beam", "column") and "bowing" not in self.gauge.model_fields_set
-        )
-        return self.raw if straight else self.corrected
+_SQUEEZED = 500e-6  # more compression than a hoop that holds a joint together can take
 
 
 def gauge_strains(
-    description: Description, sheet: Sheet | None, reader: StageReader, notes: Notes
+    description: Description,
+    sheet: Sheet | None,
+    reader: StageReader,
+    force: Floats,
+    days: np.ndarray,
+    notes: Notes,
 ) -> list[GaugeStrain]:
-    readings = None
-    if sheet and description.demec and (groups := demec_groups(description)):
-        for gauge in description.gauges:
-            for name in (*(gauge.demec or []), *(gauge.bowing.second or [])):
-                _in_gauge(gauge, sheet.column, name)
-        readings = DemecReadings(sheet, description.demec, groups, notes)
+    """`force` and `days` are those of the sheet's stages."""
     gauges = tracked(description.gauges, "Reading the gauges", len(description.gauges))
-    strains = [_raw(gauge, description, readings, reader, notes) for gauge in gauges]
-    demecs = [each for each in strains if each.gauge.demec]
-    for each in demecs:
-        assert readings
-        _in_gauge(each.gauge, _own_correction, each, strains, description, readings, reader)
-    _pair_by_place(demecs, strains, notes)
-    for each in demecs:
-        _borrow(each, demecs, description)
-    for each in demecs:
-        stud, span = _stud_length(each.gauge, description), _span(each, description)
-        if each.error is not None and each.bow is None and stud and span:
-            each.bow = bowing.inferred_bow(each.error, stud, span)
+    strains = [_begun(gauge, description, sheet, reader, notes) for gauge in gauges]
+    if sheet and description.demec and (stations := _stations(strains, description)):
+        others = {
+            column: values[: len(force)]
+            for each in strains
+            if (column := _hand_column(each, reader)) and (values := _as_strain(each)) is not None
+        }
+        readings = DemecReadings(sheet, description.demec, stations, others, force, days, notes)
+        for each in sorted(strains, key=lambda each: bool(each.gauge.demec)):
+            with _about(each.gauge):
+                _take_readings(each, strains, readings, reader, len(force))
+        remove_bowing(strains, description, notes)
+        _check_sense(strains, sheet, notes)
     _report(strains, notes)
     return strains
 
@@ -79,67 +57,112 @@ def demec_groups(description: Description) -> list[list[str]]:
     ]
 
 
-def _in_gauge(gauge: Gauge, step: Callable[..., object], *arguments: object) -> None:
+@contextmanager
+def _about(gauge: Gauge) -> Iterator[None]:
     try:
-        step(*arguments)
+        yield
     except InputError as error:
         raise InputError(f"gauge {gauge.name!r}: {error}") from None
 
 
-def _raw(
-    gauge: Gauge,
-    description: Description,
-    readings: DemecReadings | None,
-    reader: StageReader,
-    notes: Notes,
+def _begun(
+    gauge: Gauge, description: Description, sheet: Sheet | None, reader: StageReader, notes: Notes
 ) -> GaugeStrain:
+    """An electric gauge with its strain, or a DEMEC gauge with its leg and any measured bow."""
     place = place_of(gauge, description.specimen)
-    if gauge.channel is None:
-        assert readings
-        strain, flags = readings.strain(gauge.name, gauge.demec or [])
-        return GaugeStrain(gauge, place, reader.padded(strain), flags)
-    read = reader.read(gauge.channel, f"gauge {gauge.name!r}", "strain")
-    if read.dead:
-        notes.warn(f"The gauge {gauge.name!r} never moves by more than its noise, and is not used.")
-        return GaugeStrain(gauge, place, np.full_like(read.at_stages, np.nan))
-    return GaugeStrain(gauge, place, read.at_stages, series=read.series if read.logged else None)
+    if gauge.channel is not None:
+        read = reader.read(gauge.channel, f"gauge {gauge.name!r}", "strain")
+        if read.dead:
+            notes.warn(
+                f"The gauge {gauge.name!r} never moves by more than its noise, and is not used."
+            )
+            return GaugeStrain(gauge, place, np.full_like(read.at_stages, np.nan))
+        return GaugeStrain(
+            gauge, place, read.at_stages, series=read.series if read.logged else None
+        )
+    assert sheet
+    assert description.demec
+    given, each = gauge.bowing, GaugeStrain(gauge, place, reader.padded(np.empty(0)))
+    each.stud = given.stud_length or description.demec.stud_length
+    each.span = given.span or _leg_length(each, description)
+    if place.member in ("hoop", "tie") or "bowing" in gauge.model_fields_set:
+        each.shape = description.demec.shape
+    with _about(gauge):
+        for name in (*(gauge.demec or []), *(given.second or [])):
+            sheet.column(name)
+        # A leg that is not placed has no known length, and is reported with the unplaced.
+        if given.bow and not (each.stud and (each.span or place.along_load is None)):
+            raise InputError("a measured bow needs bowing.stud_length and bowing.span; give them")
+        if given.bow and each.span:
+            each.method = "measured_bow"
+            each.bow = reader.read(given.bow, "bow", "length", given.span_unit).at_stages
+    return each
 
 
-def _stud_length(gauge: Gauge, description: Description) -> float | None:
-    return gauge.bowing.stud_length or (
-        description.demec.stud_length if description.demec else None
-    )
-
-
-def _span(each: GaugeStrain, description: Description) -> float | None:
-    """As described, or else the hoop leg's length between the centres of its corners."""
+def _leg_length(each: GaugeStrain, description: Description) -> float | None:
+    """Between the centres of a hoop's corners."""
     column, place = description.specimen.column, each.place
     side = column.depth if place.resists_shear else column.width
-    known = place.member == "hoop" and place.face and side and column.cover and place.diameter
-    leg = (side or 0) - 2 * (column.cover or 0) - (place.diameter or 0) if known else None
-    return each.gauge.bowing.span or leg
+    if place.along_load is None and column.depth != column.width:
+        return None
+    if place.member == "hoop" and place.face and side and column.cover and place.diameter:
+        return side - 2 * column.cover - place.diameter
+    return None
 
 
-def _own_correction(
+def _stations(strains: Sequence[GaugeStrain], description: Description) -> list[Station]:
+    return [
+        Station(
+            faces,
+            each.place.yield_strength
+            and each.place.yield_strength / description.specimen.steel_modulus,
+            each.place.member in ("column", None),
+        )
+        for each in strains
+        for faces in (each.gauge.demec, each.gauge.bowing.second)
+        if faces
+    ]
+
+
+def _hand_column(each: GaugeStrain, reader: StageReader) -> str | None:
+    """The column of the sheet that holds an electric gauge's readings, or a DEMEC gauge's bow."""
+    channel = each.gauge.channel or each.gauge.bowing.bow
+    return reader.sheet_column(channel) if channel else None
+
+
+def _as_strain(each: GaugeStrain) -> Floats | None:
+    if each.bow is not None and each.stud and each.span:
+        curvature = bowing.mean_curvature(each.gauge.bowing.shape or each.shape or "arc")
+        return bowing.bowing_error(each.bow, each.stud, each.span, curvature)
+    return each.raw if each.gauge.channel else None
+
+
+def _take_readings(
     each: GaugeStrain,
     strains: Sequence[GaugeStrain],
-    description: Description,
     readings: DemecReadings,
     reader: StageReader,
+    count: int,
 ) -> None:
-    given = each.gauge.bowing
-    stud, span = _stud_length(each.gauge, description), _span(each, description)
-    if given.bow:
-        if not (stud and span):
-            raise InputError("a measured bow needs bowing.stud_length and bowing.span; give them")
-        each.bow = reader.read(given.bow, "bow", "length", given.span_unit).at_stages
-        each.method, each.error = "measured_bow", bowing.bowing_error(each.bow, stud, span)
+    column, given = _hand_column(each, reader), each.gauge.bowing
+    flags = [readings.flag(column or "", stage) for stage in range(count)]
+    if not each.gauge.demec:
+        if column:
+            each.raw, each.flags = readings.without_slips(column, each.raw), flags
+        return
+    read = readings.strain(each.gauge.name, each.gauge.demec)
+    each.raw, each.faces = reader.padded(read.strain), [reader.padded(f) for f in read.faces]
+    flags = [flag and f"bow {flag}" for flag in flags]
+    if column and each.bow is not None:
+        each.bow = readings.without_slips(column, each.bow)
     elif given.second and given.second_length:
-        if not stud or abs(given.second_length - stud) < 0.1 * stud:
+        if not each.stud or abs(given.second_length - each.stud) < 0.1 * each.stud:
             raise InputError("two heights need a stud_length that differs from second_length")
-        other = reader.padded(readings.strain(each.gauge.name, given.second)[0])
-        each.method = "two_heights"
-        each.error = bowing.error_from_two_heights(each.raw, stud, other, given.second_length)
+        other = readings.strain(each.gauge.name, given.second)
+        each.method, flags = "two_heights", other.flags
+        each.error = bowing.error_from_two_heights(
+            each.raw, each.stud, reader.padded(other.strain), given.second_length
+        )
     elif given.paired:
         electric = {other.gauge.name: other for other in strains if other.gauge.channel}
         if given.paired not in electric:
@@ -147,58 +170,32 @@ def _own_correction(
                 f"no electric gauge is called {given.paired!r}; "
                 f"{suggestion(given.paired, electric)}"
             )
-        _pair(each, electric[given.paired])
+        pair(each, electric[given.paired])
+    each.flags = [own or other for own, other in zip(read.flags, flags, strict=True)]
 
 
-def _pair(each: GaugeStrain, electric: GaugeStrain) -> None:
-    error = each.raw - electric.raw
-    if not np.isnan(error).all():
-        each.method, each.error = "paired_gauge", error
-
-
-def _same_leg(a: GaugeStrain, b: GaugeStrain) -> bool:
-    placed = a.place.member == "hoop" and a.place.face is not None
-    return placed and (a.place.on, a.place.face) == (b.place.on, b.place.face)
-
-
-def _pair_by_place(
-    demecs: Sequence[GaugeStrain], strains: Sequence[GaugeStrain], notes: Notes
-) -> None:
-    """An electric gauge pairs with the nearest DEMEC station of a leg with no other measure."""
-    paired = []
-    for electric in (each for each in strains if each.gauge.channel):
-        leg = [each for each in demecs if _same_leg(each, electric)]
-        if leg and not any(each.method for each in leg):
-            nearest = min(
-                leg,
-                key=lambda each: abs((each.gauge.position or 0) - (electric.gauge.position or 0)),
-            )
-            _pair(nearest, electric)
-            if nearest.method:
-                paired.append(repr(nearest.gauge.name))
-    if paired:
-        notes.assume(
-            f"Each of these was paired with the electric gauge on its leg: {', '.join(paired)}."
+def _check_sense(strains: Sequence[GaugeStrain], sheet: Sheet, notes: Notes) -> None:
+    """Hoops are stretched by the joint that they hold, whichever way it is loaded."""
+    squeezed = []
+    for each in strains:
+        strain = each.bounds[1] if each.bounds else each.strain
+        if each.gauge.demec and each.place.member == "hoop" and strain is not None:
+            stages = np.flatnonzero(strain < -_SQUEEZED)
+            for stage in stages:
+                each.flags[stage] = each.flags[stage] or "in doubt"
+            squeezed += [f"{each.gauge.name!r} from stage {sheet.stages[i]}" for i in stages[:1]]
+    if squeezed:
+        reason = (
+            f"A hoop shows compression: {some(squeezed, 5)}. Check its zero and its bow. If the "
+            'dial falls in tension, give demec.dial = "falls"; if it passed its end, give '
+            "demec.wraps_at."
         )
-
-
-def _borrow(each: GaugeStrain, demecs: Sequence[GaugeStrain], description: Description) -> None:
-    """A parabola's curvature is the same all along it, so a paired station corrects its leg."""
-    source = next(
-        (other for other in demecs if other.method == "paired_gauge" and _same_leg(other, each)),
-        None,
-    )
-    if each.method or source is None or source.error is None:
-        return
-    own, theirs = (_stud_length(one.gauge, description) for one in (each, source))
-    each.method, each.bow = source.method, source.bow
-    each.error = source.error * (own / theirs if own and theirs else 1.0)
+        add_doubt(notes, "strains.raw", reason, "demec.dial")
 
 
 def _report(strains: Sequence[GaugeStrain], notes: Notes) -> None:
     def listed(chosen: list[GaugeStrain]) -> str:
-        first = ", ".join(repr(each.gauge.name) for each in chosen[:10])
-        return f"{first}, …" if len(chosen) > 10 else first
+        return some((repr(each.gauge.name) for each in chosen), 10)
 
     if uncorrected := [each for each in strains if each.strain is None]:
         notes.warn(
@@ -213,4 +210,11 @@ def _report(strains: Sequence[GaugeStrain], notes: Notes) -> None:
         notes.assume(
             f"{listed(unplaced)} are on no joint hoop, beam bar or column bar, and are in no "
             "profile."
+        )
+    hoops = [each for each in strains if each.place.member == "hoop"]
+    if unturned := [each for each in hoops if each.place.along_load is None]:
+        faces = some(repr(each.place.face) for each in unturned)
+        notes.warn(
+            f"The face {faces} does not say which way the leg runs, so the hoop force leaves out "
+            f"{listed(unturned)}. Give each along_load = true or false."
         )

@@ -36,6 +36,7 @@ class GaugeData(TypedDict):
     member: A[str | None, Key("`beam`, `column`, `hoop`, or `tie` for a column's tie")]
     hoop: A[int | None, Key("The hoop's number, from the bottom")]
     face: A[str | None, shown("Face", "Of the joint")]
+    along_load: A[bool | None, Key("True for a hoop's leg that counts in the hoop force")]
     position: A[Number, shown("Position", "Along the bar or leg", "length")]
     bowing_method: A[str | None, shown("Bowing removed by", "Null if it was not")]
     shape: A[str | None, shown("Leg's shape", "`arc`, `pinned` or `fixed`; null if not known")]
@@ -52,6 +53,8 @@ class StrainData(TypedDict):
     stage: A[int | float | str, shown("Stage", "Its name")]
     stage_index: A[int, Key("The stage's place in `stages`, from 0")]
     raw: A[Number, shown("As read", "With any bowing in it", "microstrain")]
+    first_face: A[Number, listed("First face", "As read, if there are two", "microstrain")]
+    second_face: A[Number, listed("Second face", "As read", "microstrain")]
     bowing_error: A[Number, shown("Bowing error", "What bowing adds", "microstrain")]
     bow: A[Number, shown("Bow", "How far the leg has bowed outwards", "length")]
     corrected: A[Number, shown("Corrected", "With bowing removed", "microstrain")]
@@ -61,7 +64,7 @@ class StrainData(TypedDict):
     bowing_method: A[str | None, Key("How it was removed")]
     strain: A[Number, Key("The value that later results use", "microstrain")]
     stress: A[Number, shown("Stress", "In the steel, from its history", "steel_stress")]
-    flag: A[str | None, shown("Remark", "Why a value is missing")]
+    flag: A[str | None, shown("Remark", "Why a value is missing or unsure")]
 
 
 class FirstYield(TypedDict):
@@ -129,6 +132,37 @@ class FailureMode(TypedDict):
     point_b: A[BehindB | None, Key("Null without a point B, or without gauges")]
 
 
+class SheetColumnData(TypedDict):
+    """A column of the DEMEC sheet that was used."""
+
+    name: A[str, Key("Its heading")]
+    unit: A[str | None, Key("As typed")]
+    use: A[str, Key("A gauge's name, or a role such as `load`, `bow` or `standard bar`")]
+    typed: A[list[str], Key("What its cells hold, at each stage")]
+    cells: A[list[str], Key("Their addresses")]
+
+
+class SheetMark(TypedDict):
+    """A cell that was not simply used."""
+
+    cell: A[str, Key("Its address, such as `H12` or `Tue!H12`")]
+    column: A[str, Key("Its heading")]
+    stage_index: A[int, Key("The stage's place in `stages`, from 0")]
+    suspect: A[bool, Key("True if it should be checked")]
+    reason: A[str, Key("What was made of it")]
+
+
+class SheetData(TypedDict):
+    """The DEMEC sheet, as it was understood."""
+
+    file: A[str, Key("Its name")]
+    worksheets: A[list[str], Key("Those that were used")]
+    zero: A[str | None, Key("`before axial load` or `after axial load`; null if not known")]
+    columns: A[list[SheetColumnData], Key("In the sheet's order")]
+    marks: A[list[SheetMark], Key("In the order of the stages")]
+    unused: A[list[str], Key("Worksheets, columns and lines that were not used")]
+
+
 class GaugesData(TypedDict):
     stages: A[list[StageData], Key("Those of the sheet come first")]
     gauges: A[list[GaugeData], Key("As described")]
@@ -138,3 +172,4 @@ class GaugesData(TypedDict):
     rotations: A[list[RotationData], Key("As described")]
     deflections: A[list[DeflectionData], Key("As described")]
     failure_mode: A[FailureMode | None, Key("Null if it is neither stated nor gauged")]
+    sheet: A[SheetData | None, Key("Null without gauges that are read from a sheet")]

@@ -1,0 +1,260 @@
+"""Second opinions on hand readings, in divisions, with one value a stage and NaN for a gap.
+
+A slip of the pen is in one cell. The step into that cell and the step out of it are then wrong by
+equal and opposite amounts, and no other column shares them. Yield makes one step that stays.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from reduction.arrays import Floats
+
+READING_SCATTER = 3.0
+"""Divisions by which the steps of two well-read columns differ."""
+
+_WITNESSES = 3
+_STANDARD_DRIFT = 6.0  # divisions
+
+
+@dataclass(eq=False)
+class Column:
+    """Readings that rise in tension, less the standard bar's."""
+
+    values: Floats
+    opposite: str | None = None
+    breaks: frozenset[int] = frozenset()
+    """The stages from which it has new studs."""
+    yields_at: float = np.inf
+    """The change at which its steel yields."""
+    feels_axial_load: bool = False
+
+
+class Suspect(NamedTuple):
+    """A `slip` is a wrong cell; `either` this or the opposite one is; a `shift` stays."""
+
+    column: str
+    stage: int
+    kind: Literal["slip", "either", "shift"]
+    size: float
+
+
+class Fit(NamedTuple):
+    """A column's steps beside a witness's, between the `stages` at which both were read."""
+
+    stages: np.ndarray
+    slope: float
+    steps: Floats
+    misfits: Floats
+    allowed: Floats
+    looseness: float
+
+    def around(self, stage: int) -> list[int]:
+        """The steps into and out of a stage."""
+        at = int(np.searchsorted(self.stages, stage))
+        if at == len(self.stages) or self.stages[at] != stage:
+            return []
+        return [i for i in (at - 1, at) if 0 <= i < len(self.steps) and self.allowed[i] < np.inf]
+
+    def spikes(self, count: int) -> Floats:
+        """At each stage, how many times the allowance a reading lies out and comes back."""
+        found = np.full(count, np.nan)
+        over = self.misfits / self.allowed
+        least = np.minimum(np.abs(over[:-1]), np.abs(over[1:]))
+        found[self.stages[1:-1]] = np.where(over[:-1] * over[1:] < 0, least, 0.0)
+        return found
+
+
+def fit(column: Column, witness: Column, least: float) -> Fit:
+    """The allowance is `least`, and more on large steps as far as the two differ elsewhere."""
+    stages = np.flatnonzero(~np.isnan(column.values + witness.values))
+    steps, theirs = np.diff(column.values[stages]), np.diff(witness.values[stages])
+    whole = np.ones(len(steps), dtype=bool)
+    for stage in column.breaks | witness.breaks:
+        whole &= ~((stages[:-1] < stage) & (stage <= stages[1:]))
+    slope = _slope(steps[whole], theirs[whole])
+    misfits = np.where(whole, steps - slope * theirs, 0.0)
+    size = np.abs(slope * theirs) + least
+    shares = np.sort((np.maximum(np.abs(misfits) - READING_SCATTER, 0) / size)[whole])
+    # The worst quarter, and always the two steps of one slip, do not set the allowance.
+    looseness = shares[-1 - max(2, len(shares) // 4)] if len(shares) > 4 else np.inf
+    allowed = np.where(whole, least + 3 * looseness * size, np.inf)
+    return Fit(stages, slope, steps, misfits, allowed, float(looseness))
+
+
+def _slope(steps: Floats, theirs: Floats) -> float:
+    """A weighted median of the ratios, in which no wild step weighs more than an ordinary one."""
+    moved = theirs != 0
+    if not moved.any():
+        return 0.0
+    ratios, weights = steps[moved] / theirs[moved], np.abs(theirs[moved])
+    order = np.argsort(ratios)
+    total = np.cumsum(np.minimum(weights, np.sort(weights)[len(weights) // 2])[order])
+    return float(ratios[order][np.searchsorted(total, total[-1] / 2)])
+
+
+def filled(column: Column, opposite: Column) -> Floats:
+    """The readings, with each gap filled from the way that the opposite face moved."""
+    both = fit(column, opposite, 1.0)
+    if not len(both.stages):
+        return column.values
+    slope = both.slope if len(both.stages) > 3 and 0.5 < both.slope < 2 else 1.0
+    apart = (column.values - slope * opposite.values)[both.stages]
+    guess = slope * opposite.values + np.interp(np.arange(len(column.values)), both.stages, apart)
+    return np.where(np.isnan(column.values), guess, column.values)
+
+
+def standard_slips(standard: Floats, gauges: Sequence[Floats], force: Floats) -> list[int]:
+    """The stages at which the standard bar leaps and the gauges, as typed, do not leap with it."""
+    read, load = np.flatnonzero(~np.isnan(standard)), Column(np.abs(np.nan_to_num(force)))
+    fits, found = [fit(Column(each), load, 1.0) for each in gauges], []
+    for at, stage in enumerate(read):
+        first = max(0, min(at - 2, len(read) - 5))
+        leap = standard[stage] - np.median(standard[read[first : first + 5]])
+        if abs(leap) > _STANDARD_DRIFT:
+            shared = [
+                each.misfits[steps[0]] * (1 if stage else -1)
+                for each in fits
+                if (steps := each.around(stage))
+            ]
+            # Heat or a knock to the gauge moves every reading alike.
+            if not shared or np.median(np.abs(np.array(shared) - leap)) > abs(leap) / 2:
+                found.append(int(stage))
+    return found
+
+
+def suspects(columns: Mapping[str, Column], force: Floats, least: float) -> list[Suspect]:
+    """The readings that the others do not bear out. Slips are taken out of `columns`.
+
+    `force` is NaN where it is not known, and `least` is the smallest slip worth finding.
+    """
+    screen = _Screen(columns, force, least)
+    found: list[Suspect] = []
+    for faces in sorted(screen.stations(), key=len, reverse=True):
+        while slips := screen.worst(faces):
+            for each in slips:
+                columns[each.column].values[each.stage] = np.nan
+            found += slips
+    return found + [each for faces in screen.stations() for each in screen.shifts(faces)]
+
+
+class _Screen:
+    def __init__(self, columns: Mapping[str, Column], force: Floats, least: float) -> None:
+        self._columns, self._least, self._count = columns, least, len(force)
+        self._force = force
+        loads = (np.abs(force), force, np.maximum(force, 0), np.minimum(force, 0))
+        self._loads = [Column(each) for each in loads if not np.isnan(each).all()]
+
+    def stations(self) -> list[tuple[str, ...]]:
+        faces = ({name, each.opposite or name} for name, each in self._columns.items())
+        return list(dict.fromkeys(tuple(sorted(each)) for each in faces))
+
+    def _witnesses(self, name: str) -> list[Fit]:
+        """The closest fits to other stations and to the load, or else to standing still."""
+        column = self._columns[name]
+        fits = [
+            min(
+                (fit(column, self._columns[face], self._least) for face in faces),
+                key=lambda each: float(np.abs(each.misfits).sum()) / max(1, len(each.steps)),
+            )
+            for faces in self.stations()
+            if name not in faces
+        ]
+        fits += [fit(column, load, self._least) for load in self._loads]
+        fits = [each for each in fits if each.looseness < np.inf]
+        fits.sort(key=lambda each: float(np.quantile(np.abs(each.misfits), 0.75)))
+        return fits[:_WITNESSES] or [fit(column, Column(np.zeros(self._count)), self._least)]
+
+    def worst(self, faces: tuple[str, ...]) -> list[Suspect]:
+        return self._worst_of_two(faces) if len(faces) == 2 else self._worst_alone(faces[0])
+
+    def _worst_alone(self, name: str) -> list[Suspect]:
+        """With no opposite face, a slip is what most of its witnesses fail to explain."""
+        fits = self._witnesses(name)
+        spikes = np.array([each.spikes(self._count) for each in fits])
+        # The closest witness can clear a reading alone.
+        score = np.where(
+            spikes[0] < 0.5, 0, np.sort(np.nan_to_num(spikes), 0)[(len(fits) - 1) // 2]
+        )
+        if score.max() <= 1 or not any(each.slope for each in fits):
+            return []
+        stage = int(score.argmax())
+        return [Suspect(name, stage, "slip", self._stands_out(fits, stage))]
+
+    def _pair(self, faces: tuple[str, ...]) -> Fit:
+        """Fitted so that a wild reading is among the steps, where it cannot widen its allowance."""
+        a, b = (self._columns[face] for face in faces)
+        first, second = fit(a, b, self._least), fit(b, a, self._least)
+        return first._replace(allowed=np.minimum(first.allowed, second.allowed))
+
+    def _worst_of_two(self, faces: tuple[str, ...]) -> list[Suspect]:
+        pair = self._pair(faces)
+        score = np.nan_to_num(pair.spikes(self._count))
+        over = np.abs(pair.misfits) / pair.allowed
+        # The first and last readings have one step each, which must then be alone in its misfit.
+        for end, inner in ((0, 1), (-1, -2)) if len(over) > 2 else ():
+            if over[inner] <= 1 and not (end and self._may_flow(faces, pair, len(over) - 1)):
+                score[pair.stages[end]] = over[end]
+        if score.max() <= 1:
+            return []
+        stage = int(score.argmax())
+        size = float(np.abs(pair.misfits[pair.around(stage)]).min())
+        a, b = (self._stands_out(self._witnesses(face), stage) for face in faces)
+        if abs(a - b) < size / 2:
+            return [Suspect(face, stage, "either", size) for face in faces]
+        return [Suspect(faces[0] if a > b else faces[1], stage, "slip", size)]
+
+    @staticmethod
+    def _stands_out(fits: Sequence[Fit], stage: int) -> float:
+        """By the lesser of its steps, since yield may be in the other."""
+        sizes = [np.abs(each.misfits[at]).min() for each in fits if (at := each.around(stage))]
+        return float(np.median(sizes)) if sizes else 0.0
+
+    def _unloads(self, before: int, stage: int) -> bool:
+        first, then = self._force[[before, stage]]
+        near_zero = 0.05 * abs(first)
+        return bool(abs(then) < 0.8 * abs(first) and then * np.sign(first) > -near_zero)
+
+    def _may_flow(self, faces: tuple[str, ...], pair: Fit, step: int) -> bool:
+        """Past yield, one leg may take up to twice as much of a step as the other."""
+        before, stage = pair.stages[step : step + 2]
+        columns = [self._columns[face] for face in faces]
+        a, b = (each.values[stage] - each.values[before] for each in columns)
+        yielded = any(
+            np.ptp(each.values[pair.stages[: step + 2]]) > each.yields_at for each in columns
+        )
+        alike = a * b > 0 and abs(a - b) <= min(abs(a), abs(b))
+        return bool(yielded and alike and not self._unloads(before, stage))
+
+    def shifts(self, faces: tuple[str, ...]) -> list[Suspect]:
+        """Steps that stay, and that yield cannot have made."""
+        if len(faces) == 2:
+            pair, found = self._pair(faces), []
+            for step in np.flatnonzero(np.abs(pair.misfits) > pair.allowed):
+                if not self._may_flow(faces, pair, step):
+                    stage, size = int(pair.stages[step + 1]), abs(pair.misfits[step])
+                    found += [Suspect(face, stage, "shift", size) for face in faces]
+            return found
+        fits, column, found = self._witnesses(faces[0]), self._columns[faces[0]], []
+        read = np.flatnonzero(~np.isnan(column.values))
+        for before, stage in zip(read[:-1], read[1:], strict=True):
+            first = before == 0 and not column.feels_axial_load and self._is_early(stage)
+            if first or (stage == before + 1 and self._unloads(before, stage)):
+                seen = [
+                    (abs(each.misfits[at[0]]) / each.allowed[at[0]], abs(each.misfits[at[0]]))
+                    for each in fits
+                    if (at := each.around(stage))
+                    and tuple(each.stages[at[0] :][:2]) == (before, stage)
+                ]
+                if seen and min(seen)[0] > 1:
+                    found.append(
+                        Suspect(faces[0], 0 if first else int(stage), "shift", min(seen)[1])
+                    )
+        return found
+
+    def _is_early(self, stage: int) -> bool:
+        """Whether the load is known to be too small for any steel to have yielded."""
+        loads = np.abs(self._force)
+        return bool(loads[stage] < 0.6 * np.nan_to_num(loads).max())
