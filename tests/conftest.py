@@ -6,7 +6,7 @@ from hypothesis import settings
 
 import labdata
 from benchmarks.records import measured_folder
-from tests.builders import EXAMPLE, EXTERIOR
+from tests.builders import EXAMPLE, EXTERIOR, ROOT
 from tests.needs import missing
 
 BROWSER_FLAGS = [
@@ -58,9 +58,17 @@ def swaying():
 
 
 @pytest.fixture(scope="session")
-def fitting(example, exterior, swaying):
+def fitting(example, exterior, swaying, tied_column):
     """Gives a result that has the data for a figure. The exterior joint repeats no amplitude."""
-    return lambda name: {"strength": example, "p_delta_loops": swaying}.get(name, exterior)
+    others = {"strength": example, "p_delta_loops": swaying, "column_tie_strain": tied_column}
+    return lambda name: others.get(name, exterior)
+
+
+@pytest.fixture(scope="session")
+def tied_column():
+    """A test with gauges on two column ties, 14 and 16 in above the beam's axis."""
+    path = ROOT / "tests/cases/demec/22_column_tie/test.toml"
+    return labdata.reduce(path, overrides={"specimen.synthetic": True})
 
 
 @pytest.fixture(autouse=True)

@@ -23,6 +23,7 @@ from labdata.figures.plan import plan
 from labdata.figures.sheets import draw_sheet, house_style
 
 HERE, EXAMPLES = Path(__file__).parent, Path(str(files("sample_data")))
+TIED = HERE.parents[1] / "tests/cases/demec/22_column_tie/test.toml"
 OFFLINE = [
     "--disable-quic",
     "--disable-background-networking",
@@ -38,12 +39,12 @@ def save(name: str, png: bytes, width: int = 700) -> None:
     palette.save(HERE / f"{name}.png", optimize=True)
 
 
-def draw_gallery(*results: labdata.Result) -> None:
+def draw_gallery(*results: labdata.Result, only: tuple[str, ...] = ()) -> None:
     """Each kind of figure, from the first result that has it. Repeated rows are left out."""
     options, done = Report(vector="none"), set()
     for result in results:
         for name, sheet in plan(result.view, options).items():
-            if name not in done:
+            if name not in done and name in (only or [name]):
                 done.add(name)
                 shown = sheet.panels[: 1 if name == "load_hoop_strain" else 2]
                 save(name, draw_sheet(result, replace(sheet, panels=shown), options)["png"])
@@ -90,7 +91,8 @@ if __name__ == "__main__":
         labdata.reduce(EXAMPLES / f"{kind}-joint" / "test.toml")
         for kind in ("interior", "exterior")
     )
-    draw_gallery(interior, exterior)
+    draw_gallery(interior, exterior, labdata.reduce(TIED, overrides={"specimen.synthetic": True}))
+    draw_gallery(exterior, only=("sequence",))  # its few runs leave room for their marks
     log = labdata.read(EXAMPLES / "interior-joint" / "log.csv")
     save("channels", channel_sheet(log, "log.csv (synthetic data)", "png"))
     draw_by_command(interior, exterior)

@@ -162,9 +162,7 @@ class Canvas:
                 if artist.get_color() == TRACE and artist.get_linewidth() < 1:
                     artist.set_color(_PRINTED_TRACE)
             elif isinstance(artist, Text):
-                artist.set_color(
-                    _grey(artist.get_color()) if self._style == "thesis" else artist.get_color()
-                )
+                artist.set_color(self._coloured(artist.get_color()))
             elif isinstance(artist, Patch | Collection):
                 for part in ("facecolor", "edgecolor"):
                     for colour in to_rgba_array(getp(artist, part))[:1]:
@@ -258,7 +256,7 @@ class Canvas:
             heading = f"{before};  {self._label}: {heading}".lstrip("; ")
         if entries or heading:
             place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "bbox_transform": above(ax)}
-            compact_legend(ax, entries, heading, self.inches - 0.7, self._style, **place)
+            compact_legend(ax, entries, heading, self.inches - 0.8, self._style, **place)
 
 
 class ResultCanvas(Canvas):

@@ -68,7 +68,7 @@ class Labels(Artist):
         if leader:
             look["arrowprops"] = {"arrowstyle": "-", "linewidth": 0.5, "shrinkA": 0, "shrinkB": 3}
             look["bbox"] = {"boxstyle": "square,pad=0.1", "facecolor": "white", "linewidth": 0}
-        gaps = (10.0, 18.0, 28.0, 40.0, 55.0) if leader else (2.5, 5.0)
+        gaps = (10.0, 18.0, 28.0, 40.0, 55.0) if leader else (2.5, 4.5, 6.5)
         point = np.array([x, y])
         self._labels.append(_Label(self._note(text, point, **look), point[None], gaps))
 
@@ -104,6 +104,9 @@ class Labels(Artist):
             places = ax.transData.transform(anchors) / point + offsets
             cost = 2 * _hidden(places, half, _together(fixed)) + 0.15 * np.hypot(*offsets.T)
             cost += self._confusion(label, places, offsets, half, lines)
+            if label.text.arrow_patch:  # nor may a leader strike out another label
+                for share in (0.3, 0.6, 0.8):
+                    cost += 5 * _hidden(places - share * offsets, 2 * _TOUCHING, taken[:, :2])
             overlap = (half + taken[:, 2:] - np.abs(places[:, None] - taken[:, :2])).min(axis=2)
             cost += (100 * (overlap > 0) + 10 * overlap.clip(0)).sum(axis=1)
             cost += 1000 * ((places - half < frame[0]) | (places + half > frame[1])).any(axis=1)
@@ -170,7 +173,7 @@ def _markers(line: Line2D, point: float) -> Floats:
     if isinstance(every, list) and len(centres) == len(np.asarray(line.get_xydata())):
         centres = centres[every]
     centres = centres[:_MOST_POINTS, None]
-    return np.reshape(centres + _WAYS * line.get_markersize() / 2.5, (-1, 2))
+    return np.reshape(centres + _WAYS * line.get_markersize() / 2.2, (-1, 2))
 
 
 def _along(line: Line2D, point: float) -> Floats:

@@ -26,7 +26,7 @@ def compact_legend(
 ) -> Legend:
     """A legend in as few rows as fit `room` inches."""
     size = (7.0 if room < _NARROW else 8.0) + (style == "thesis")
-    letter, ems = 0.44 if style == "thesis" else 0.54, room * 72 / size
+    letter, ems = 0.5 if style == "thesis" else 0.54, room * 72 / size
     labels = [wrapped(text.strip(), int((ems - _HANDLE - _PAD) / letter)) for _, text in entries]
     widths = [letter * max(map(len, each.split("\n"))) + _HANDLE + _PAD + _GAP for each in labels]
     legend = owner.legend(

@@ -21,7 +21,7 @@ TRACE, INK = "#9A9A9A", "#1B1B1B"
 
 _COLOURS = (BLUE, RED, GREEN, "#CC79A7", ORANGE, "#56B4E9", INK)
 # Black is kept for theory. Eleven colours and twelve markers pair off differently for 132 runs.
-_RUN_COLOURS = (*_COLOURS[:-1], "#6B4C2A", "#332288", "#85852B", "#882255", "#2F8F80")
+_RUN_COLOURS = (*_COLOURS[:-1], "#6B4C2A", "#332288", "#85852B", "#882255", "#8E44AD")
 _MARKERS = "os^DvP*X<>pd"
 _DASHES = (
     "-",
@@ -51,8 +51,7 @@ def settings(style: str, fonts: Fonts) -> dict[str, Any]:
         "pdf.fonttype": 3 if fonts.further else 42,
         "hatch.linewidth": 0.5,
         "axes.titley": 1.0,  # spares a search for the title's place
-        # Short pieces are quicker to draw, but leave nicks in a line that print would show.
-        "agg.path.chunksize": 20_000 if style in PRINTED else 2000,
+        "agg.path.chunksize": 20_000,  # shorter pieces leave nicks in a line
         "svg.hashsalt": "labdata",
     }
 

@@ -35,6 +35,7 @@ def column_tie_strain(
     """Strain in the column's ties against their height, as in Renton's Fig. 7.7."""
     canvas = ResultCanvas(result, ax, **options)
     face, gauges = pick(tie_faces(canvas.data), face, "face of column ties")
+    overlaid = canvas.ax.has_data()
     direction = known_way(canvas.data, direction, gauges)
     # No line runs through the joint, whose hoops strain quite differently.
     sides = [[each for each in gauges if (position_of(each) > 0) == up] for up in (True, False)]
@@ -42,6 +43,10 @@ def column_tie_strain(
     compare_readings(canvas, groups, "position", direction, runs, upright=True)
     shade_joint(canvas, upright=True)
     outline_alongside(canvas, gauges, "tie")
+    heights = [position_of(each) * canvas.display.scale("length") for each in gauges]
+    if len(groups) == 1 and any(heights) and not overlaid:  # the far side would only be blank
+        nearest, farthest = min(heights, key=abs), max(heights, key=abs)
+        canvas.ax.set_ylim(*sorted((0.6 * nearest, 1.12 * farthest)))
     return canvas.finish(
         canvas.display.label("Strain", "microstrain"),
         canvas.display.label("Height above beam axis", "length"),

@@ -35,7 +35,7 @@ def test_each_figure_is_legible_at_column_width(fitting, name, style):
         if legend := ax.get_legend():
             box = legend.get_window_extent()
             assert box.x1 <= figure.bbox.x1
-            assert box.y0 >= ax.bbox.y1 or name == "history"
+            assert box.y0 >= ax.bbox.y1
     pixels = np.asarray(canvas.buffer_rgba())[..., :3].astype(int)
     assert (np.ptp(pixels, axis=2).max() <= 1) == (style == "thesis")
 
@@ -57,7 +57,7 @@ def test_an_uncorrected_hoop_is_drawn_only_dashed(exterior):
     drawn = {
         line.get_linestyle(): list(line.get_ydata())
         for line in ax.lines
-        if to_rgb(line.get_color())[0] == 0
+        if line.get_marker() == "X"  # run 8's
     }
     assert drawn == {"-": list(range(1, 9)), "--": list(range(1, 10)), "None": [3, 5, 7]}
 
@@ -141,7 +141,7 @@ def test_two_tests_share_the_scale_of_cumulative_energy(example, exterior):
     figures.energy(exterior, ax, label="Unit 4", color="red")
     _, total = ax.figure.axes
     assert [to_rgb(line.get_color()) == (1, 0, 0) for line in total.lines] == [False, True]
-    assert total.get_ylim()[1] > example.cycles["cumulative_energy"].max()
+    assert total.get_ylim()[1] > example.cycles["cumulative_energy"].max() / 1000  # in kN·m
 
 
 def test_the_thesis_style_is_the_commands(example):
@@ -153,7 +153,7 @@ def test_the_thesis_style_is_the_commands(example):
 
     with house_style("thesis", ""):
         commands = drawn()
-    with pyplot.rc_context({"agg.path.chunksize": 2000}):  # which only speeds up long curves
+    with pyplot.rc_context({"agg.path.chunksize": 20_000}):  # which only speeds up long curves
         assert np.array_equal(drawn(), commands)
 
 

@@ -33,7 +33,7 @@ def test_the_page_is_self_contained_and_opens_with_headline_and_warnings(saved):
         link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="([^"]*)', page)
     )
     assert page.index("Peak force") < page.index("outside the range") < page.index("<img")
-    assert page.count("<img") == 9
+    assert page.count("<img") == 10
     assert "46.0 kip" in page
 
 
@@ -67,9 +67,13 @@ def test_the_saved_figures(saved):
         "model_strengths",
         "peers",
         "principal_stresses",
+        "sequence",
     ]
     files = sorted(path.name for path in (saved / "figures").iterdir())
-    assert files == [f"{name}.{kind}" for name in names for kind in ("pdf", "png")]
+    assert files == [
+        "captions.txt",
+        *(f"{name}.{kind}" for name in names for kind in ("pdf", "png")),
+    ]
 
 
 def test_the_key_point_figure_draws_the_corners_in_the_readers_units(example):
