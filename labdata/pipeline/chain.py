@@ -21,6 +21,7 @@ from labdata.pipeline.joint.strength import mark_lower_bounds
 from labdata.pipeline.models import model_results
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.record import build_record
+from labdata.pipeline.reported import add_drifts, add_stresses, unit_drift
 from labdata.pipeline.settling import inherited_doubts, open_doubts
 from labdata.pipeline.theory import RigTheory, rig_theory, theory_lines
 from labdata.result.result import FORMAT_VERSION, Result
@@ -103,6 +104,14 @@ def _given(**values: object) -> dict[str, Any]:
 
 def _reduce(inputs: Inputs) -> Result:
     description, notes = inputs.description, Notes()
+    # Letters in comments reach no result.
+    if (encoding := description.origin.guessed_encoding) and not str(
+        description.origin.tables
+    ).isascii():
+        notes.warn(
+            f"The description is not UTF-8, and was read as {encoding}. If names look wrong, save "
+            "it as UTF-8."
+        )
     logs, accounts = _assembled(inputs, notes)
     measured = in_length(
         take_measurements(logs, description, notes, _by_hand(inputs)), description, notes
@@ -126,6 +135,7 @@ def _reduce(inputs: Inputs) -> Result:
         series = {}
         notes.switch_off("joint shear, key points and models", ["a test description"])
 
+    add_drifts(found, unit_drift(description, measured))
     health = check_health(logs, measured, analysis, slips, notes) if inputs.logs else []
     notes.doubt(*inherited_doubts(found, notes.doubts))
     force, displacement = measured.force, measured.displacement
@@ -182,6 +192,7 @@ def _add_specimen_results(
     found["models"] = model_results(description, joint.summary, notes)
     found["comparison"] = comparison(found)
     found["acceptance"] = acceptance(description, measured, analysis, notes)
+    add_stresses(found, description, joint.series.get("axial_load", (None,))[0], notes)
     return joint.series | gauges.series
 
 
