@@ -17,6 +17,7 @@ from labdata.logs import read, says_synthetic
 from labdata.pipeline.channels.assembly import assemble
 from labdata.pipeline.channels.columns import LogColumn, Logged, as_logged
 from labdata.pipeline.channels.selection import candidates
+from labdata.pipeline.gauges.survey import survey
 from labdata.pipeline.notes import Notes
 
 _EXAMPLES = {"force": ("kN", "50 kN/V"), "displacement": ("mm", "25 mm/V")}
@@ -40,6 +41,27 @@ def draft_description(paths: Sequence[Path], folder: Path, options: dict[str, An
         if re.search(r"diag|^d ?[1-4]$", column.name, re.I) and column not in chosen.values()
     ]
     gauges = [_reference(column, logs) for column in diagonals]
+    return (
+        _templates()
+        .get_template("draft.toml")
+        .render(
+            name=paths[0].stem,
+            synthetic=says_synthetic(datasets[0]),
+            logs=list(zip(entries, files, fits, strict=True)),
+            options={key: value for key, value in options.items() if value is not None},
+            roles={role: _role(role, chosen.get(role), logs, guessed) for role in _EXAMPLES},
+            diagonals={2: gauges, 4: [gauges[:2], gauges[2:]]}.get(len(gauges)),
+        )
+    )
+
+
+def draft_gauges(sheet: Path, folder: Path) -> str:
+    """The [demec] and [[gauges]] tables that a sheet's headings suggest."""
+    template = _templates().get_template("gauges.toml")
+    return template.render(path=_relative(sheet, folder), found=survey(sheet))
+
+
+def _templates() -> Environment:
     template = Environment(
         loader=PackageLoader("labdata.description"),
         undefined=StrictUndefined,
@@ -47,14 +69,7 @@ def draft_description(paths: Sequence[Path], folder: Path, options: dict[str, An
         keep_trailing_newline=True,
     )
     template.filters |= {"toml": _toml, "comment": _comment}
-    return template.get_template("draft.toml").render(
-        name=paths[0].stem,
-        synthetic=says_synthetic(datasets[0]),
-        logs=list(zip(entries, files, fits, strict=True)),
-        options={key: value for key, value in options.items() if value is not None},
-        roles={role: _role(role, chosen.get(role), logs, guessed) for role in _EXAMPLES},
-        diagonals={2: gauges, 4: [gauges[:2], gauges[2:]]}.get(len(gauges)),
-    )
+    return template
 
 
 def _relative(path: Path, folder: Path) -> str:

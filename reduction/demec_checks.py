@@ -6,6 +6,7 @@ equal and opposite amounts, and no other column shares them. Yield makes one ste
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -106,23 +107,39 @@ def filled(column: Column, opposite: Column) -> Floats:
     return np.where(np.isnan(column.values), guess, column.values)
 
 
-def standard_slips(standard: Floats, gauges: Sequence[Floats], force: Floats) -> list[int]:
-    """The stages at which the standard bar leaps and the gauges, as typed, do not leap with it."""
-    read, load = np.flatnonzero(~np.isnan(standard)), Column(np.abs(np.nan_to_num(force)))
-    fits, found = [fit(Column(each), load, 1.0) for each in gauges], []
-    for at, stage in enumerate(read):
-        first = max(0, min(at - 2, len(read) - 5))
-        leap = standard[stage] - np.median(standard[read[first : first + 5]])
-        if abs(leap) > _STANDARD_DRIFT:
-            shared = [
-                each.misfits[steps[0]] * (1 if stage else -1)
-                for each in fits
-                if (steps := each.around(stage))
-            ]
-            # Heat or a knock to the gauge moves every reading alike.
-            if not shared or np.median(np.abs(np.array(shared) - leap)) > abs(leap) / 2:
-                found.append(int(stage))
+def standard_slips(
+    standard: Floats, gauges: Sequence[Floats], witnesses: Sequence[Floats], days: np.ndarray
+) -> list[int]:
+    """The stages at which the standard bar leaps and the gauges, as typed, do not leap with it.
+
+    `witnesses` follow the gauges and owe nothing to their dial, as the load and the bows do.
+    """
+    read, found = np.flatnonzero(~np.isnan(standard)).tolist(), []
+    others = [Column(each) for each in (np.zeros(len(days)), *witnesses)]
+    for stage in read:
+        today = [each for each in read if days[each] == days[stage]]
+        beside = sorted(today if len(today) > 2 else read, key=lambda each: abs(each - stage))[:5]
+        leap = standard[stage] - np.median(standard[beside])
+        if abs(leap) <= _STANDARD_DRIFT:
+            continue
+        # Heat or a knock to the gauge moves every reading alike, in the step to the next reading.
+        at = max(1, read.index(stage))
+        step, way = standard[read[at]] - standard[read[at - 1]], 1 if read[at] == stage else -1
+        fits = (
+            min((fit(Column(each), other, 1.0) for other in others), key=_usual_misfit)
+            for each in gauges
+        )
+        moved = np.array([each.misfits[to[0]] for each in fits if (to := each.around(read[at]))])
+        unshared = np.abs(moved - (step - way * leap)) < np.abs(moved - step)
+        # It drifts overnight, so a small leap between days needs every gauge against it.
+        usual = len(today) <= 2 and abs(leap) <= 2 * _STANDARD_DRIFT
+        if unshared.sum() >= len(moved) * (1 if usual else 0.5):
+            found.append(stage)
     return found
+
+
+def _usual_misfit(each: Fit) -> float:
+    return float(np.quantile(np.abs(each.misfits), 0.75)) if len(each.misfits) else np.inf
 
 
 def suspects(columns: Mapping[str, Column], force: Floats, least: float) -> list[Suspect]:
@@ -164,7 +181,7 @@ class _Screen:
         ]
         fits += [fit(column, load, self._least) for load in self._loads]
         fits = [each for each in fits if each.looseness < np.inf]
-        fits.sort(key=lambda each: float(np.quantile(np.abs(each.misfits), 0.75)))
+        fits.sort(key=_usual_misfit)
         return fits[:_WITNESSES] or [fit(column, Column(np.zeros(self._count)), self._least)]
 
     def worst(self, faces: tuple[str, ...]) -> list[Suspect]:
@@ -232,14 +249,14 @@ class _Screen:
         """Steps that stay, and that yield cannot have made."""
         if len(faces) == 2:
             pair, found = self._pair(faces), []
-            for step in np.flatnonzero(np.abs(pair.misfits) > pair.allowed):
+            for step in np.flatnonzero(np.abs(pair.misfits) > pair.allowed).tolist():
                 if not self._may_flow(faces, pair, step):
                     stage, size = int(pair.stages[step + 1]), abs(pair.misfits[step])
                     found += [Suspect(face, stage, "shift", size) for face in faces]
             return found
         fits, column, found = self._witnesses(faces[0]), self._columns[faces[0]], []
         read = np.flatnonzero(~np.isnan(column.values))
-        for before, stage in zip(read[:-1], read[1:], strict=True):
+        for before, stage in pairwise(read.tolist()):
             first = before == 0 and not column.feels_axial_load and self._is_early(stage)
             if first or (stage == before + 1 and self._unloads(before, stage)):
                 seen = [

@@ -7,7 +7,16 @@ from typing import Annotated
 
 import typer
 
-from labdata.cli import comparing, db, drafting, exporting, inspection, predicting, reducing
+from labdata.cli import (
+    booking,
+    comparing,
+    db,
+    drafting,
+    exporting,
+    inspection,
+    predicting,
+    reducing,
+)
 from labdata.errors import InputError
 from labdata.version import __version__
 
@@ -21,6 +30,7 @@ app = typer.Typer(
 app.command()(reducing.demo)
 app.command()(inspection.inspect)
 app.command()(drafting.init)
+app.command()(booking.booking)
 app.command()(reducing.reduce)
 app.command()(reducing.redraw)
 app.command()(predicting.predict)

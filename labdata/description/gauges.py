@@ -138,6 +138,14 @@ class Gauge(TomlTable):
         return self
 
 
+class GaugeTable(TomlTable):
+    """A text file or worksheet that lists gauges, one to a row."""
+
+    path: str
+    sheet: NameOrNumber | None = None
+    encoding: str | None = None
+
+
 class Rotation(TomlTable):
     """A pair of gauges on a frame, on opposite sides of a member."""
 

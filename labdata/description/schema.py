@@ -24,7 +24,7 @@ from labdata.description.fields import (
     TomlTable,
     as_list,
 )
-from labdata.description.gauges import Deflection, Demec, Gauge, Rotation
+from labdata.description.gauges import Deflection, Demec, Gauge, GaugeTable, Rotation
 from labdata.description.logs import Log
 from labdata.description.specimen import DescribedSpecimen
 from labdata.errors import InputError, nearest, suggestion
@@ -146,6 +146,7 @@ class Description(TomlTable):
     panel: Panel = Panel()
     demec: Demec | None = None
     gauges: list[Gauge] = Field(default_factory=list)
+    gauge_table: GaugeTable | None = None
     rotations: list[Rotation] = Field(default_factory=list)
     deflections: list[Deflection] = Field(default_factory=list)
     analysis: DescribedAnalysis = DescribedAnalysis()

@@ -14,6 +14,7 @@ import xarray as xr
 
 import readers
 from labdata.description import Description, Log, check_description, resolve
+from labdata.description.gauge_table import table_file, with_listed_gauges
 from labdata.description.logs import READER_KEYS
 from labdata.description.overrides import Described, description_from
 from labdata.errors import InputError, suggestion
@@ -74,7 +75,7 @@ def gather_inputs(
             "report",
         }
     elif isinstance(test, str | PathLike | Mapping | Description):
-        description, described = description_from(test, overrides), True
+        description, described = with_listed_gauges(description_from(test, overrides)), True
         path = description.origin.path
     else:
         raise InputError(
@@ -93,6 +94,8 @@ def gather_inputs(
     for entry, source in zip(entries, sources, strict=True):
         logs.append(_read(source, entry, log_options))
         files[entry.path] = source if isinstance(source, Path) else logs[-1]
+    if description.gauge_table and (listed := table_file(description)):
+        files[description.gauge_table.path] = listed
     sheet = None
     if demec := description.demec:
         file = files[demec.path] = resolve(demec.path, _folder(description))

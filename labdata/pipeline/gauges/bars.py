@@ -6,9 +6,9 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from labdata.description.specimen import DescribedSpecimen
+from labdata.pipeline.gauges.gauge_strain import GaugeStrain
 from labdata.pipeline.gauges.stage_reader import StageReader
 from labdata.pipeline.gauges.stages import Stage
-from labdata.pipeline.gauges.gauge_strain import GaugeStrain
 from labdata.pipeline.notes import Notes
 from labdata.result.schema.gauges import FirstYield
 from reduction import Analysis, steel

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from labdata.errors import InputError
 from readers.tables.headings import bare_unit, is_unit, is_units_row, split_heading
 
-_GAUGE = re.compile(r"ga(u)?ges?|points?|studs?|stations?|locations?|name|id", re.IGNORECASE)
-_READING = re.compile(r"(readings?|values?|dial|divs?|divisions?|r) ?\d?", re.IGNORECASE)
+GAUGE = re.compile(r"ga(u)?ges?|points?|studs?|stations?|locations?|name|id", re.IGNORECASE)
+READING = re.compile(r"(readings?|values?|dial|divs?|divisions?|r) ?\d?", re.IGNORECASE)
 _REPEAT = re.compile(
     r"(.+?)(?:[ _]?(?:\(\d\)|[ _.#]\d|'+)"
     r"|[ _,(-]+(?:before|after|start|end|first|second|1st|2nd|again|repeat|check)\)?)",
@@ -197,8 +197,8 @@ def _reading_columns(rows: Rows, first: int, names: int) -> tuple[int, list[int]
     """In a sheet with one reading a row: the row of headings, and the columns of readings."""
     for top in range(first - 1, -1, -1):
         headings = [split_heading(cell.text)[0] for cell in rows[top]]
-        columns = [x for x, name in enumerate(headings) if _READING.fullmatch(name)]
-        if columns and headings[names] and (_GAUGE.fullmatch(headings[names]) or names > 0):
+        columns = [x for x, name in enumerate(headings) if READING.fullmatch(name)]
+        if columns and headings[names] and (GAUGE.fullmatch(headings[names]) or names > 0):
             return top, columns
     return None
 

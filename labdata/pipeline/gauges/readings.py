@@ -65,10 +65,10 @@ class DemecReadings:
         for restart in demec.replaced:
             self._add_restart(restart)
         counted = {name: self._counted_on(name, values) for name, values in typed.items()}
-        standard = self._standard(list(counted.values()), force, days)
+        witnesses = [np.abs(force), *(values / self._division for values in others.values())]
+        standard = self._standard(list(counted.values()), witnesses, days)
         self._columns = {
-            name: checks.Column(values / self._division, feels_axial_load=False)
-            for name, values in others.items()
+            name: checks.Column(values / self._division) for name, values in others.items()
         }
         for faces, yield_strain, axial in stations:
             names = list(dict.fromkeys(map(key, faces)))
@@ -192,7 +192,7 @@ class DemecReadings:
 
     def _report_turns(self, name: str, added: Floats) -> None:
         turned = np.flatnonzero((added != 0) & ~np.isnan(self._columns[name].values))
-        for stage in turned:
+        for stage in turned.tolist():
             reason = f"The dial had passed its end, so {self._way * added[stage]:+g} was added."
             self._sheet.mark(name, stage, reason, suspect=False)
         if len(turned) and self._demec.wraps_at is None:
@@ -202,7 +202,7 @@ class DemecReadings:
                 "If it does not, give demec.wraps_at = 0."
             )
 
-    def _standard(self, gauges: list[Floats], force: Floats, days: np.ndarray) -> Floats:
+    def _standard(self, gauges: list[Floats], witnesses: list[Floats], days: np.ndarray) -> Floats:
         if not (name := self._demec.reference):
             return np.zeros(len(days))
         standard = self._way * self._agreed(name)
@@ -210,7 +210,7 @@ class DemecReadings:
             raise InputError(
                 f"{name!r} of {self._sheet.file} has no readings; leave demec.reference out"
             )
-        slips = checks.standard_slips(standard, gauges, force)
+        slips = checks.standard_slips(standard, gauges, witnesses, days)
         for stage in slips if len(slips) < np.sum(~np.isnan(standard)) else slips[1:]:
             self._leave_out(key(name), stage, "leaps where the gauges do not")
             standard[stage] = np.nan

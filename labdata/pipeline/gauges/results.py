@@ -13,9 +13,9 @@ from labdata.pipeline.gauges.gauge_strain import GaugeStrain
 from labdata.pipeline.gauges.missed_peaks import withhold_stresses
 from labdata.pipeline.gauges.sheet import Sheet
 from labdata.pipeline.gauges.sheet_account import sheet_account
-from labdata.pipeline.gauges.stage_times import stage_days
 from labdata.pipeline.gauges.stage_reader import StageReader
 from labdata.pipeline.gauges.stage_rows import stage_rows
+from labdata.pipeline.gauges.stage_times import stage_days
 from labdata.pipeline.gauges.stages import Stage, peak_stages, sheet_stages
 from labdata.pipeline.gauges.strains import gauge_strains
 from labdata.pipeline.joint.results import JointResults

@@ -15,7 +15,7 @@ from labdata.pipeline.gauges.layout import Cell, SheetGrid, column_key, key
 from readers.tables.cells import number
 from reduction.arrays import Floats
 
-_ROLES = {
+ROLES = {
     "stage": r"(load ?)?(stage|step|increment)( ?(no\.?|number|#))?|ls|no\.?",
     "date": r"date|day",
     "time": r"(elapsed |clock )?time|clock|date ?(and |/)?time|timestamp",
@@ -185,7 +185,7 @@ def _unread(table: SheetGrid, keys: list[str], read: set[int]) -> list[str]:
 
 def _roles(table: SheetGrid, demec: Demec, keys: list[str], wanted: set[str]) -> dict[str, int]:
     roles = {}
-    for role, pattern in _ROLES.items():
+    for role, pattern in ROLES.items():
         stated = getattr(demec, role)
         found = [
             index

@@ -102,11 +102,10 @@ class StageReader:
             each for each in channel.family() if each.column is not None or each.log is not None
         )
         first = self._named.get(str(first.column), first)
-        return (
-            first.log is None
-            and isinstance(first.column, str)
-            and key(first.column) in self._sheet.columns
+        column = (
+            self._sheet.columns.get(key(first.column)) if isinstance(first.column, str) else None
         )
+        return first.log is None and column is not None and any(column.readings)
 
     def _screened(self, signal: Signal, *, on_steel: bool) -> Staged:
         """A logged channel without its strays, if it has enough samples between stages to tell."""
