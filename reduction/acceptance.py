@@ -26,6 +26,9 @@ LIMITS = {"strength": 0.75, "energy": 1 / 8, "stiffness": 0.05}
 
 _UNDERSHOOT = 0.01  # of the drift, since a rig that aims at 0.035 seldom lands on it
 _THINNEST_PARALLELOGRAM = 0.01  # of the travel; below this the ratio is one of two errors
+_EARLY_LOAD = 0.4  # of the first run's peak, below which it is taken to be straight
+_STRAIGHT = 0.8  # an elastic run's secant stiffness is at least this share of its greatest
+_NEAR_STRENGTH = 0.75  # of the greatest force: the load at which first yield is usually put
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,48 @@ def aci_374(
     )
     drift = _reach(analysis, cycle) / drift_length
     return Acceptance(cycle.cycle, drift, criteria, *_verdict(criteria, len(cycles)))
+
+
+def first_cycle_doubt(
+    found: Acceptance, analysis: Analysis, displacement: ArrayLike, force: ArrayLike
+) -> str | None:
+    """Why the ratios may be too high: they rest on the stiffness of an elastic first cycle.
+
+    A first cycle that only cracked is no cause for doubt, unless it decides the verdict.
+    """
+    if not found.criteria or found.cycle is None:
+        return None
+    trace = make_trace(prepare(displacement, force, analysis.force_sign))
+    first = analysis.runs[analysis.cycles[0].first_run - 1]
+    stiffest = max(_early_stiffness(trace, first) or 0.0, first.unloading_stiffness or 0.0)
+    share = ratio(first.stiffness, stiffest)
+    if not share or not 0 < share < _STRAIGHT:
+        return None
+    cycle = next(each for each in analysis.cycles if each.cycle == found.cycle)
+    stiffer = {
+        way: ratio(run.stiffness, share) for way, run in _runs(analysis, analysis.cycles[0]).items()
+    }
+    lower = {"energy": _relative_energy(cycle, _runs(analysis, cycle), stiffer)}
+    decides = any(
+        each.passed and (lower.get(each.name) or share * (each.value or 0)) < each.limit
+        for each in found.criteria
+        if each.name != "strength"
+    )
+    if not decides and (_strength_ratio(analysis, first) or 0) < _NEAR_STRENGTH:
+        return None
+    return (
+        f"The first cycle was not elastic: its secant stiffness is {share:.0%} of that at which it "
+        "began or unloaded. ACI 374.1 takes the initial stiffness from that secant, so the "
+        "stiffness and energy ratios are too high."
+    )
+
+
+def _early_stiffness(trace: Trace, run: Run) -> float | None:
+    leg = slice(trace.point(run.start_sample), trace.point(run.peak_sample) + 1)
+    x, y = run.direction * trace.x[leg], run.direction * trace.y[leg]
+    early = _EARLY_LOAD * abs(run.peak_force)
+    crossing = first_crossing(y, early)
+    return ratio(early - y[0], value_at(x, crossing) - x[0]) if crossing else None
 
 
 def _runs(analysis: Analysis, cycle: Cycle) -> dict[int, Run]:

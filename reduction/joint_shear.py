@@ -23,7 +23,7 @@ def column_shear_from_diagonal(force: Load, length: float, height: float) -> Loa
     return force * length / hypot(length, height)
 
 
-def p_delta_shear(axial_load: float, displacement: Load, height: float) -> Load:
+def p_delta_shear(axial_load: Load | float, displacement: Load, height: float) -> Load:
     """Column shear added by a vertical load [N, compression positive] that sways with the top."""
     return axial_load * displacement / height
 

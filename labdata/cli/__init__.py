@@ -7,7 +7,16 @@ from typing import Annotated
 
 import typer
 
-from labdata.cli import comparing, db, drafting, exporting, inspection, predicting, reducing
+from labdata.cli import (
+    comparing,
+    db,
+    drafting,
+    exporting,
+    inspection,
+    predicting,
+    reducing,
+    validating,
+)
 from labdata.errors import InputError
 from labdata.version import __version__
 
@@ -24,7 +33,7 @@ app.command()(drafting.init)
 app.command()(reducing.reduce)
 app.command()(reducing.redraw)
 app.command()(predicting.predict)
-app.command()(predicting.validate)
+app.command()(validating.validate)
 app.command()(comparing.compare)
 app.command()(exporting.export)
 app.add_typer(db.app, name="db")

@@ -1,13 +1,15 @@
-"""labdata predict and labdata validate."""
+"""labdata predict."""
 
-from dataclasses import asdict
+from collections import Counter
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from typer import Argument, Option
 
 from labdata.cli.options import Json, Units
 from labdata.cli.printing import print_json, print_table
+
+_FEW = 4  # a warning that more models share is printed once
 
 
 def predict(
@@ -34,8 +36,15 @@ def predict(
     columns, rows = comparison_source(models, None)
     table = make_table("Models", [each for each in columns if each.brief], rows, display)
     print_table(table.headings, as_texts(table), left=("Model", "Remarks"))
+    warned = Counter(text for model in models.values() for text in model["warnings"])
+    common = [text for text, count in warned.items() if count > _FEW]
+    for text in common:
+        names = ", ".join(name for name, model in models.items() if text in model["warnings"])
+        print(
+            f"\nWarning: {text}\n  For: {'every model' if warned[text] == len(models) else names}"
+        )
     for model in models.values():
-        lines = [f"Warning: {text}" for text in model["warnings"]]
+        lines = [f"Warning: {text}" for text in model["warnings"] if text not in common]
         if details:
             lines += [f"Assumed: {text}" for text in model["assumptions"]]
             lines += [
@@ -43,52 +52,10 @@ def predict(
                 + (
                     row["note"]
                     if row["value"] is None
-                    else f"{row['value']:.4g} {row['unit'] or ''}"
+                    else f"{row['value']:.4g} {row['unit'] or ''}".strip()
+                    + (f" ({row['note']})" if row["note"] else "")
                 )
                 for row in detail_rows(model, display)
             ]
         if lines:
             print(f"\n{model['title']} ({model['source']})", *lines, sep="\n  ")
-
-
-def validate(as_json: Json = False) -> None:
-    """Show values printed in the publications beside ours."""
-    from labdata.validation import all_checks
-
-    found = all_checks()
-    checks = [each for each in found if not each.misprint]
-    misprints = [each for each in found if each.misprint]
-    if as_json:
-        rows = {
-            name: [{**asdict(each), "holds": each.holds} for each in chosen]
-            for name, chosen in (("checks", checks), ("misprints", misprints))
-        }
-        print_json(rows)
-    else:
-        print_table(
-            ["Source", "Quantity", "Published", "Computed", "Tolerance", "Holds"],
-            [
-                (
-                    c.source,
-                    c.quantity,
-                    f"{c.published:.6g}",
-                    f"{c.computed:.5g}",
-                    f"{c.tolerance:.2g}",
-                    "yes" if c.holds else "NO",
-                )
-                for c in checks
-            ],
-            left=("Source", "Quantity"),
-        )
-        print("\nValues that a publication itself gets wrong:")
-        for each in misprints:
-            print(
-                f"  {each.source}, {each.quantity}: printed {each.published:.6g}, "
-                f"computed {each.computed:.5g}.\n    {each.misprint}"
-            )
-        print(
-            f"\n{sum(each.holds for each in checks)} of {len(checks)} values hold; "
-            f"{len(misprints)} more are misprints."
-        )
-    if not all(each.holds for each in checks):
-        raise Exit(1)

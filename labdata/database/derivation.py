@@ -1,17 +1,21 @@
 """What follows from an entry's values: indices, ratios, and each model's prediction."""
 
 from collections.abc import Mapping
+from functools import reduce
 from math import isnan, nan
 from typing import Any
 
 from labdata.database.criteria import LEAST_ASH_RATIO
-from labdata.database.specimens import as_columns, description_of
+from labdata.database.fields import STATED
+from labdata.database.specimens import as_columns, description_of, superseded
 from labdata.database.values import tidy
+from labdata.description.specimen import DescribedSpecimen
 from labdata.pipeline.models import model_results
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.specimen import described_specimen
 from labdata.result.schema.keys import Row
 from labdata.result.schema.models import ModelData
+from reduction.buildable import faults, without
 from reduction.models import kim_lafave, kim_lafave_strength
 from reduction.specimen import Specimen
 
@@ -32,7 +36,7 @@ class _Sheet:
         """Take the first candidate that is known."""
         for value in candidates:
             if value is not None and not isnan(value):
-                value = value if isinstance(value, bool) else tidy(value)
+                value = value if isinstance(value, int) else tidy(value)
                 self.known[key] = self.worked_out[key] = value
                 return
 
@@ -42,13 +46,15 @@ def derive(given: Mapping[str, Any]) -> tuple[Row, Row]:
     description = description_of(given)
     sheet, specimen = _Sheet(given), described_specimen(description)[0]
     rows = model_results(description, None, Notes())
+    specimen = without(specimen, *(impossible := faults(specimen)))
+    _implied(sheet, description.specimen, given)
     _proportions(sheet, specimen)
     _reinforcement(sheet, specimen)
     for key, detail in rows["aci_352r_02"]["details"].items():
         if key in (*_DETAILING, "moment_ratio"):
             sheet.offer(key, detail["value"])
     models = {name: _prediction(row) for name, row in rows.items()}
-    if models["kim_lafave"]["reason"]:
+    if models["kim_lafave"]["reason"] and ("joint_index" in sheet.known or not impossible):
         models["kim_lafave"] = _from_indices(sheet)
     if given.get("eccentric") and "eccentricity" not in given:  # the models would take it as zero
         models = dict.fromkeys(models, refusal("it needs eccentricity"))
@@ -56,6 +62,17 @@ def derive(given: Mapping[str, Any]) -> tuple[Row, Row]:
         sheet.offer("strain_geometry", kim_lafave.strain_geometry(_joint(sheet)))
     _ratios(sheet, specimen, models)
     return sheet.worked_out, models
+
+
+def _implied(sheet: _Sheet, described: DescribedSpecimen, given: Mapping[str, Any]) -> None:
+    """The totals of layers, the diameter of a named size, and a strength from cubes."""
+    for key, field in STATED.items():
+        if field.place and field.kind != "text":
+            unstated = key not in given and key.endswith(("concrete_strength", "_diameter"))
+            if unstated or superseded(key, given):
+                sheet.offer(key, reduce(getattr, field.place.split("."), described))
+    if "beam_slab_bars" in given:
+        sheet.offer("slab", True)
 
 
 def _proportions(sheet: _Sheet, specimen: Specimen) -> None:

@@ -10,7 +10,7 @@ from labdata.database.values import LONGEST_TEXT, shown, to_standard, unit_of
 from labdata.errors import InputError
 from labdata.report.columns import Table
 
-_US = {"force": "kip", "length": "in", "stress": "psi", "moment": "kip*ft"}
+_US = {"force": "kip", "length": "in", "area": "in2", "stress": "psi", "moment": "kip*ft"}
 
 
 def unit_in(field: Field, units: str) -> str:

@@ -23,10 +23,24 @@ class Field:
     limits: tuple[float, float] = (-inf, inf)
     place: str | None = None
     """Its key under [specimen] in a description, whose checks then apply."""
+    inline: bool = False
+    """Whether its text is a table or a list, written as in a description."""
 
 
 def _specimen(place: str, kind: str, meaning: str) -> Field:
     return Field(place.replace(".", "_"), kind, meaning, place=place)
+
+
+def _inline(place: str, meaning: str) -> Field:
+    return Field(place.replace(".", "_"), "text", meaning, place=place, inline=True)
+
+
+def _sizes(place: str, whose: str) -> list[Field]:
+    return [
+        _specimen(f"{place}.size", "text", f"Designation of {whose}, such as D10, #6 or 20M"),
+        _specimen(f"{place}.area", "area", f"Area of one of {whose}"),
+        _inline(f"{place}.layers", f"A list of {whose}, if they are mixed, as in a description"),
+    ]
 
 
 def _bars(place: str, whose: str) -> list[Field]:
@@ -36,6 +50,7 @@ def _bars(place: str, whose: str) -> list[Field]:
         _specimen(f"{place}.yield_strength", "stress", f"Yield strength of {whose}"),
         _specimen(f"{place}.ultimate_strength", "stress", f"Ultimate strength of {whose}"),
         _specimen(f"{place}.centroid", "length", f"From the nearer face to the centre of {whose}"),
+        *_sizes(place, whose),
     ]
 
 
@@ -70,9 +85,10 @@ _STATED = [
     _specimen("failure_mode", "choice", "J: joint; BJ: joint after beam yield; B: beam alone"),
     Field("scale", "ratio", "Of the specimen to a real frame, such as 0.5 or 1/2", (0.02, 2)),
     Field("cyclic", "flag", "Whether the lateral load was reversed"),
-    Field("headed_bars", "flag", "Whether any bar is anchored by a head"),
-    Field("plain_bars", "flag", "Whether any longitudinal bar is plain round"),
+    _specimen("headed_bars", "flag", "Whether any bar is anchored by a head"),
+    _specimen("plain_bars", "flag", "Whether any longitudinal bar is plain round"),
     _specimen("concrete_strength", "stress", "Cylinder strength, f'c"),
+    _specimen("cube_strength", "stress", "If concrete_strength is left out, it is 0.8 of this"),
     _specimen("tensile_strength", "stress", "The concrete's modulus of rupture"),
     _specimen("steel_modulus", "stress", "200 GPa if left out"),
     _specimen("axial_load", "force", "On the column; compression is positive"),
@@ -84,6 +100,8 @@ _STATED = [
     _specimen("column.depth", "length", "In the direction of loading, hc"),
     _specimen("column.height", "length", "Between points of contraflexure"),
     _specimen("column.cover", "length", "To the outside of the hoops"),
+    _specimen("column.concrete_strength", "stress", "If it is not the joint's"),
+    _specimen("column.cube_strength", "stress", "The same, from cubes"),
     *_bars("column.bars", "the column's bars"),
     _specimen("column.bars.per_face", "count", "Bars along each face that bending strains most"),
     _specimen("beam.width", "length", "bb"),
@@ -91,13 +109,19 @@ _STATED = [
     _specimen("beam.length", "length", "From the column's axis to the load or support"),
     _specimen("beam.lever_arm", "length", "Between the beam's tension and compression"),
     _specimen("beam.anchorage", "length", "Length of hooked bars inside the column"),
+    _specimen("beam.anchorage_along_bar", "length", "Their whole length, with the hook"),
+    _specimen("beam.concrete_strength", "stress", "If it is not the joint's"),
+    _specimen("beam.cube_strength", "stress", "The same, from cubes"),
     *_bars("beam.top_bars", "the beam's top bars"),
     *_bars("beam.bottom_bars", "the beam's bottom bars"),
+    _inline("beam.slab_bars", "The slab's bars that act with the beam, as in a description"),
+    _inline("other_beam", "What differs in the second beam, as in a description"),
     _specimen("hoops.sets", "count", "Between the beam's top and bottom bars; 0 for none"),
-    _specimen("hoops.legs", "count", "Of one set, in the direction of loading"),
+    _specimen("hoops.legs", "ratio", "Of one set, in the direction of loading"),
     _specimen("hoops.diameter", "length", "Of the joint's hoops"),
     _specimen("hoops.spacing", "length", "Of the joint's hoops"),
     _specimen("hoops.yield_strength", "stress", "Of the joint's hoops"),
+    *_sizes("hoops", "the joint's hoops"),
     Field("eccentric", "flag", "Whether the beam is off the column's axis"),
     Field("beam_bar_ratio", "ratio", "Top and bottom bars' area over bb hb", (0.001, 0.15)),
     Field(

@@ -1,11 +1,12 @@
 """A reduced test becomes an entry."""
 
 from collections.abc import Mapping
-from functools import reduce
 from typing import Any
 
 from labdata.database.entry import Entry, make_entry
-from labdata.database.fields import MARK_COLUMNS, MEASURED, STATED
+from labdata.database.fields import MARK_COLUMNS, MEASURED, STATED, Field
+from labdata.database.inline import as_cell
+from labdata.database.specimens import superseded
 from labdata.database.values import as_text, tidy, unit_of
 from labdata.result import Result
 from labdata.result.doubts import IN_DOUBT
@@ -33,11 +34,8 @@ def entry_from(result: Result, supplied: Mapping[str, Any]) -> tuple[Entry, list
         for each in (FAILURE_MODE, *MEASURED)
         if checked or each.key not in _SINCE_FIRST_RELEASE
     }
-    values = {
-        field.key: reduce(lambda table, key: table[key], field.place.split("."), specimen)
-        for field in STATED.values()
-        if field.place and specimen
-    }
+    described = {key: _described(field, specimen) for key, field in STATED.items() if field.place}
+    values = {key: value for key, value in described.items() if not superseded(key, described)}
     values |= {
         "name": as_text(data["name"]) or "unnamed",
         "synthetic": data["synthetic"],
@@ -80,6 +78,14 @@ def entry_from(result: Result, supplied: Mapping[str, Any]) -> tuple[Entry, list
             f"{entry.label} has doubts that reach none of its columns; db show gives them."
         )
     return entry, warnings
+
+
+def _described(field: Field, specimen: Any) -> Any:
+    """None also for a key that the result is too old to have."""
+    value = specimen
+    for key in (field.place or "").split("."):
+        value = value.get(key) if value else None
+    return as_cell(value) if field.inline and value else value
 
 
 def _stored(column: str, quantity: Quantity, subject: Subject) -> object:

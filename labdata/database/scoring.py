@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from math import log
 from typing import Any
 
 import numpy as np
@@ -66,6 +67,12 @@ def _compared(entry: Entry, model: str, quantity: str, point: str) -> Row | str:
         return BEAM_FAILED
     if reason := why_unfit(values, key):
         return reason
+    if test and predicted and quantity == "strain" and MODELS[model].plastic_strain:
+        if reason := why_unfit(values, "strain_b"):
+            return reason
+        if not 0 < values.get("strain_b", 0) < test:
+            return "the model's strain is plastic, and needs a strain_b below strain_c"
+        test -= values["strain_b"]
     if test and predicted:
         return {"test": test, "predicted": predicted, "ratio": test / predicted}
     stated = values.get(f"{quantity}_ratio")
@@ -95,6 +102,8 @@ def _groups(tests: Sequence[tuple[Entry, Row]]) -> Iterator[tuple[str, list[tupl
 def _statistics(tests: Sequence[tuple[Entry, Mapping[str, Any]]]) -> Row:
     logs = np.log([each["ratio"] for _, each in tests])
     row: Row = {"count": len(logs), "theta": float(logs.mean()) if len(logs) else None}
+    # Kim and LaFave's printed θ fit base 2, though their σ are of the natural logarithm.
+    row["theta_base_2"] = row["theta"] / log(2) if len(logs) else None
     if len(logs) < 2:
         reason = "one entry has no scatter" if len(logs) else "no entry can be scored"
         return (

@@ -7,7 +7,7 @@ from typing import Any
 from labdata.report.columns import Table
 from labdata.result.schema.keys import Row
 
-_STATISTICS = ["Tests", "θ", "90% interval of θ", "σ", "90% interval of σ"]
+_STATISTICS = ["Tests", "θ", "90% interval of θ", "σ", "90% interval of σ", "θ, base 2"]
 
 
 def scored(score: Row) -> list[Row]:
@@ -107,4 +107,4 @@ def remarks_table(lines: Sequence[str]) -> Table:
 
 def _statistics(row: Row) -> list[Any]:
     theta, sigma = (row[key] and tuple(row[key]) for key in ("theta_interval", "sigma_interval"))
-    return [row["count"], row["theta"], theta, row["sigma"], sigma]
+    return [row["count"], row["theta"], theta, row["sigma"], sigma, row["theta_base_2"]]

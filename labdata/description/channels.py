@@ -141,6 +141,10 @@ OneOrTwo = Annotated[
 Channel.model_rebuild()
 
 
+AXIAL_LOAD = "axial_load"
+"""Held among the named channels: as a fixed role it would make their like names misspellings."""
+
+
 class Channels(TomlTable):
     """The fixed roles, and any channels that the user names."""
 

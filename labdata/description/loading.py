@@ -78,14 +78,15 @@ def report_options(data: Mapping[str, Any], given: Mapping[str, Any]) -> Report:
 def saved_description(saved: Mapping[str, Any]) -> Description:
     """The specimen and rig of a result's `description`, which were checked and lost their units."""
 
-    def restored(kind: Any, values: Mapping[str, Any]) -> Any:
+    def restored(annotation: Any, value: Any) -> Any:
+        if isinstance(value, list):
+            return [restored(annotation, each) for each in value]
+        if not isinstance(value, dict):
+            return value
+        kind = next(_models_in(annotation))
+        fields = kind.model_fields
         return kind.model_construct(
-            **{
-                key: restored(kind.model_fields[key].annotation, value)
-                if isinstance(value, dict)
-                else value
-                for key, value in values.items()
-            }
+            **{key: restored(fields[key].annotation, each) for key, each in value.items()}
         )
 
     return restored(Description, {key: saved[key] for key in ("specimen", "rig")})
@@ -153,6 +154,9 @@ def _problem(error: Mapping[str, Any]) -> str:
         keys.pop()  # the user may have given a name where the table stands
     if keys[:1] in (["gauges"], ["rotations"], ["deflections"]) and len(error["loc"]) > 1:
         keys[0] += f"[{error['loc'][1] + 1}]"
+    if keys[:1] == ["specimen"] and (places := [p for p in error["loc"] if isinstance(p, int)]):
+        at = keys.index("layers")  # the user wrote a list, and no such key
+        keys[at - 1 : at + 1] = [f"{keys[at - 1]}[{places[0] + 1}]"]
     return f"{'.'.join(keys)}: {cause}" if keys else cause
 
 

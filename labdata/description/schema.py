@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, model_validator
 
-from labdata.description.channels import Channel, Channels, Panel
+from labdata.description.channels import AXIAL_LOAD, Channel, Channels, Panel
 from labdata.description.fields import (
     Displacement,
     JointStrain,
@@ -200,10 +200,10 @@ class Description(TomlTable):
         """A name of the user's own that nothing refers to may be a misspelt role."""
         mentions = Counter(each.column for each in self.all_channels())
         for name, channel in self.channels.named.items():
-            used = mentions[name] > (channel.column == name)
+            used = name == AXIAL_LOAD or mentions[name] > (channel.column == name)
             bare = channel.model_fields_set == {"column"}
             if not used and (bare or nearest(name, Channels.model_fields, cutoff=0.8)):
-                hint = suggestion(name, Channels.model_fields)
+                hint = suggestion(name, [*Channels.model_fields, AXIAL_LOAD])
                 raise InputError(f"channels.{name}: unknown key, and nothing refers to it; {hint}")
         return self
 
@@ -247,7 +247,13 @@ class Description(TomlTable):
                 rig.p_delta and (rig.loaded_at in ("beam", "diagonal") or joint == "knee")
             ),
             "rig.p_delta needs specimen.axial_load; give it": (
-                rig.p_delta and self.specimen.axial_load is None
+                rig.p_delta
+                and self.specimen.axial_load is None
+                and AXIAL_LOAD not in channels.named
+            ),
+            "specimen.other_beam.length: beams of unequal length can be reduced only in a rig "
+            "loaded at the column": (
+                rig.loaded_at == "beam" and len({beam.length for beam in self.specimen.beams}) > 1
             ),
             'channels: two actuators need joint = "interior" and rig.loaded_at = "beam"; give '
             "one force and one displacement otherwise": (

@@ -1,12 +1,14 @@
 """The main job: from a description or a log to a result."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, Unpack, cast
 
 from labdata.description.overrides import Described
 from labdata.errors import InputError
 from labdata.logs import ReadOptions, says_synthetic
 from labdata.pipeline.analysing import checked_analysis, in_length, with_theory
+from labdata.pipeline.axial_load import with_axial_load
 from labdata.pipeline.channels.assembly import assemble
 from labdata.pipeline.channels.columns import Logged, as_logged
 from labdata.pipeline.channels.health import check_health
@@ -107,6 +109,8 @@ def _reduce(inputs: Inputs) -> Result:
     measured = in_length(
         take_measurements(logs, description, notes, _by_hand(inputs)), description, notes
     )
+    description = with_axial_load(description, measured, notes)
+    inputs = replace(inputs, description=description)
     theory = rig_theory(description, measured)
     settings = with_theory(description.analysis, theory)
     analysis, measured, slips = checked_analysis(measured, description, settings, notes)
@@ -180,7 +184,7 @@ def _add_specimen_results(
         found["theory"] = {**theory.summary, "lines": lines}
     mark_lower_bounds(found, joint.verdicts, description, notes)
     found["models"] = model_results(description, joint.summary, notes)
-    found["comparison"] = comparison(found)
+    found["comparison"] = comparison(found, description)
     found["acceptance"] = acceptance(description, measured, analysis, notes)
     return joint.series | gauges.series
 

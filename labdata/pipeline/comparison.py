@@ -6,15 +6,20 @@ from typing import cast
 from labdata.description import Description
 from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.joint.strength import RISING
+from labdata.pipeline.models import detail_data
 from labdata.pipeline.notes import Notes
+from labdata.pipeline.specimen import described_specimen
 from labdata.result.schema import FindingsData
 from labdata.result.schema.joint import point_c
 from labdata.result.schema.models import AcceptanceData, ComparisonData
 from reduction import Analysis
-from reduction.acceptance import aci_374
+from reduction.acceptance import aci_374, first_cycle_doubt
+from reduction.buildable import faults, without
+from reduction.findings import Doubt
+from reduction.models.bond_level import bond_levels
 
 
-def comparison(data: FindingsData) -> ComparisonData | None:
+def comparison(data: FindingsData, description: Description) -> ComparisonData | None:
     """The result's `comparison` key, from its other keys."""
     joint = data["joint"]
     if not (joint and (peak := point_c(joint)["shear_force"])):
@@ -22,12 +27,18 @@ def comparison(data: FindingsData) -> ComparisonData | None:
     hoop_forces = [
         stage["hoop_force"] for stage in data["stages"] if stage["hoop_force"] is not None
     ]
+    specimen = described_specimen(description)[0]
+    specimen = without(specimen, *faults(specimen))
     return {
         "shear_force": peak,
         "peak_reached": joint["lower_bound_reason"] != RISING,
         "lower_bound": joint["lower_bound"],
         "reason": joint["lower_bound_reason"],
         "hoop_force": max(hoop_forces, default=None),
+        "bond_levels": {
+            member: detail_data(detail)
+            for member, detail in bond_levels(specimen, 1000 * abs(peak)).items()
+        },
     }
 
 
@@ -46,7 +57,8 @@ def acceptance(
         needs = description.lacking("rig.loaded_at", span) or ["channels.displacement.unit"]
         notes.switch_off("acceptance by ACI 374.1", needs)
         return None
-    return cast(
-        AcceptanceData,
-        asdict(aci_374(analysis, displacement.values, measured.force.values, length)),
-    )
+    record = (displacement.values, measured.force.values)
+    found = aci_374(analysis, *record, length)
+    if reason := first_cycle_doubt(found, analysis, *record):
+        notes.doubt(Doubt("acceptance", reason, "analysis.confirmed"))
+    return cast(AcceptanceData, asdict(found))

@@ -6,10 +6,11 @@ from typing import Any
 from labdata.description import Description
 from labdata.description.overrides import Described, description_from
 from labdata.pipeline.notes import Notes
-from labdata.pipeline.specimen import described_specimen, missing_keys
+from labdata.pipeline.specimen import conversions, described_specimen, missing_keys
 from labdata.result.schema.joint import JointData, KeyPointData
 from labdata.result.schema.models import ModelCurve, ModelData, ModelDetail, ModelPoint
 from reduction.arrays import ratio
+from reduction.buildable import faults
 from reduction.models import catalogue, kim_lafave
 from reduction.models.interface import Detail, Model, NotApplicable, Point
 from reduction.specimen import Specimen
@@ -54,6 +55,14 @@ def model_results(
             points[name]["strain_band"] = list(point.strain_band)
         for warning in main["warnings"]:
             notes.warn(warning)
+    for text in conversions(description.specimen).values():
+        notes.assume(text)
+    for fault in faults(specimen):
+        notes.warn(warning := f"This specimen cannot be built: {fault.text}.")
+        for row in rows.values():
+            told = [row["reason"], *(detail["note"] for detail in row["details"].values())]
+            if row is main or any(fault.text in (text or "") for text in told):
+                row["warnings"].append(warning)
     if lacking := [row for row in rows.values() if row["missing"]]:
         some = f"{len(lacking)} of " if len(lacking) < len(rows) else ""
         notes.switch_off(
@@ -98,7 +107,16 @@ def _row(
         "shear_force": [point.force / 1000 for point in found.curve],
         "stress": [ratio(point.force, area) for point in found.curve],
     }
-    points = {name: _point(at, area, measured.get(name)) for name, at in found.key_points.items()}
+    yielding = measured["B"]["strain"] if "B" in measured else None
+    origin = yielding if model.plastic_strain else 0.0
+    points = {
+        name: _point(at, area, measured.get(name), origin) for name, at in found.key_points.items()
+    }
+    warnings = list(found.warnings)
+    if origin is None and points and measured and measured["C"]["strain"]:
+        warnings.append("The test has no strain at B, so its plastic strain cannot be compared.")
+    # No model needs a member's own concrete, though some use it.
+    relied_on = [*model.needs, *(name for name in assumed if name.endswith(".concrete_strength"))]
     return {
         **row,
         "applicable": True,
@@ -108,26 +126,31 @@ def _row(
         "strength_ratio": ratio(measured["C"]["shear_force"], strength) if measured else None,
         "key_points": points or None,
         "curve": curve if found.curve else None,
-        "details": {name: _detail(detail) for name, detail in found.details.items()},
+        "details": {name: detail_data(detail) for name, detail in found.details.items()},
         "assumptions": [
-            *(assumed[name] for name in model.needs if name in assumed),
+            *dict.fromkeys(assumed[name] for name in relied_on if name in assumed),
             *found.assumptions,
         ],
-        "warnings": list(found.warnings),
+        "warnings": warnings,
     }
 
 
-def _point(point: Point, area: float | None, test: KeyPointData | None) -> ModelPoint:
+def _point(
+    point: Point, area: float | None, test: KeyPointData | None, origin: float | None
+) -> ModelPoint:
+    """`origin` is the test's strain from which the model's counts, if that is known."""
+    strain = test["strain"] if test else None
+    beyond = strain - origin if strain and origin is not None and strain > origin else None
     return {
         "stress": ratio(point.force, area),
         "strain": point.strain,
         "shear_force": point.force / 1000,
         "stress_ratio": ratio(test["shear_force"], point.force / 1000) if test else None,
-        "strain_ratio": ratio(test["strain"], point.strain) if test else None,
+        "strain_ratio": ratio(beyond, point.strain),
     }
 
 
-def _detail(detail: Detail) -> ModelDetail:
+def detail_data(detail: Detail) -> ModelDetail:
     unit, scale = _UNITS[detail.kind]
     value = None if detail.value is None else float(detail.value) * scale
     return {"label": detail.label, "value": value, "unit": unit, "note": detail.note}

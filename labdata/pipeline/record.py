@@ -18,6 +18,7 @@ def build_record(
         "time": measured.time,
         "force": measured.force,
         "displacement": measured.displacement,
+        "axial_load": measured.axial_load,
     }
     series = {name: (each.values, each.unit) for name, each in signals.items() if each} | more
     variables = {

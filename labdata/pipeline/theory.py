@@ -1,7 +1,7 @@
 """Renton's theory of the members, in the terms of the rig's own force and displacement."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,10 @@ from labdata.pipeline.notes import Notes
 from labdata.pipeline.specimen import described_specimen
 from labdata.result.schema.gauges import GaugesData
 from labdata.result.schema.models import TheoryData, TheoryLine
+from reduction.buildable import faults, without
 from reduction.models import catalogue, renton
 from reduction.models.interface import NotApplicable
-from reduction.specimen import Specimen
+from reduction.specimen import Hoops, Specimen
 
 _POINTS = 41
 
@@ -36,9 +37,10 @@ def rig_theory(description: Description, measured: Measurements) -> RigTheory | 
     if not length or (measured.force.kind, measured.displacement.kind) != ("force", "length"):
         return None
     try:
-        catalogue.predict(catalogue.MODELS["renton"], specimen)
+        catalogue.predict(catalogue.MODELS["renton"], replace(specimen, hoops=Hoops()))
     except NotApplicable:
         return None
+    specimen = without(specimen, *faults(specimen))
     found = renton.theory(specimen)
     per_force = 1000 * column_shear_per_force(description, measured.actuators)
     summary: TheoryData = {

@@ -6,7 +6,13 @@ from labdata.report.columns import REMARKS, Source, TableColumn, columns_of
 from labdata.result.rows import curve_rows, model_rows, ratio_remarks
 from labdata.result.schema import ResultData
 from labdata.result.schema.keys import Row
-from labdata.result.schema.models import CriterionData, ModelCurve, ModelData, ModelPoint
+from labdata.result.schema.models import (
+    CriterionData,
+    ModelCurve,
+    ModelData,
+    ModelDetail,
+    ModelPoint,
+)
 from labdata.units.display import Display, Kind
 from reduction.directions import DIRECTION_NAMES
 
@@ -83,13 +89,17 @@ def comparison_source(models: Mapping[str, ModelData], test: ResultData | None) 
 
 def model_sources(data: ResultData, display: Display) -> dict[str, Source]:
     models = data["models"].values()
+    bond_levels = data["comparison"]["bond_levels"] if data["comparison"] else None
     criteria = data["acceptance"]["criteria"] if data["acceptance"] else []
     return {
         "Models": comparison_source(data["models"], data),
         "Kim and LaFave": (_POINTS, model_rows(data)),
         "Model details": (
             _DETAILS,
-            [row for model in models for row in detail_rows(model, display)],
+            [
+                *(row for model in models for row in detail_rows(model, display)),
+                *_rows("The test, by Kim and LaFave's Eq. 4.8", bond_levels or {}, display),
+            ],
         ),
         "Model curves": (
             _CURVES,
@@ -129,12 +139,16 @@ def model_sources(data: ResultData, display: Display) -> dict[str, Source]:
 
 def detail_rows(model: ModelData, display: Display) -> list[Row]:
     """A model's further results, each already in the reader's units."""
+    return _rows(model["title"], model["details"], display)
+
+
+def _rows(title: str, details: Mapping[str, ModelDetail], display: Display) -> list[Row]:
     rows = []
-    for detail in model["details"].values():
+    for detail in details.values():
         kind, value = _KINDS.get(detail["unit"]), detail["value"]
         rows.append(
             {
-                "model": model["title"],
+                "model": title,
                 "quantity": detail["label"],
                 "value": None if value is None else value * display.scale(kind),
                 "unit": display.unit(kind) or None,

@@ -34,6 +34,7 @@ _WHOLE_TEST = {
     "directions": "the envelopes of both directions",
     "joint": "the joint's response in both directions",
     "failure_mode": "the failure mode",
+    "acceptance": "the verdict of ACI 374.1",
     "stages": "the gauges' stages",
     "strains": "the gauges' strains",
 }

@@ -10,6 +10,7 @@ from labdata.errors import InputError, nearest
 STANDARD = {
     "force": "kN",
     "length": "mm",
+    "area": "mm²",
     "stress": "MPa",
     "strain": "rad",
     "moment": "kN*m",
@@ -23,6 +24,7 @@ STANDARD = {
 _USUAL = {
     "force": ["kN", "N", "MN", "kip", "lbf", "kgf", "tf"],
     "length": ["mm", "cm", "m", "in", "ft", "µm"],
+    "area": ["mm2", "cm2", "in2"],
     "stress": ["MPa", "kPa", "GPa", "psi", "ksi", "N/mm2", "kgf/cm2"],
     "strain": ["rad", "mrad", "%", "microstrain", "deg"],
     "moment": ["kN*m", "kip*in", "kip*ft"],

@@ -17,6 +17,17 @@ class Check:
     tolerance: float
     misprint: str | None = None
     """For a value that the publication itself gets wrong, the arithmetic that shows it."""
+    model: str | None = None
+    """The model that it checks, if any."""
+    described: bool = False
+    """Whether it was computed from a description, and not by calling one equation."""
+    difference: str | None = None
+    """For a sound value that labdata does not reproduce, the reason."""
+
+    @property
+    def counts(self) -> bool:
+        """Whether it is expected to hold."""
+        return not (self.misprint or self.difference)
 
     @property
     def holds(self) -> bool:

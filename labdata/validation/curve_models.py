@@ -38,6 +38,7 @@ def _strength_factors(rows: list[dict], tolerance: float) -> Iterator[Check]:
                 row[name],
                 strength / (sqrt(_CONCRETE) * _SIDE**2),
                 tolerance,
+                model="fema_356",
             )
 
 
@@ -49,7 +50,9 @@ def _deformations(rows: list[dict], tolerance: float) -> Iterator[Check]:
         case = f"{row['joint']}, {words}, axial ratio {row['axial']}, V/Vn {row['demand']}"
         for name, value in (("a", found.a), ("b", found.b)):
             quantity = f"FEMA 356 {name} (rad): {case}"
-            yield Check(f"{_SOURCE}, Table 6.22", quantity, row[name], value, tolerance)
+            yield Check(
+                f"{_SOURCE}, Table 6.22", quantity, row[name], value, tolerance, model="fema_356"
+            )
 
 
 def _strain_ratio_factors(rows: list[dict], tolerance: float) -> Iterator[Check]:
@@ -66,4 +69,5 @@ def _strain_ratio_factors(rows: list[dict], tolerance: float) -> Iterator[Check]
                 row[name],
                 ratio(joint, *indices, beams) / ratio("interior", *indices),
                 tolerance,
+                model="parra_montesinos_wight_modified",
             )

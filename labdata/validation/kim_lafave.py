@@ -36,6 +36,7 @@ def _strengths(rows: list[dict[str, Any]]) -> Iterator[Check]:
             row["stress"],
             kim_lafave.peak_stress(joint),
             row["tolerance"],
+            model="kim_lafave",
         )
 
 
@@ -43,9 +44,9 @@ def _factors(data: dict[str, Any]) -> Iterator[Check]:
     for row in data["rows"]:
         kind, transverse = row["joint"], row["transverse_beams"]
         case = f"{kind}, {transverse} transverse beams"
-        for table, key, coefficient in (
-            ("5.12", "first", kim_lafave_strength.COEFFICIENT_5_25),
-            ("5.13", "second", kim_lafave_strength.COEFFICIENT_5_26),
+        for table, key, coefficient, model in (
+            ("5.12", "first", kim_lafave_strength.COEFFICIENT_5_25, "kim_lafave_5_25"),
+            ("5.13", "second", kim_lafave_strength.COEFFICIENT_5_26, "kim_lafave_5_26"),
         ):
             yield Check(
                 f"{_SOURCE}, Table {table}",
@@ -53,6 +54,7 @@ def _factors(data: dict[str, Any]) -> Iterator[Check]:
                 row[key],
                 kim_lafave_strength.design_factor(coefficient, kind, transverse),
                 data["tolerance"],
+                model=model,
             )
         faces = {"wide": (2 if kind == "interior" else 1, transverse), "narrow": (0, 0)}
         for (beams, confined), printed in zip(faces.items(), row["aci"], strict=True):
@@ -62,6 +64,7 @@ def _factors(data: dict[str, Any]) -> Iterator[Check]:
                 printed,
                 aci_352r_02.strength_factor(*confined, continuous_column=kind != "knee"),
                 data["tolerance"],
+                model="aci_352r_02",
             )
 
 
@@ -78,6 +81,7 @@ def _joint_index(data: dict[str, Any]) -> Check:
         data["JI"],
         indices.joint_index(force, leg, side, side, spacing, data["fc"]),
         data["tolerance"],
+        model="kim_lafave",
     )
 
 
@@ -97,12 +101,12 @@ def _statistics(data: dict[str, Any], tests: list[dict[str, str]]) -> Iterator[C
     for quantity in ("stress", "strain"):
         ratios = [test[f"{quantity}_ratio"] for test in tests if float(test["ash_ratio"])]
         logarithms = [log(float(ratio)) for ratio in ratios if ratio]
-        for name, value in (("mean", fmean(logarithms)), ("deviation", stdev(logarithms))):
+        found = {"mean": fmean(logarithms) / log(2), "deviation": stdev(logarithms)}
+        for name, scale in (("mean", "base 2"), ("deviation", "natural")):
             yield Check(
                 f"{_SOURCE}, Appendix A",
-                f"{name} of the log {quantity} ratio, with hoops",
+                f"{name} of the log {quantity} ratio ({scale}), with hoops",
                 data[quantity][name],
-                value,
+                found[name],
                 data["tolerance"],
-                data["misprints"].get(f"{quantity} {name}"),
             )

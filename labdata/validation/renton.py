@@ -11,6 +11,7 @@ from reduction import bowing, steel
 from reduction.models import renton
 
 _SOURCE = "Renton (1972)"
+_NOT_THE_MODEL = ("A.5.4.1", "4.4.1")  # a hoop's bowing, and bond from measured strains
 
 
 def checks() -> Iterator[Check]:
@@ -27,7 +28,8 @@ def checks() -> Iterator[Check]:
     for name, (printed, within) in data["worked"].items():
         section, quantity = name.split(" ", 1)
         source = f"{_SOURCE}, {section}"
-        yield Check(source, quantity, printed, worked[name], within, misprints.get(name))
+        model = None if section in _NOT_THE_MODEL else "renton"
+        yield Check(source, quantity, printed, worked[name], within, misprints.get(name), model)
 
     found = [rows(unit, data["design"]["column_steel"]) for unit in units]
     for table, columns in data["tables"].items():
@@ -41,6 +43,7 @@ def checks() -> Iterator[Check]:
                     row[table][name],
                     column["within"],
                     misprints.get(f"{table} {quantity}"),
+                    "renton",
                 )
 
 

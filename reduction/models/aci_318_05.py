@@ -46,6 +46,7 @@ def predict(specimen: Specimen) -> Prediction:
             "joint_width": Detail("Effective joint width", width, "length"),
         },
         assumptions=aci_352r_02.confinement_assumptions(specimen),
+        warnings=aci_352r_02.hoop_warnings(specimen),
     )
 
 

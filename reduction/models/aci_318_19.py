@@ -7,6 +7,7 @@ ACI Committee 318 (2019). Building Code Requirements for Structural Concrete (AC
 
 from math import isnan
 
+from reduction.models.aci_352r_02 import hoop_warnings
 from reduction.models.elementwise import Values, absolute, minimum, sqrt, where
 from reduction.models.interface import Detail, Model, NotApplicable, Prediction
 from reduction.specimen import Specimen
@@ -112,9 +113,14 @@ def predict(specimen: Specimen) -> Prediction:
     if confined:
         unknown = "width, length" if isnan(specimen.transverse_beam_width) else "length"
         assumptions.append(f"The transverse beams have the {unknown} and bars that 15.2.8 asks.")
-    warnings = []
-    if specimen.hoops.absent:
-        warnings.append("The joint has no hoops; the code gives this strength to joints with them.")
+    warnings = hoop_warnings(specimen)
+    centred = column.width - 2 * abs(specimen.eccentricity)
+    if specimen.eccentricity and beam.width > centred:
+        warnings.append(
+            "The beam is eccentric and overhangs the column. The code's joint width jumps from "
+            f"{centred / column.width:.0%} to the whole of the column's as the beam becomes the "
+            "wider, whatever its eccentricity. Treat this strength with care."
+        )
     if specimen.axial_load < 0:
         warnings.append("The column is in tension, of which this strength takes no account.")
     area = width * column.depth

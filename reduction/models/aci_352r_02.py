@@ -41,9 +41,7 @@ _BAR_SIZES = tuple(
 
 def confined_faces(specimen: Specimen) -> tuple[int, int]:
     """Faces covered to 3/4 of their width: by the loaded beams, and by transverse beams."""
-    beams = 2 if specimen.joint == "interior" else 1
-    wide = specimen.beam.width >= 0.75 * specimen.column.width
-    return beams if wide else 0, specimen.confining_transverse_beams
+    return specimen.confining_beams, specimen.confining_transverse_beams
 
 
 def strength_factor(
@@ -139,7 +137,8 @@ def spacing_ratio(specimen: Specimen) -> float:
     if specimen.hoops.absent:
         raise NotApplicable("the joint has no hoops")
     column = specimen.column
-    greatest = min(column.width / 4, column.depth / 4, 6 * column.bars.diameter, 150.0)
+    thinnest = min(each.diameter for each in column.bars.each)
+    greatest = min(column.width / 4, column.depth / 4, 6 * thinnest, 150.0)
     return specimen.hoops.spacing / greatest
 
 
@@ -219,6 +218,13 @@ def confinement_assumptions(specimen: Specimen) -> list[str]:
     return []
 
 
+def hoop_warnings(specimen: Specimen) -> list[str]:
+    """For the codes whose strength does not depend on the hoops that they require."""
+    if specimen.hoops.absent:
+        return ["The joint has no hoops; the code gives this strength to joints with them."]
+    return []
+
+
 def predict(specimen: Specimen) -> Prediction:
     """Nominal strength, with the detailing ratios."""
     column = specimen.column
@@ -233,6 +239,7 @@ def predict(specimen: Specimen) -> Prediction:
             **_detailing(specimen),
         },
         assumptions=confinement_assumptions(specimen),
+        warnings=hoop_warnings(specimen),
     )
 
 
@@ -246,7 +253,8 @@ def _detailing(specimen: Specimen) -> dict[str, Detail]:
             return Detail(label, None, note=str(refusal))
 
     beam, hooped = specimen.beam, not specimen.hoops.absent
-    bars = [(each.diameter, each.yield_strength) for each in (beam.top_bars, beam.bottom_bars)]
+    faces = beam.top_bars, beam.bottom_bars
+    bars = [(each.diameter, each.yield_strength) for face in faces for each in face.each]
     details = {
         "ash_ratio": detail(
             "Hoop area over that recommended (at least 1)",

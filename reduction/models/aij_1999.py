@@ -2,7 +2,7 @@
 
 from math import isnan
 
-from reduction.models.aci_352r_02 import NEEDS, overhangs
+from reduction.models.aci_352r_02 import NEEDS, hoop_warnings, overhangs
 from reduction.models.elementwise import Values, if_two, minimum
 from reduction.models.interface import Detail, Model, Prediction
 from reduction.specimen import Specimen
@@ -112,6 +112,7 @@ def predict(specimen: Specimen) -> Prediction:
             "joint_depth": Detail("Effective joint depth", depth, "length"),
         },
         assumptions=assumptions,
+        warnings=hoop_warnings(specimen),
     )
 
 

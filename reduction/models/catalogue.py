@@ -1,7 +1,9 @@
 """Every model, in the order in which they are reported."""
 
+from dataclasses import replace
 from math import inf, isfinite
 
+from reduction import buildable
 from reduction.errors import ReductionError
 from reduction.models import (
     aci_318_05,
@@ -10,6 +12,7 @@ from reduction.models import (
     aij_1999,
     biddah_ghobarah,
     corley_hanson,
+    coverage,
     eurocode_8,
     fema_356,
     ichinose,
@@ -22,7 +25,7 @@ from reduction.models import (
     renton,
     teraoka_fujii,
 )
-from reduction.models.interface import Model, NotApplicable, Prediction
+from reduction.models.interface import Detail, Model, NotApplicable, Prediction
 from reduction.specimen import Specimen
 
 _MODULES = (
@@ -54,6 +57,46 @@ def predict(model: Model, specimen: Specimen) -> Prediction:
     """
     if lacking := specimen.lacking(*model.needs):
         raise NotApplicable(f"it needs {', '.join(lacking)}")
+    faults = buildable.faults(specimen)
+    sound = buildable.without(specimen, *faults)
+    found = _despite(faults, model, specimen) if faults else _checked(model, specimen)
+    return replace(
+        found,
+        assumptions=[*found.assumptions, *coverage.assumptions(model, sound)],
+        warnings=[*found.warnings, *coverage.warnings(model, sound)],
+    )
+
+
+def _despite(faults: list[buildable.Fault], model: Model, specimen: Specimen) -> Prediction:
+    """An answer stands only if it is the same with the impossible values as without them."""
+    for fault in faults:
+        if set(fault.fields) & set(model.needs):
+            raise NotApplicable(fault.text)
+    reason = "; ".join(fault.text for fault in faults)
+    described, found = (
+        _answer_or_reason(model, each) for each in (specimen, buildable.without(specimen, *faults))
+    )
+    if isinstance(described, str) or isinstance(found, str):
+        raise NotApplicable(found if found == described else reason)
+    if (found.shear_strength, found.curve) != (described.shear_strength, described.curve):
+        raise NotApplicable(reason)
+    details = {
+        name: detail
+        if detail.value == described.details[name].value
+        else Detail(detail.label, None, detail.kind, reason)
+        for name, detail in found.details.items()
+    }
+    return replace(found, details=details)
+
+
+def _answer_or_reason(model: Model, specimen: Specimen) -> Prediction | str:
+    try:
+        return _checked(model, specimen)
+    except NotApplicable as refusal:
+        return str(refusal)
+
+
+def _checked(model: Model, specimen: Specimen) -> Prediction:
     try:
         found = model.predict(specimen)
     except ReductionError as error:

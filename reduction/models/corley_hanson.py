@@ -6,7 +6,7 @@ Corley, W. G. and Hanson, N. W. (1969). Design of beam-column joints for seismic
 reinforced concrete frames.
 """
 
-from math import isnan, nan
+from math import ceil, isnan, nan
 
 from reduction.models.elementwise import Values, maximum, sqrt, where
 from reduction.models.interface import Detail, Model, NotApplicable, Prediction
@@ -318,7 +318,7 @@ def predict(specimen: Specimen, phi: float = 1.0) -> Prediction:
         column.width, effective, strength, load / (column.width * column.depth), phi
     )
     shear, moment = _actions(specimen)
-    ratio = bars.area * column.per_face / bars.count / area
+    ratio = column.face.area / area
     assumptions = [f"The shear strength has φ = {phi:g}; the paper designs with {PHI}."]
     if isnan(shear + moment + ratio):
         assumptions.append("Eq. 3 is not checked: it needs the frame and all the bars.")
@@ -332,6 +332,13 @@ def predict(specimen: Specimen, phi: float = 1.0) -> Prediction:
         steel = hoop_shear(hoops.set_area * hoops.yield_strength, effective, hoops.spacing, phi)
     if concrete + steel <= 0:
         raise NotApplicable("the axial tension leaves no concrete shear, and there are no hoops")
+    if not hoops.absent:
+        assumptions.append(
+            "In Eq. 6 the hoops, of two legs each, divide the core's longer side equally, as in "
+            "the paper's example."
+        )
+    if specimen.beam.anchorage > 0:
+        assumptions += specimen.anchored_length_assumptions
     frame = "needs the beam's bars and length and the column's height"
     details = {
         "concrete_shear": Detail("Shear carried by concrete", concrete, "force"),
@@ -351,9 +358,8 @@ def predict(specimen: Specimen, phi: float = 1.0) -> Prediction:
 def _actions(specimen: Specimen) -> tuple[float, float]:
     """Joint shear and column moment when the beams yield; NaN if an input is missing."""
     beam, column = specimen.beam, specimen.column
-    pull = beam.top_bars.yield_force + beam.bottom_bars.yield_force
-    if specimen.joint != "interior":
-        pull -= min(beam.top_bars.yield_force, beam.bottom_bars.yield_force)
+    forces = beam.top_steel.yield_force, beam.bottom_bars.yield_force
+    pull = sum(forces) - (0.0 if specimen.joint == "interior" else min(forces))
     storey = pull * beam.between_bars / column.height / (1 - column.depth / (2 * beam.length))
     if specimen.joint == "knee":
         return pull, storey * (column.height - beam.depth / 2)
@@ -365,15 +371,17 @@ def _confinement(specimen: Specimen) -> dict[str, Detail]:
     width, depth = column.width - 2 * column.cover, column.depth - 2 * column.cover
     spacing = nan
     if not hoops.absent and column.cover > 0:
-        spacing = confinement_spacing(
-            hoops.diameter,
-            hoops.yield_strength,
-            column.width * column.depth / (width * depth),
-            specimen.concrete_strength,
-            max(width, depth) / max(1, hoops.legs - 1),
+        spacing = min(
+            confinement_spacing(
+                kind.diameter,
+                kind.yield_strength,
+                column.width * column.depth / (width * depth),
+                specimen.concrete_strength,
+                max(width, depth) / ceil(hoops.legs / 2),
+            )
+            for kind in hoops.kinds or (hoops,)
         )
-        four_beams = specimen.joint == "interior" and specimen.confining_transverse_beams == 2
-        if four_beams and specimen.beam.width >= 0.75 * column.width:
+        if specimen.confining_beams == specimen.confining_transverse_beams == 2:
             spacing *= 2
         spacing = min(spacing, 4 * INCH)
     note = "needs hoops and the column's cover"
@@ -389,11 +397,15 @@ def _anchorage(specimen: Specimen) -> dict[str, Detail]:
     beam, details = specimen.beam, {}
     deep = beam.depth - beam.top_bars.centroid > 12 * INCH
     for face, bars, top in (("top", beam.top_bars, deep), ("bottom", beam.bottom_bars, False)):
-        length = nan
+        length = share = nan
         if not isnan(bars.diameter + bars.yield_strength + beam.depth + bars.centroid):
-            length = anchorage_length(
-                bars.diameter, bars.yield_strength, specimen.concrete_strength, top=top
-            )
+            strength = specimen.concrete_strength
+            required = {
+                each: anchorage_length(each.diameter, each.yield_strength, strength, top=top)
+                for each in bars.each
+            }
+            length = max(required.values())
+            share = min(specimen.anchored_length(e, beam.anchorage) / required[e] for e in required)
         note = f"needs the beam's depth and {face} bars"
         details[f"{face}_anchorage"] = _detail(
             f"Anchorage required, {face} bars", length, "length", note
@@ -401,7 +413,7 @@ def _anchorage(specimen: Specimen) -> dict[str, Detail]:
         if specimen.joint in ("exterior", "knee"):
             details[f"{face}_anchorage_ratio"] = _detail(
                 f"Anchorage provided over required, {face} bars",
-                beam.anchorage / length,
+                share,
                 None,
                 f"{note}, and their anchorage",
             )

@@ -190,7 +190,7 @@ def shear_demand(specimen: Specimen, overstrength: float = OVERSTRENGTH) -> floa
     EN 1998-1:2004, Eqs. 5.22 and 5.23; not confirmed against the standard's own text.
     """
     column, beam = specimen.column, specimen.beam
-    forces = beam.top_bars.yield_force, beam.bottom_bars.yield_force
+    forces = beam.top_steel.yield_force, beam.bottom_bars.yield_force
     pull = overstrength * (sum(forces) if specimen.joint == "interior" else max(forces))
     if specimen.joint == "knee":  # no column above to take a share
         return pull
@@ -251,7 +251,7 @@ def _hoop_details(
         stress = hoop_stress_against_cracking(demand / area, axial_stress, tensile)
         forces["5.35"] = stress * width * beam.between_bars
     if not notes["5.36"]:
-        top = beam.top_bars.yield_force if specimen.joint == "interior" else 0.0
+        top = beam.top_steel.yield_force if specimen.joint == "interior" else 0.0
         pull = overstrength * (top + beam.bottom_bars.yield_force)
         forces["5.36"] = hoop_force_after_cracking(pull, axial_ratio)
 

@@ -162,6 +162,11 @@ def predict(specimen: Specimen) -> Prediction:
         "hoop_ratio": Detail('Hoop ratio, ρ"', ratio),
     }
     assumptions = ["The concrete is of normal weight."]
+    if specimen.transverse_beams > specimen.confining_transverse_beams:
+        assumptions.append(
+            "Transverse beams under 3/4 of the column's side are not counted. That rule is from "
+            "ACI 318, and Table 6.21 does not state it."
+        )
     if isnan(specimen.axial_load):
         warning = "Without the axial load there is a strength but no curve."
         return Prediction(
@@ -171,6 +176,7 @@ def predict(specimen: Specimen) -> Prediction:
     details["a"] = Detail("Plastic strain at the drop in strength, a", a, "strain")
     details["b"] = Detail("Plastic strain at the loss of strength, b", b, "strain")
     assumptions.append("The shear on the joint is at most 1.2 times its strength.")
+    assumptions.append("Its strains are plastic, so a test's strain at C is taken less that at B.")
     curve, key_points, warnings = [Point(0.0, 0.0), Point(0.0, strength)], {}, []
     if a > 0:
         key_points["C"] = Point(a, strength)
@@ -195,5 +201,6 @@ MODELS: tuple[Model, ...] = (
             *(f"hoops.{name}" for name in ("sets", "legs", "diameter", "spacing")),
         ),
         predict,
+        plastic_strain=True,
     ),
 )

@@ -257,23 +257,29 @@ def predict(specimen: Specimen, overstrength: float = OVERSTRENGTH) -> Predictio
         raise NotApplicable("the column's bars all lie at its mid-depth")
     shear = column_shear(top + bottom, beam.between_bars, column.height, span, column.depth)
     beam_shear, joint_shear = shear * column.height / span, top + bottom - shear
-    face_area = bars.area * column.per_face / bars.count
+    face = column.face
+    face_area = face.area
     moment = shear * (column.height - beam.depth) / 2
     forces = column_bar_forces(
         moment, specimen.axial_load, column.width, column.depth, between, face_area
     )
-    vertical = (bars.area - 2 * face_area) * bars.yield_strength
+    vertical = bars.yield_force - 2 * face.yield_force
     aspect = between / beam.between_bars
     required = required_hoop_force(
         top, bottom, shear, beam_shear, forces, specimen.axial_load, vertical, aspect
     )
     if required <= 0 or joint_shear <= 0:
         raise NotApplicable("its three actions give no positive hoop force for this joint")
-    assumptions = [f"The beam bars reach {overstrength:g} times their yield strength."]
+    assumptions = [
+        f"The beam bars reach {overstrength:g} times their yield strength.",
+        "The column bars' forces, Tc and Csc, are worked out as section 5 describes. The paper's "
+        "Table 1 prints a Tc for its SW10 that does not balance the axial load; with that Tc the "
+        "hoops need 0.74 of the joint's shear, and with this analysis 0.84.",
+    ]
     if beam.bottom_bars.yield_force > beam.top_bars.yield_force:
         assumptions.append("The bottom bars are the stronger, so the joint is taken upside down.")
     warnings = []
-    if max(forces) > face_area * bars.yield_strength:
+    if max(forces) > face.yield_force:
         warnings.append("The column bars yield, but the model takes the column as elastic.")
     if 2 * bottom - shear < aspect * (sum(forces) - beam_shear):
         warnings.append("Strut action B (Eq. 11) is negative, which the model does not cover.")

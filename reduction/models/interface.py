@@ -61,3 +61,5 @@ class Model:
     """Author, year and equation."""
     needs: Sequence[str]
     predict: Callable[[Specimen], Prediction]
+    plastic_strain: bool = False
+    """Whether its strains count from yield, and so compare with a test's less that at B."""

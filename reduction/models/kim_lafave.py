@@ -272,6 +272,12 @@ def hoop_assumptions(joint: Joint) -> list[str]:
     ]
 
 
+def _reading_assumptions(joint: Joint) -> list[str]:
+    if not joint.eccentricity_ratio:
+        return []
+    return ["The exponent of eccentricity in Eq. 5.21, 0.67, is not confirmed; Eq. 5.20 has 0.679."]
+
+
 def predict(specimen: Specimen) -> Prediction:
     """Table 6.18, as forces."""
     joint, area = joint_of(specimen), specimen.joint_area
@@ -284,7 +290,7 @@ def predict(specimen: Specimen) -> Prediction:
         key_points=points,
         curve=(Point(0.0, 0.0), *points.values()),
         details=index_details(joint),
-        assumptions=hoop_assumptions(joint),
+        assumptions=hoop_assumptions(joint) + _reading_assumptions(joint),
         warnings=range_warnings(specimen),
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from math import nan, prod
 
-from reduction.models import aci_352r_02, kim_lafave
+from reduction.models import aci_352r_02, bond_level, kim_lafave
 from reduction.models import kim_lafave_cracking as cracking
 from reduction.models import kim_lafave_strength as strength
 from reduction.models.elementwise import Values, where
@@ -143,6 +143,10 @@ def predict(specimen: Specimen) -> Prediction:
         details={
             "spacing_ratio": Detail("Spacing ratio", terms["spacing"]),
             **_cracking_details(specimen),
+            **{
+                f"{member}_bond_level": detail
+                for member, detail in bond_level.bond_levels(specimen, points["C"].force).items()
+            },
         },
         assumptions=assumptions,
         warnings=warnings,

@@ -1,5 +1,6 @@
 """The other joint shear strength models of Kim and LaFave (2009), chapter 5. N, mm and MPa."""
 
+from dataclasses import replace
 from functools import partial
 from math import isnan
 
@@ -14,6 +15,7 @@ __all__ = [
     "design_factor",
     "design_stress",
     "out_of_plane_geometry",
+    "reduced_strength",
     "unified_stress",
 ]
 
@@ -22,6 +24,8 @@ IN_PLANE_GEOMETRY = {"interior": 1.0, "exterior": 0.75, "knee": 0.5}
 
 COEFFICIENT_5_25 = 1.25
 COEFFICIENT_5_26 = 0.82 * 1.67
+STRENGTH_REDUCTION = 0.89
+"""φdev, Eq. 5.27."""
 
 _CONFINED_ASH_RATIO = 0.70  # section 3.2
 
@@ -155,6 +159,26 @@ def design_stress(factor: Values, concrete_strength: Values, eccentricity_ratio:
     return factor * sqrt(concrete_strength) * (1 - eccentricity_ratio) ** 1.33
 
 
+def reduced_strength(nominal: Values) -> Values:
+    """The design strength, which 94.5% of the well-confined tests exceeded.
+
+    Parameters
+    ----------
+    nominal : float or array
+        The strength by Eq. 5.26 [N].
+
+    Returns
+    -------
+    float or array
+        φdev Vj [N].
+
+    References
+    ----------
+    Kim and LaFave (2009), Eq. 5.27.
+    """
+    return STRENGTH_REDUCTION * nominal
+
+
 def hooped_joint_of(specimen: Specimen) -> Joint:
     """For the equations to which the virtual JI was not fitted."""
     if specimen.hoops.absent:
@@ -209,6 +233,22 @@ def _predict_design(coefficient: float, specimen: Specimen) -> Prediction:
     )
 
 
+def _predict_second_form(specimen: Specimen) -> Prediction:
+    found = _predict_design(COEFFICIENT_5_26, specimen)
+    assert found.shear_strength is not None
+    details = {
+        "strength_reduction": Detail("Strength reduction factor, Eq. 5.27", STRENGTH_REDUCTION),
+        "design_strength": Detail(
+            "Design strength, Eq. 5.27", reduced_strength(found.shear_strength), "force"
+        ),
+    }
+    departure = (
+        "The exponents are 1.43 and 1.33, as in Eq. 5.24, from which Table 5.13 follows. Eq. 5.26 "
+        "prints 1.45 and 1.31."
+    )
+    return replace(found, details={**found.details, **details}, assumptions=[departure])
+
+
 _HOOPED = (*kim_lafave.NEEDS, *kim_lafave.NEEDS_WITH_HOOPS)
 _DESIGN = tuple(name for name in SIZES if name != "beam.depth")
 
@@ -224,6 +264,6 @@ MODELS: tuple[Model, ...] = tuple(
         (16, "well-confined joints", _HOOPED, _predict_confined),
         (20, "unified strength", _HOOPED, _predict_unified),
         (25, "first design form", _DESIGN, partial(_predict_design, COEFFICIENT_5_25)),
-        (26, "second design form", _DESIGN, partial(_predict_design, COEFFICIENT_5_26)),
+        (26, "second design form", _DESIGN, _predict_second_form),
     )
 )

@@ -40,8 +40,7 @@ def joint_membrane(
     else:
         ratio = hoops.sets * hoops.set_area / (column.width * height)
         along_beam = Steel(ratio, hoops.yield_strength, 1.5 * hoops.spacing)
-    gaps = round((bars.count - 2 * column.per_face) / 2) + 1
-    bar_spacing = (column.depth - 2 * bars.centroid) / gaps
+    bar_spacing = column.row_spacing
     if bar_spacing <= 0:
         raise NotApplicable("the column's bars lie at or beyond its mid-depth")
     return Membrane(

@@ -8,7 +8,7 @@ Parra-Montesinos, G. J. and Wight, J. K. (2002). Prediction of strength and shea
 beam-column joints. ACI SP-197.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import cos
 
 from reduction.models import kim_lafave, sheikh_uzumeri
@@ -331,7 +331,9 @@ def predict_modified(specimen: Specimen) -> Prediction:
     strut, limit = _strut(specimen, core, initial, slope, least_softening=0.0), 0.2
     if (peak := _peak_strain(strut, limit)) == limit:
         raise NotApplicable(f"its strut has no peak below a shear strain of {limit}")
-    return _prediction(specimen, strut, peak, 2 * peak)
+    found = _prediction(specimen, strut, peak, 2 * peak)
+    reading = "The slope's constant is the 42.4 of Eq. 6.85; Eq. 6.83 prints 41.42."
+    return replace(found, assumptions=[*found.assumptions, reading])
 
 
 def _strut(

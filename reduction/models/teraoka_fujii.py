@@ -95,7 +95,7 @@ def predict(specimen: Specimen) -> Prediction:
     column, concrete = specimen.column, specimen.concrete_strength
     width, depth, assumptions = aij_1999.joint_size(specimen)
     area, warnings = width * depth, []
-    strength = area * peak_stress(specimen.joint, concrete, specimen.confining_transverse_beams)
+    strength = area * peak_stress(specimen.joint, concrete, specimen.transverse_beams)
     points = {
         name: Point(strain, share * strength) for name, (strain, share) in _CRACKED_POINTS.items()
     }

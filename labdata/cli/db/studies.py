@@ -51,7 +51,8 @@ def score(
         f"{found['count']} entries. Datasets: {counts['total']} total, {counts['reduced']} "
         f"reduced, {counts['basic']} basic, {counts['undecided']} undecided. "
         f"{counts['without_hoops']} are without hoops and {counts['eccentric']} eccentric.",
-        f"θ and σ are the mean and deviation of ln (test / model) at {found['point']}."
+        f"θ and σ are the mean and deviation of ln (test / model) at {found['point']}. Compare "
+        "the θ that Kim and LaFave print with θ in base 2."
         if tables.scored(found)
         else "No model can be scored on them.",
         sep="\n",

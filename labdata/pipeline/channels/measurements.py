@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from labdata.description import Channel, Description
+from labdata.description.channels import AXIAL_LOAD
 from labdata.errors import InputError
 from labdata.pipeline.channels.columns import LogColumn, Logged, TimeBase
 from labdata.pipeline.channels.conversion import Signal
@@ -37,6 +38,8 @@ class Measurements:
     """The date and time of day at time zero."""
     reader: SignalReader
     """For reading further channels alike."""
+    axial_load: Signal | None = None
+    """On the column, in kN; compression is positive."""
 
     @property
     def base(self) -> TimeBase:
@@ -104,9 +107,35 @@ def take_measurements(
         displacement_columns=displacement_columns,
         start=logs[0].start,
         reader=reader,
+        axial_load=_axial_load(named.get(AXIAL_LOAD), description, notes),
     )
     reader.expect(description.all_channels())
     return measured
+
+
+def _axial_load(signal: Signal | None, description: Description, notes: Notes) -> Signal | None:
+    """Load cells are wired either way, so the sign is settled by the stated load if it can be."""
+    if signal is None:
+        return None
+    if signal.kind != "force" or np.isnan(signal.values).all():
+        notes.warn(
+            f"channels.axial_load has no readings in a unit of force (its unit is {signal.unit}), "
+            "so it is not used. Give its unit or calibration."
+        )
+        return None
+    usual, stated = float(np.nanmedian(signal.values)), description.specimen.axial_load
+    if "sign" in description.channels.named[AXIAL_LOAD].model_fields_set:
+        return signal
+    if stated and stated * usual < 0:
+        notes.assume("The sign of the logged axial load was reversed to agree with that stated.")
+    elif stated is None and usual < 0:
+        notes.warn(
+            "The logged axial load is mostly negative, and was taken to be compression. Give "
+            "channels.axial_load its sign: 1 if it is tension, -1 if it is compression."
+        )
+    else:
+        return signal
+    return signal.with_values(-signal.values)
 
 
 def _inferred(logs: Sequence[Logged], role: str, notes: Notes) -> Channel:

@@ -98,7 +98,7 @@ def hoop_force(found: Stresses, specimen: DescribedSpecimen, notes: Notes) -> Fl
         return None
     by_hoop = groupby(sorted(legs, key=lambda each: each.place.on), lambda each: each.place.on)
     per_leg = [
-        _mean([found[each] * bar_area(each.place.diameter or 0.0) for each in gauges])
+        _mean([found[g] * (hoops.area or bar_area(g.place.diameter or 0.0)) for g in gauges])
         for _, gauges in by_hoop
     ]
     if len(per_leg) < hoops.sets:

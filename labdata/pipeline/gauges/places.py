@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from labdata.description.bars import shared_by
 from labdata.description.gauges import Gauge
 from labdata.description.specimen import DescribedSpecimen
 
@@ -31,14 +32,15 @@ def place_of(gauge: Gauge, specimen: DescribedSpecimen) -> Place:
     hoop = re.search(r"\d+", on)
     member, steel = None, None
     if transverse and not words & {"column", "beam"}:
-        member, steel = "hoop", specimen.hoops.model_dump()
+        member, steel = "hoop", shared_by(specimen.hoops.each)
     elif "column" in words and not transverse:
-        member, steel = "column", specimen.column.bars.model_dump()
+        member, steel = "column", shared_by(specimen.column.bars.each)
     elif words & {"beam", "top", "bottom"} and not transverse:
-        top, bottom = specimen.beam.top_bars.model_dump(), specimen.beam.bottom_bars.model_dump()
-        # A bar that is not said to be either has what the two layers share.
-        shared = {name: value for name, value in top.items() if bottom[name] == value}
-        member, steel = "beam", top if "top" in words else bottom if "bottom" in words else shared
+        top = [layer for beam in specimen.beams for layer in beam.top_bars.each]
+        bottom = [layer for beam in specimen.beams for layer in beam.bottom_bars.each]
+        # A bar has only what all the layers that it could be in share.
+        layers = top if "top" in words else bottom if "bottom" in words else top + bottom
+        member, steel = "beam", shared_by(layers)
     face = re.search(r"\b(back|front|side)\b", f"{on} {gauge.name}".lower())
     return Place(
         on=f"hoop {hoop[0]}" if member == "hoop" and hoop else on,

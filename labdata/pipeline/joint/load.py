@@ -46,7 +46,7 @@ class JointLoad:
 def column_shear_per_force(description: Description, actuators: int) -> float:
     """The column shear for each unit of the measured force. It needs the frame's dimensions."""
     specimen, loaded_at = description.specimen, description.rig.loaded_at
-    height, length = specimen.column.height, specimen.beam.length
+    height, length = specimen.column.height, specimen.mean_of_beams("length")
     assert height
     assert length
     if loaded_at == "diagonal":
@@ -59,10 +59,10 @@ def column_shear_per_force(description: Description, actuators: int) -> float:
 
 def joint_area(description: Description) -> float | None:
     """The area on which joint stress is reported [mm²]."""
-    column, beam = description.specimen.column, description.specimen.beam
-    if not (beam.width and column.width and column.depth):
+    column, width = description.specimen.column, description.specimen.mean_of_beams("width")
+    if not (width and column.width and column.depth):
         return None
-    return joint_shear.joint_area(beam.width, column.width, column.depth)
+    return joint_shear.joint_area(width, column.width, column.depth)
 
 
 def joint_load(description: Description, measured: Measurements, notes: Notes) -> JointLoad:
@@ -114,6 +114,10 @@ def _lacking(description: Description, measured: Measurements) -> list[str]:
         lacking += description.lacking(*_KNEE)
     elif not (beam.lever_arm or beam.between_bars):
         lacking.append("specimen.beam.lever_arm")
+    elif not description.specimen.mean_of_beams("lever_arm"):
+        lacking.append("specimen.other_beam.lever_arm")
+    if description.rig.p_delta and description.lacking("specimen.axial_load"):
+        lacking.append("channels.axial_load.unit")
     if measured.force.kind != "force":
         lacking.append("channels.force.unit")
     if description.rig.p_delta and measured.displacement.kind != "length":
@@ -122,7 +126,14 @@ def _lacking(description: Description, measured: Measurements) -> list[str]:
 
 
 def _lever_arm(description: Description, notes: Notes) -> float:
-    beam = description.specimen.beam
+    beam, *others = description.specimen.beams
+    if others and (mean := description.specimen.mean_of_beams("lever_arm")):
+        notes.assume(
+            f"The two beams' bars were taken to pull equally hard, so the joint's shear and area "
+            f"are from their mean sizes, with a lever arm of {mean:.4g} mm. Figures and the "
+            "joint's share of drift use specimen.beam."
+        )
+        return mean
     if beam.lever_arm:
         return beam.lever_arm
     assert beam.between_bars
@@ -163,13 +174,23 @@ def _column_shear(description: Description, measured: Measurements, notes: Notes
             "Joint shear includes the P-delta moment of the axial load. The load-displacement "
             "results are of the force as measured."
         )
-        return force + joint_shear.p_delta_shear(axial_load, measured.displacement.values, height)
+        sway = measured.displacement.values
+        return force + joint_shear.p_delta_shear(_logged(measured, axial_load), sway, height)
     if axial_load and specimen.joint != "knee":
         notes.assume(
             "The axial load was taken to act along the column, with no P-delta moment. Set "
             "rig.p_delta = true if it stayed vertical."
         )
     return force
+
+
+def _logged(measured: Measurements, otherwise: float) -> Floats | float:
+    """The axial load [N] at each sample, with its gaps bridged, if it was logged."""
+    if not measured.axial_load:
+        return otherwise
+    loads = measured.axial_load.values
+    known = np.flatnonzero(np.isfinite(loads))
+    return 1000 * np.interp(np.arange(len(loads)), known, loads[known])
 
 
 def _swayed(
@@ -195,8 +216,9 @@ def _shear(
     column, beam = description.specimen.column, description.specimen.beam
     assert column.height
     assert column.depth
-    assert beam.length
-    frame = (column.height, beam.length, column.depth, lever_arm)
+    length = description.specimen.mean_of_beams("length")
+    assert length
+    frame = (column.height, length, column.depth, lever_arm)
     if closing is None:
         positive = negative = joint_shear.joint_shear(1.0, *frame)
     else:

@@ -1,16 +1,17 @@
 """Whether point C is the joint's strength, or only a lower bound on it."""
 
 from collections.abc import Sequence
+from math import isnan
 
 from labdata.description import Description
 from labdata.pipeline.notes import Notes
+from labdata.pipeline.specimen import described_specimen
 from labdata.result.doubts import STRONGER, joint_sides
 from labdata.result.schema import FindingsData
 from labdata.result.schema.joint import JointSide, point_c
 from reduction.directions import DIRECTION_NAMES
 from reduction.findings import Doubt
 from reduction.giving_way import Verdict
-from reduction.indices import bar_area
 
 RISING = "the envelope was still rising when the test ended"
 _NEAR_YIELD = 0.75  # of the bars' yield force; the column's shear takes the rest off the joint
@@ -87,13 +88,10 @@ def _member_yielded(
 
 def _at_beam_strength(side: JointSide, description: Description) -> str | None:
     """Where no bar was gauged, the joint's shear still shows how hard the beam's bars pulled."""
-    specimen, shear = description.specimen, point_c(side)["shear_force"]
-    forces = [
-        bars.count * bar_area(bars.diameter) * bars.yield_strength / 1000
-        for bars in (specimen.beam.top_bars, specimen.beam.bottom_bars)
-        if bars.count and bars.diameter and bars.yield_strength
-    ]
-    if len(forces) < 2 or not shear:
+    specimen, shear = described_specimen(description)[0], point_c(side)["shear_force"]
+    beam = specimen.beam
+    forces = [bars.yield_force / 1000 for bars in (beam.top_steel, beam.bottom_bars)]
+    if isnan(sum(forces)) or not shear:
         return None
     yielding = sum(forces) if specimen.joint == "interior" else min(forces)
     return (

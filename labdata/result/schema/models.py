@@ -18,7 +18,9 @@ class ModelPoint(TypedDict):
     stress_ratio: A[Number, shown("Stress, test / model", "Measured over predicted")]
     strain: A[float, shown("Model strain", "Joint shear strain", "strain")]
     strain_band: NotRequired[A[Range, shown("Strain band", "One σ each way", "strain")]]
-    strain_ratio: A[Number, shown("Strain, test / model", "Measured over predicted")]
+    strain_ratio: A[
+        Number, shown("Strain, test / model", "Measured over predicted; for FEMA 356, C less B")
+    ]
     shear_force: A[float, Key("Horizontal joint shear force", "joint_force")]
 
 
@@ -89,6 +91,10 @@ class ComparisonData(TypedDict):
     lower_bound: A[bool, Key("True if the joint's strength is more than that")]
     reason: A[str | None, Key("Why it is")]
     hoop_force: A[Number, Key("The greatest at any stage", "joint_force")]
+    bond_levels: A[
+        dict[str, ModelDetail] | None,
+        Key("Of the `beam` and `column` bars at C, by Kim and LaFave's Eq. 4.8"),
+    ]
 
 
 class CriterionData(TypedDict):

@@ -99,7 +99,7 @@ def default_anchorage(specimen: Specimen, bars: Bars) -> Anchorage:
     if specimen.joint == "interior":
         return Anchorage(column.depth + beam.depth / 2, column.depth / 2)
     straight = column.depth - column.bars.centroid if isnan(beam.anchorage) else beam.anchorage
-    return Anchorage(straight + 12 * bars.diameter, straight)
+    return Anchorage(specimen.anchored_length(bars, straight, hook=12), straight)
 
 
 def springs(
@@ -145,7 +145,7 @@ def springs(
     panel = tuple(SpringPoint(strain, arm * force) for strain, force in curve)
     faces = (beam.top_bars, beam.bottom_bars)[:: 1 if top_in_tension else -1]
     slips, pinching = [], 1.0
-    for bars in faces if interior else faces[:1]:
+    for bars in Bars.of(*(faces if interior else faces[:1])).each:
         limits = anchorage or default_anchorage(specimen, bars)
         slips.append(
             bond_slip.slip_spring(bars, beam.between_bars, strength, modulus, limits, hardening)

@@ -47,7 +47,7 @@ def predict(specimen: Specimen) -> Prediction:
         "residual": Detail("Residual of equilibrium and compatibility", worst),
         **_spring_details(specimen, spring),
     }
-    assumptions = ["The bars are deformed, the load is cyclic and the aggregate is 20 mm."]
+    assumptions = ["The constants are for deformed bars, cyclic load and 20 mm aggregate."]
     if details["pinching"].value is not None:
         assumptions.append("The bond-slip spring uses assumed slip lengths and strain hardening.")
     if specimen.transverse_beams == 2:

@@ -104,9 +104,8 @@ def panel_of(specimen: Specimen) -> Panel:
     spacing_x = 0.9 * (beam.depth - beam.top_bars.centroid)
     if not hoops.absent and hoops.set_area >= 0.004 * width * hoops.spacing:
         spacing_x = hoops.spacing
-    layers = specimen.column_section.layers
-    spacing_y = layers[1].depth - layers[0].depth
-    if min(layer.area for layer in layers) < 0.004 * width * spacing_y:
+    spacing_y = column.row_spacing
+    if min(column.row_areas) < 0.004 * width * spacing_y:
         spacing_y = 0.9 * (column.depth - bars.centroid)
     area = width * column.depth
     return Panel(

@@ -11,7 +11,7 @@ from math import isnan, sqrt
 from reduction.models.interface import NotApplicable
 from reduction.models.renton import elastic, strength
 from reduction.models.renton.members import beam_bending, column_rotation
-from reduction.section import Section
+from reduction.section import Layer, Section
 from reduction.specimen import BEAM_SECTION, COLUMN_SECTION, Specimen
 
 __all__ = ["theory"]
@@ -51,15 +51,21 @@ class Frame:
         self.column = specimen.column_section
         self.beams = {top: specimen.beam_section(top_in_tension=top) for top in (True, False)}
         self.ratio = elastic.modular_ratio(self.column)
-        self.modulus = elastic.concrete_modulus(specimen.concrete_strength)
+        self.modulus = elastic.concrete_modulus(self.column.concrete_strength)
+        self.beam_ratio = elastic.modular_ratio(self.beams[True])
+        self.beam_modulus = elastic.concrete_modulus(self.beams[True].concrete_strength)
         self.clear_column = (specimen.column.height - specimen.beam.depth) / 2
         self.clear_beam = specimen.beam.length - specimen.column.depth / 2
         if min(self.clear_column, self.clear_beam) <= 0:
             raise NotApplicable("the members do not reach beyond the joint")
         self.load_per_shear = specimen.column.height / specimen.beam.length
+        self.unit_stresses = {
+            top: elastic.cracked_stresses(beam, self.beam_ratio, 1.0)
+            for top, beam in self.beams.items()
+        }
         self.cracked_beams = {
             top: elastic.cracked_inertia(
-                beam, self.ratio, elastic.cracked_stresses(beam, self.ratio, 1.0).neutral_axis
+                beam, self.beam_ratio, self.unit_stresses[top].neutral_axis
             )
             for top, beam in self.beams.items()
         }
@@ -69,6 +75,15 @@ class Frame:
         inertia = self.cracked_beams
         share = inertia[top_in_tension] / sum(inertia.values()) if self.interior else 1.0
         return share * abs(column_shear) * self.load_per_shear
+
+    def pulled_bars(self, *, top_in_tension: bool) -> list[tuple[Layer, float]]:
+        """Each layer in the far half of a cracked beam, and its tension per unit moment."""
+        beam, stresses = self.beams[top_in_tension], self.unit_stresses[top_in_tension]
+        return [
+            (layer, -self.beam_ratio * stresses.at(layer.depth))
+            for layer in beam.layers
+            if 2 * layer.depth > beam.depth and stresses.at(layer.depth) < 0
+        ]
 
     def axial_load(self, column_shear: float, *, above: bool) -> float:
         """The column that props a lone beam's load carries that too."""
@@ -102,7 +117,7 @@ class Frame:
         """Column shear per unit drift, from the column's rotation and the beam's bending."""
         length = self.specimen.beam.length
         load = self.load_per_shear / (2 if self.interior else 1)
-        bending = beam_bending(load, length, self.modulus * beam_inertia, length)
+        bending = beam_bending(load, length, self.beam_modulus * beam_inertia, length)
         rotation = column_rotation(1.0, self.clear_column, self.modulus * column_inertia)
         return 1 / (rotation + bending / length)
 
@@ -128,10 +143,10 @@ def theory(specimen: Specimen) -> Theory:
     ratio, ultimate = frame.ratio, frame.ultimate_shear()
     yields = {
         "beam": min(
-            elastic.moment_per_bar_stress(beam, ratio)
-            * max(beam.layers).yield_strength
-            / (frame.beam_load(1.0, top_in_tension=top) * frame.clear_beam)
-            for top, beam in frame.beams.items()
+            layer.yield_strength
+            / (stress * frame.beam_load(1.0, top_in_tension=top) * frame.clear_beam)
+            for top in frame.beams
+            for layer, stress in frame.pulled_bars(top_in_tension=top)
         ),
         "column": frame.column_capacity(_elastic_limit),
     }
@@ -143,7 +158,7 @@ def theory(specimen: Specimen) -> Theory:
         yield_member=member,
         uncracked_stiffness=frame.stiffness(
             elastic.uncracked_section(frame.column, ratio).inertia,
-            elastic.uncracked_section(frame.beams[True], ratio).inertia,
+            elastic.uncracked_section(frame.beams[True], frame.beam_ratio).inertia,
         ),
         cracked_stiffness=frame.stiffness(
             frame.cracked_column(), sum(frame.cracked_beams.values()) / 2
@@ -159,13 +174,18 @@ def _elastic_limit(column: Section, axial_load: float) -> float:
 
 
 def _cracking_shear(frame: Frame) -> float:
-    specimen, rupture = frame.specimen, frame.specimen.tensile_strength
-    if isnan(rupture):
-        rupture = 7.5 * sqrt(specimen.concrete_strength * elastic.PSI)  # ACI 318: 7.5 √f'c in psi
+    specimen = frame.specimen
+
+    def rupture(section: Section) -> float:
+        usual = 7.5 * sqrt(section.concrete_strength * elastic.PSI)  # ACI 318: 7.5 √f'c in psi
+        return usual if isnan(specimen.tensile_strength) else specimen.tensile_strength
+
     beam = min(
-        elastic.cracking_moment(section, frame.ratio, rupture, displaced=False)
+        elastic.cracking_moment(section, frame.beam_ratio, rupture(section), displaced=False)
         for section in frame.beams.values()
     )
-    column = elastic.cracking_moment(frame.column, frame.ratio, rupture, specimen.axial_load)
+    column = elastic.cracking_moment(
+        frame.column, frame.ratio, rupture(frame.column), specimen.axial_load
+    )
     loads = (2 if frame.interior else 1) * beam / frame.clear_beam
     return min(loads / frame.load_per_shear, column / frame.clear_column)

@@ -1,14 +1,15 @@
 """Renton's theory and his check of the joint's hoops, as a model."""
 
+from dataclasses import replace
 from math import isnan
 
 from reduction import joint_shear, steel
 from reduction.models.interface import Detail, Model, NotApplicable, Prediction
-from reduction.models.renton import elastic, joint, strength
+from reduction.models.renton import joint, strength
 from reduction.models.renton.frame import THEORY_NEEDS, Frame, Theory, theory
 from reduction.models.renton.profiles import bonded_length
 from reduction.section import Section
-from reduction.specimen import Specimen
+from reduction.specimen import Bars, Specimen
 
 _HOOP_FIELDS = ("hoops.sets", "hoops.legs", "hoops.diameter", "hoops.yield_strength")
 _CRACKED_ALREADY = "axial tension alone cracks the column"
@@ -17,7 +18,7 @@ _CRACKED_ALREADY = "axial tension alone cracks the column"
 def predict(specimen: Specimen) -> Prediction:
     """The strength is the joint shear that 75% of the hoops carry, with none from the concrete."""
     frame, found = Frame(specimen), theory(specimen)
-    column, load = specimen.column, specimen.axial_load
+    column, beam, load = specimen.column, specimen.beam, specimen.axial_load
     area = column.width * column.depth
     shear = _joint_shear(frame, found.ultimate_shear)
 
@@ -36,8 +37,16 @@ def predict(specimen: Specimen) -> Prediction:
         assumptions.append("a theory for exterior joints is extended to two beams by statics")
     elif isnan(specimen.beam.anchorage):
         assumptions.append("the beam's bars are hooked at the column's far bars")
+    assumptions += specimen.anchored_length_assumptions
     if isnan(specimen.tensile_strength):
         assumptions.append("the modulus of rupture is 7.5 √f'c in psi")
+    else:
+        assumptions.append("tensile_strength is the modulus of rupture of both members")
+    if any(map(strength.has_inner_bars, (frame.column, *frame.beams.values()))):
+        assumptions.append(
+            "a section with inner bars has its strength by strain compatibility, since Renton's "
+            "rule that every bar yields is for two rows"
+        )
 
     details = {
         **_loads(found, column.height),
@@ -49,7 +58,11 @@ def predict(specimen: Specimen) -> Prediction:
         ),
         "bond_stress": Detail(
             "Bond stress of the beam's bars at ultimate",
-            max(_bond_stress(frame, found.ultimate_shear, top=top) for top in (True, False)),
+            max(
+                _bond_stress(frame, found.ultimate_shear, bars, top=top)
+                for top, face in ((True, beam.top_bars), (False, beam.bottom_bars))
+                for bars in face.each
+            ),
             "stress",
         ),
         "column_ductility": _ductility("column", [frame.column], load),
@@ -84,8 +97,8 @@ def _loads(found: Theory, height: float) -> dict[str, Detail]:
 def _joint_shear(frame: Frame, column_shear: float) -> float:
     """T - H (B.1.8), with the elastic lever arm averaged over the two ways of bending."""
     arms = [
-        elastic.moment_per_bar_stress(beam, frame.ratio) / max(beam.layers).area
-        for beam in frame.beams.values()
+        1 / sum(layer.area * stress for layer, stress in frame.pulled_bars(top_in_tension=top))
+        for top in frame.beams
     ]
     column, length = frame.specimen.column, frame.specimen.beam.length
     shear = joint_shear.joint_shear(
@@ -96,17 +109,15 @@ def _joint_shear(frame: Frame, column_shear: float) -> float:
     return shear
 
 
-def _bond_stress(frame: Frame, column_shear: float, *, top: bool) -> float:
+def _bond_stress(frame: Frame, column_shear: float, bars: Bars, *, top: bool) -> float:
     """B.2.9. A bar that runs through the joint is pulled at one face and pushed at the other."""
     specimen = frame.specimen
-    bars = specimen.beam.top_bars if top else specimen.beam.bottom_bars
 
     def stress(*, pulled: bool) -> float:
         way = top == pulled
         moment = frame.beam_load(column_shear, top_in_tension=way) * frame.clear_beam
-        beam = frame.beams[way]
-        depth = beam.layers[-1 if pulled else 0].depth
-        found = -frame.ratio * elastic.cracked_stresses(beam, frame.ratio, moment).at(depth)
+        depth = specimen.beam.depth - bars.centroid if pulled else bars.centroid
+        found = -frame.beam_ratio * moment * frame.unit_stresses[way].at(depth)
         return min(bars.yield_strength, max(-bars.yield_strength, found))
 
     change = stress(pulled=True) - (stress(pulled=False) if frame.interior else 0.0)
@@ -123,8 +134,9 @@ def _ductility(member: str, sections: list[Section], axial_load: float) -> Detai
 
 def _hoops(frame: Frame, shear: float, moment: float) -> dict[str, Detail]:
     specimen, force = frame.specimen, frame.specimen.hoops.yield_force
+    in_joint = replace(frame.column, concrete_strength=specimen.concrete_strength)
     ratios = joint.hoop_ratios(
-        force, frame.column, specimen.beam.between_bars, specimen.axial_load, shear, moment
+        force, in_joint, specimen.beam.between_bars, specimen.axial_load, shear, moment
     )
     named = {f"method_{method.lower()}": (f"method {method}", ratios[method]) for method in ratios}
     named["rule"] = ("75% rule", joint.effective_hoop_shear(force) / shear)

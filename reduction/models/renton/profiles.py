@@ -20,11 +20,10 @@ from reduction.specimen import Bars, Specimen
 __all__ = ["bar_strains", "deflected_shape"]
 
 _SIDES = {"beam": ("top", "bottom"), "column": ("inner", "outer")}
-_HOOK_TAIL = 12  # bar diameters (B.1.5)
 
 
 def bonded_length(specimen: Specimen, bars: Bars) -> float:
-    """Of beam bars in the joint: the column's depth, or a hook's lead-in and its tail.
+    """Of beam bars in the joint: the column's depth, or a hook's lead-in, bend and tail.
 
     A hook whose anchorage is not known reaches the column's far bars.
     """
@@ -33,7 +32,7 @@ def bonded_length(specimen: Specimen, bars: Bars) -> float:
         return column.depth
     if isnan(lead_in):
         lead_in = column.depth - column.bars.centroid
-    return lead_in + _HOOK_TAIL * bars.diameter
+    return specimen.anchored_length(bars, lead_in)
 
 
 def bar_strains(
@@ -129,7 +128,10 @@ def deflected_shape(
         load = frame.beam_load(column_shear, top_in_tension=top)
         # Two beams share their load by stiffness, so one shape serves both.
         bending = beam_bending(
-            load, specimen.beam.length, frame.modulus * frame.cracked_beams[top], np.abs(places)
+            load,
+            specimen.beam.length,
+            frame.beam_modulus * frame.cracked_beams[top],
+            np.abs(places),
         )
         in_beam = (places > 0) | frame.interior
         shape = -rotation * places - np.sign(column_shear * places) * np.where(in_beam, bending, 0)
@@ -156,7 +158,7 @@ def _beam_strain(frame: Frame, column_shear: float, place: float, side: str) -> 
     top = column_shear * place > 0
     arm = max(0.0, frame.specimen.beam.length - abs(place))
     moment = frame.beam_load(column_shear, top_in_tension=top) * arm
-    return _strain(frame.beams[top], frame.ratio, moment, 0.0, pulled=top == (side == "top"))
+    return _strain(frame.beams[top], frame.beam_ratio, moment, 0.0, pulled=top == (side == "top"))
 
 
 def _column_strain(frame: Frame, column_shear: float, place: float, side: str) -> float:

@@ -95,8 +95,9 @@ def first_yield(section: Section, axial_load: float = 0.0) -> Strength:
 def ultimate_strength(section: Section, axial_load: float = 0.0) -> Strength:
     """The state with every bar at yield, in compression above the neutral axis and tension below.
 
-    Bars at the neutral axis take what equilibrium leaves. Above the balanced load, where the bars
-    in tension cannot yield, the strength is by strain compatibility instead.
+    Bars at the neutral axis take what equilibrium leaves. Above the balanced load, and in a section
+    with more than his two rows of bars, not all can yield: the strength is then by strain
+    compatibility instead.
 
     Parameters
     ----------
@@ -114,7 +115,9 @@ def ultimate_strength(section: Section, axial_load: float = 0.0) -> Strength:
     ----------
     Renton (1972), section B.2.5.
     """
-    if axial_load > balanced_load(section):
+    if has_inner_bars(section) or axial_load > balanced_load(section):
+        if axial_load <= -sum(layer.area * layer.yield_strength for layer in section.layers):
+            raise NotApplicable("the axial tension alone yields the bars")
         if axial_load >= _squash_load(section):
             raise NotApplicable("the axial load alone crushes the section")
         return flexural_strength(section, axial_load)
@@ -195,6 +198,11 @@ def rotational_ductility(section: Section, axial_load: float = 0.0) -> float:
     Renton (1972), section B.2.6.
     """
     return ultimate_curvature(section, axial_load) / yield_curvature(section, axial_load)
+
+
+def has_inner_bars(section: Section) -> bool:
+    """Whether any bars lie between the two outermost rows."""
+    return len({layer.depth for layer in section.layers}) > 2
 
 
 def _squash_load(section: Section) -> float:

@@ -37,7 +37,8 @@ def test_every_key_of_a_specimen_has_a_column():
         if (*at, key) not in tables
     }
     assert "beam_top_bars_count" in leaves
-    assert leaves <= set(STATED)
+    inline = tuple(key for key, field in STATED.items() if field.inline)
+    assert {key for key in leaves if not key.startswith(inline)} <= set(STATED)
 
 
 def test_the_same_test_again_changes_nothing_and_another_needs_replace(db, example):

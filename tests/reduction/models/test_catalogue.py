@@ -78,5 +78,7 @@ THIN = with_column(width=90.0, depth=90.0, cover=29.0)
     ],
 )
 def test_an_impossible_column_is_refused_in_plain_words(name, specimen, reason):
-    with pytest.raises(NotApplicable, match=reason):
+    with pytest.raises(NotApplicable, match=r"no core|mid-depth"):
         catalogue.predict(catalogue.MODELS[name], specimen)
+    with pytest.raises(NotApplicable, match=reason):  # also for a caller of the model itself
+        catalogue.MODELS[name].predict(specimen)

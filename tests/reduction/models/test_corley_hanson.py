@@ -37,8 +37,8 @@ def test_a_specimen_by_hand():
     # Eq. 3 governs: 133.4 psi, and 2500 x 0.010892 x 1026.4 x 349 / (201.0e3 - 78.19e3) = 79.4 psi.
     concrete, hoops = 212.85 * PSI * 400 * 349, 314.16 * 400 * 349 / 80
     assert MODEL.predict(J1).shear_strength == pytest.approx(concrete + hoops, rel=1e-3)
-    # Eq. 6: 3.5 x 100 x 400 / (0.3841 x 34 x 113.3).
-    assert MODEL.predict(J1).details["confinement_spacing"].value == pytest.approx(94.6, abs=0.1)
+    # Eq. 6: 3.5 x 100 x 400 / (0.3841 x 34 x 170).
+    assert MODEL.predict(J1).details["confinement_spacing"].value == pytest.approx(63.06, abs=0.1)
 
 
 @pytest.mark.parametrize("name", AWKWARD)

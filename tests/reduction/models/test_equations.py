@@ -131,7 +131,7 @@ def leaves(result):
 
 def test_only_the_machinery_lists_no_equations():
     assert {name for name, module in MODULES.items() if not hasattr(module, "__all__")} == {
-        *("catalogue", "elementwise", "interface", "search", "renton.model")
+        *("catalogue", "coverage", "elementwise", "interface", "search", "renton.model")
     }
 
 

@@ -33,6 +33,16 @@ MODELS = {model.name: model for module in MODULES for model in module.MODELS}
 EXTERIOR = replace(J1, joint="exterior", beam=replace(J1.beam, anchorage=320.0))
 
 
+DEFAULTED = (
+    "transverse_beams",
+    "slab",
+    "eccentricity",
+    "steel_modulus",
+    "headed_bars",
+    "plain_bars",
+)
+
+
 def blanked(item, prefix=""):
     """The item with each of its measurements unknown in turn."""
     for name in (each.name for each in fields(item)):
@@ -40,7 +50,7 @@ def blanked(item, prefix=""):
         if is_dataclass(value):
             for path, part in blanked(value, f"{prefix}{name}."):
                 yield path, replace(item, **{name: part})
-        elif name not in ("joint", "transverse_beams", "slab", "eccentricity", "steel_modulus"):
+        elif isinstance(value, float | int) and name not in DEFAULTED:
             yield prefix + name, replace(item, **{name: nan})
 
 
@@ -182,7 +192,5 @@ def test_eccentricity_narrows_the_joint():
     assert aij_1999.joint_width(200, 600, 400, 200) == approx(300)
 
 
-def test_every_printed_value_holds_but_the_misprint():
-    found = list(checks())
-    assert [check for check in found if check.holds == bool(check.misprint)] == []
-    assert [check.published for check in found if check.misprint] == [-0.117]
+def test_every_printed_value_holds():
+    assert [check for check in checks() if not check.holds] == []

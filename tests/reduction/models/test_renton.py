@@ -24,7 +24,7 @@ UNIT_4 = Specimen(
     steel_modulus=29_000 * KSI,
     axial_load=148 * KIP,
     column=Column(15 * INCH, 15 * INCH, 133 * INCH, bars=COLUMN_BARS, per_face=2),
-    beam=Beam(12 * INCH, 25 * INCH, 129.5 * INCH, nan, BEAM_BARS, BEAM_BARS, 17 * INCH),
+    beam=Beam(12 * INCH, 25 * INCH, 129.5 * INCH, nan, BEAM_BARS, BEAM_BARS, 13 * INCH, 32 * INCH),
     hoops=Hoops(9, 2, 0.625 * INCH, yield_strength=45.4 * KSI),
 )
 TWO_BEAMS = replace(UNIT_4, joint="interior")
@@ -150,11 +150,19 @@ def test_cracked_stresses_are_in_equilibrium(moment, load):
 
 
 def test_bars_at_the_neutral_axis_take_what_is_left():
-    layers = tuple(Layer(depth, 1000, 400) for depth in (50, 200, 350))
-    section = Section(400, 400, layers, 30)
-    found = renton.ultimate_strength(section, 1.5e6)
-    assert found.neutral_axis == approx(200)
-    assert found.moment == approx(0.85 * 30 * 400 * 170 * 115 + 400e3 * 300)
+    section = Section(400, 400, (Layer(50, 1000, 400), Layer(350, 1000, 400)), 30)
+    found = renton.ultimate_strength(section, 0.0)
+    assert found.neutral_axis == approx(50)
+    assert found.moment == approx(0.85 * 30 * 400 * 42.5 * (50 - 21.25) + 400e3 * 300)
+
+
+def test_inner_bars_do_not_all_yield():
+    # With c = 200 mm the block is 167.14 mm deep, the outer bars yield and the middle row is idle.
+    section = Section(400, 400, tuple(Layer(depth, 1000, 400) for depth in (50, 200, 350)), 30)
+    block = 0.85 * 30 * 400 * 167.143
+    found = renton.ultimate_strength(section, block)
+    assert found.neutral_axis == approx(200, rel=1e-5)
+    assert found.moment == approx(block * (200 - 83.571) + 400e3 * 300, rel=1e-5)
 
 
 def test_a_column_above_its_balanced_load_crushes_first():
