@@ -41,6 +41,7 @@ class Mutant(NamedTuple):
     column: int
     value: float
     text: str
+    factor: float = FACTOR
 
     @property
     def module(self) -> str:
@@ -48,7 +49,7 @@ class Mutant(NamedTuple):
 
     @property
     def changed(self) -> float:
-        return self.value * FACTOR
+        return self.value if self.factor == 1 else self.value * self.factor
 
 
 def mutants(path: Path) -> Iterator[Mutant]:
@@ -142,6 +143,10 @@ class Mutation:
     def pytest_runtestloop(self, session: pytest.Session) -> Generator[None, Any, Any]:
         outcome = yield
         if not session.testsfailed:
+            # Were loading a module again enough to fail a test, every mutant would seem caught.
+            controls = {each.path: each._replace(factor=1) for each in self.chosen}
+            for path, control in controls.items():
+                assert self._survives(control), f"the tests fail on {path} when it is unchanged"
             self.survivors = [each for each in self.chosen if self._survives(each)]
             self.finished = True
         return outcome

@@ -64,6 +64,14 @@ def derive(given: Mapping[str, Any]) -> tuple[Row, Row]:
     return sheet.worked_out, models
 
 
+def unbuildable(given: Mapping[str, Any]) -> dict[str, str]:
+    """A remark, by column, on each piece of geometry that cannot be built."""
+    return {
+        as_columns(fault.fields[0]): f"the specimen cannot be built: {as_columns(fault.text)}"
+        for fault in faults(described_specimen(description_of(given))[0])
+    }
+
+
 def _implied(sheet: _Sheet, described: DescribedSpecimen, given: Mapping[str, Any]) -> None:
     """The totals of layers, the diameter of a named size, and a strength from cubes."""
     for key, field in STATED.items():

@@ -7,7 +7,7 @@ from math import isclose
 from typing import Any
 
 from labdata.database.criteria import DATASETS, Criterion, criteria, membership
-from labdata.database.derivation import derive
+from labdata.database.derivation import derive, unbuildable
 from labdata.database.fields import DETAILS, FIELDS
 from labdata.database.marks import check_marks
 from labdata.database.values import shown
@@ -90,7 +90,7 @@ def make_entry(
         if key in given and not isclose(given[key], value, rel_tol=_AGREES)
     }
     kept = {key: value for key, value in given.items() if key not in worked_out}
-    return Entry(kept, dict(own), dict(details), worked_out, models), remarks
+    return Entry(kept, dict(own), dict(details), worked_out, models), remarks | unbuildable(given)
 
 
 def _unversioned(details: Row) -> Row:

@@ -10,6 +10,7 @@ from labdata.pipeline.notes import Notes
 from labdata.pipeline.specimen import missing_keys
 from labdata.result.schema.models import ModelData
 from reduction import scissors
+from reduction.buildable import faults
 from reduction.models import biddah_ghobarah, catalogue
 from reduction.models.biddah_ghobarah.bond_slip import Curve, SpringPoint
 from reduction.models.biddah_ghobarah.element import SPRING_NEEDS
@@ -47,6 +48,8 @@ def modelled_spring(description: Description, model: str, notes: Notes) -> Sprin
     backbones = _backbone(positive, curves[0], notes), _backbone(negative, curves[1], notes)
     materials = {"shear": Material(backbones, ASSUMED_PINCH)}
     if model == "biddah_ghobarah":
+        if (pinching := row["details"]["pinching"])["value"] is None and faults(specimen):
+            raise InputError(f"the bond-slip spring has no answer: {pinching['note']}")
         shear = [Point(x, y * 1000) for x, y in curve]
         materials["bond slip"], series = _bond_slip(specimen, shear, curves, closing, notes)
         positive, negative = (

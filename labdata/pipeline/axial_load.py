@@ -3,6 +3,7 @@
 import numpy as np
 
 from labdata.description import Description
+from labdata.errors import InputError
 from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.notes import Notes
 
@@ -30,10 +31,14 @@ def with_axial_load(description: Description, measured: Measurements, notes: Not
                 f"{stated:.4g} kN. Leave out specimen.axial_load to use the logged one."
             )
         return description
+    specimen = description.specimen.model_copy(update={"axial_load": load})
+    try:
+        specimen.check_axial_load("The logged axial load")
+    except InputError as error:
+        notes.warn(f"{error}. The models do not use it.")
+        return description
     notes.assume(
         f"The models use an axial load of {load:.4g} kN, that {when}. The log runs from "
         f"{np.nanmin(loads):.4g} to {np.nanmax(loads):.4g} kN."
     )
-    specimen = description.specimen.model_copy(update={"axial_load": load})
-    specimen.check_axial_load("the logged axial load")
     return description.model_copy(update={"specimen": specimen})

@@ -54,7 +54,7 @@ def model_results(
             points[name]["stress_band"] = list(point.stress_band)
             points[name]["strain_band"] = list(point.strain_band)
         for warning in main["warnings"]:
-            notes.warn(warning)
+            notes.warn(warning.replace("The model", "Kim and LaFave's model", 1))
     for text in conversions(description.specimen).values():
         notes.assume(text)
     for fault in faults(specimen):

@@ -58,12 +58,7 @@ def test_hoops_that_cannot_fit_leave_only_the_models_that_ignore_hoops():
         ({"column__bars__centroid": "200 mm"}, "eurocode_8", "mid-depth"),
         ({"column__bars__centroid": "350 mm"}, "corley_hanson", "mid-depth"),
         ({"column__bars__centroid": "350 mm"}, "renton", "mid-depth"),
-        (
-            {"column__cover": "133 mm", "column__width": "400 mm", "column__depth": "400 mm"}
-            | {"hoops__spacing": "8 mm"},
-            "mcft",
-            "do not fit",
-        ),
+        ({"hoops__spacing": "8 mm"}, "mcft", "do not fit"),
         (
             {"column__width": "150 mm", "column__cover": "45 mm", "hoops__diameter": "32 mm"},
             "kim_lafave",
@@ -83,9 +78,17 @@ def test_a_reduction_warns_of_it_and_keeps_what_does_not_depend_on_it(example, t
     assert any("cannot be built" in warning for warning in result.warnings)
     assert result.view["theory"] == example.view["theory"]
     db = labdata.Database(tmp_path / "joints.db")
-    db.add(result)
+    assert "cannot be built" in str(db.add(result))
     (entry,) = db.entries().to_dicts()
     assert (entry["joint_index"], entry["stress_ratio"]) == (None, None)
+
+
+def test_no_spring_is_exported_from_an_impossible_anchorage(cli, tmp_path):
+    case = CASES / "anchorage_beyond_column.toml"
+    status, _, errors = cli(
+        "export", case, "--model", "biddah_ghobarah", "--opensees", tmp_path / "spring.py"
+    )
+    assert (status, "beam.anchorage" in errors) == (2, True)
 
 
 def test_a_hooked_bar_is_measured_along_its_hook():

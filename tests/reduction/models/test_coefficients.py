@@ -3,11 +3,12 @@
 from dataclasses import replace
 from math import exp, pi, sqrt
 
+import numpy as np
 import pytest
 from pytest import approx
 
 from labdata.validation import hand_checks
-from reduction.models import bond_level, kim_lafave, kim_lafave_full
+from reduction.models import bond_level, ichinose, kim_lafave, kim_lafave_full, kim_lafave_strength
 from reduction.models.catalogue import MODELS
 from tests.reduction.models.specimens import J1
 
@@ -88,3 +89,12 @@ def test_the_full_model_gives_the_bond_level_at_its_strength():
     assert (
         found.details["beam_bond_level"] == bond_level.bond_levels(J1, found.shear_strength)["beam"]
     )
+
+
+def test_two_transverse_beams_in_an_array():
+    assert kim_lafave_strength.out_of_plane_geometry(np.array([1, 2])).tolist() == [1.0, 1.2]
+
+
+def test_ichinoses_bond_stress():
+    # Section 5: λ fy db / (2 jc) is 7.3 MPa for the bottom bars of specimen C2.
+    assert ichinose.bond_stress(2 * 1.1 * 320, 10, 240) == approx(7.3, abs=0.05)

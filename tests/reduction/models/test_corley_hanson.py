@@ -9,9 +9,8 @@ from tests.reduction.models.specimens import AWKWARD, J1, assert_sound_or_refuse
 POUND = 4.44822
 
 
-@pytest.mark.parametrize("check", list(checks()), ids=lambda check: check.quantity)
-def test_printed_values(check):
-    assert check.holds
+def test_printed_values():
+    assert [check for check in checks() if not check.holds] == []
 
 
 def test_equation_3_applies_only_at_low_axial_load():
