@@ -196,7 +196,8 @@ def _add_specimen_results(
     found["models"] = model_results(description, joint.summary, notes)
     found["comparison"] = comparison(found, description)
     found["acceptance"] = acceptance(description, measured, analysis, notes)
-    add_stresses(found, description, joint.series.get("axial_load", (None,))[0], notes)
+    logged = measured.axial_load.values if measured.axial_load else None
+    add_stresses(found, description, logged, notes)
     return joint.series | gauges.series
 
 
