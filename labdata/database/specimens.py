@@ -54,7 +54,7 @@ def description_of(values: Mapping[str, Any]) -> Description:
         return check_description({"specimen": tables})
     except InputError as error:
         lines = (as_columns(line).split(": ", 1) for line in str(error).splitlines())
-        raise BadValues(dict(_by_column(*line, values) for line in lines)) from None
+        raise BadValues(dict(_by_column(key, cause, values) for key, cause in lines)) from None
 
 
 def _by_column(place: str, cause: str, values: Mapping[str, Any]) -> tuple[str, str]:

@@ -48,8 +48,9 @@ def modelled_spring(description: Description, model: str, notes: Notes) -> Sprin
     backbones = _backbone(positive, curves[0], notes), _backbone(negative, curves[1], notes)
     materials = {"shear": Material(backbones, ASSUMED_PINCH)}
     if model == "biddah_ghobarah":
-        if (pinching := row["details"]["pinching"])["value"] is None and faults(specimen):
-            raise InputError(f"the bond-slip spring has no answer: {pinching['note']}")
+        for fault in faults(specimen) if specimen.joint != "interior" else ():
+            if "beam.anchorage" in fault.fields:
+                raise InputError(f"the bond-slip spring has no answer: {fault.text}")
         shear = [Point(x, y * 1000) for x, y in curve]
         materials["bond slip"], series = _bond_slip(specimen, shear, curves, closing, notes)
         positive, negative = (

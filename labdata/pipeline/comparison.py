@@ -5,8 +5,8 @@ from typing import cast
 
 from labdata.description import Description
 from labdata.pipeline.channels.measurements import Measurements
+from labdata.pipeline.details import detail_data
 from labdata.pipeline.joint.strength import RISING
-from labdata.pipeline.models import detail_data
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.specimen import described_specimen
 from labdata.result.schema import FindingsData

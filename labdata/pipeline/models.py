@@ -5,28 +5,16 @@ from typing import Any
 
 from labdata.description import Description
 from labdata.description.overrides import Described, description_from
+from labdata.pipeline.details import detail_data
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.specimen import conversions, described_specimen, missing_keys
 from labdata.result.schema.joint import JointData, KeyPointData
-from labdata.result.schema.models import ModelCurve, ModelData, ModelDetail, ModelPoint
+from labdata.result.schema.models import ModelCurve, ModelData, ModelPoint
 from reduction.arrays import ratio
 from reduction.buildable import faults
 from reduction.models import catalogue, kim_lafave
-from reduction.models.interface import Detail, Model, NotApplicable, Point
+from reduction.models.interface import Model, NotApplicable, Point
 from reduction.specimen import Specimen
-
-# The unit of each kind of detail in a result, and the factor to it from N, mm and MPa.
-_UNITS = {
-    "force": ("kN", 1e-3),
-    "moment": ("kN*m", 1e-6),
-    "stiffness": ("kN/mm", 1e-3),
-    "length": ("mm", 1.0),
-    "area": ("mm²", 1.0),
-    "stress": ("MPa", 1.0),
-    "strain": ("strain", 1.0),
-    "angle": ("rad", 1.0),
-    None: (None, 1.0),
-}
 
 Measured = Mapping[str, KeyPointData]
 
@@ -148,9 +136,3 @@ def _point(
         "stress_ratio": ratio(test["shear_force"], point.force / 1000) if test else None,
         "strain_ratio": ratio(beyond, point.strain),
     }
-
-
-def detail_data(detail: Detail) -> ModelDetail:
-    unit, scale = _UNITS[detail.kind]
-    value = None if detail.value is None else float(detail.value) * scale
-    return {"label": detail.label, "value": value, "unit": unit, "note": detail.note}

@@ -134,7 +134,8 @@ def _column(specimen: DescribedSpecimen, assumed: dict[str, str]) -> Column:
 
 def _per_face(given: Sequence[ColumnLayer], layers: Sequence[Bars]) -> list[float]:
     """Layers at different depths are rows. Otherwise they go round, the largest at the corners."""
-    corner = max(layers, key=lambda each: each.diameter)
+    at_faces = (bars for each, bars in zip(given, layers, strict=True) if each.per_face != 0)
+    corner = max(at_faces, key=lambda each: each.diameter)
     depths = [each.centroid for each in layers]
     in_rows = max(depths) - min(depths) > corner.diameter
 

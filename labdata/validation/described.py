@@ -1,7 +1,6 @@
 """Examples that go from a description through `predict`, as a user's specimen does."""
 
 from collections.abc import Iterator, Mapping
-from functools import reduce
 from math import nan
 from typing import Any
 
@@ -42,5 +41,7 @@ def _dotted(changes: Mapping[str, Any]) -> dict[str, Any]:
 def number_at(row: Mapping[str, Any], key: str) -> float:
     """A dotted key of a model's answer, or the name of a detail. NaN if there is no number."""
     path = key if key.split(".")[0] in row else f"details.{key}.value"
-    found: Any = reduce(lambda table, part: (table or {}).get(part), path.split("."), row)
+    found: Any = row
+    for part in path.split("."):
+        found = (found or {}).get(part)
     return nan if found is None else float(found)

@@ -49,7 +49,7 @@ def warnings(model: Model, specimen: Specimen) -> list[str]:
     """A sentence for each feature that the model cannot count."""
     found = []
     if specimen.beam.slab_bars and model.name not in _COUNT_SLAB_BARS:
-        found.append("The model's answer takes no account of the slab's bars.")
+        found.append("The model takes no account of the slab's bars.")
     if specimen.headed_bars:
         found.append("The model has no rule for headed bars, and gives a head no effect.")
     if specimen.plain_bars:

@@ -135,6 +135,12 @@ def test_mixed_column_bars_are_placed_in_rows(layers, rows):
     assert (column.face.area, column.bars.centroid) == approx((rows[50], 50))
 
 
+def test_the_corners_go_to_a_layer_that_reaches_the_faces():
+    bars = [{"count": 4, "size": "D25", "per_face": 0}, {"count": 2, "size": "D19"}]
+    column = specimen_with(column={"depth": "400 mm", "cover": "30 mm", "bars": bars}).column
+    assert (column.face.count, column.face.diameter) == (1, 19.1)
+
+
 def test_slab_bars_add_to_the_top_steel_or_the_model_says_that_they_do_not():
     plain, models = predict(slab=True), predict(beam__slab_bars=SLAB)
     moved = {k.split(".")[0] for k, v in numbers(models).items() if v != numbers(plain)[k]}
@@ -264,6 +270,14 @@ def with_axial_load(load, heading="N (kN)", **overrides):
     changes = {"channels.axial_load": "N", "specimen.axial_load": None}
     changes |= {key.replace("__", "."): value for key, value in overrides.items()}
     return labdata.reduce(EXAMPLE, logs=log, overrides=changes)
+
+
+def test_the_principal_stresses_follow_the_logged_axial_load():
+    result = with_axial_load(lambda force: 500 + force)
+    run = min(result.view["runs"], key=lambda each: each["peak_force"])
+    half = (500 + run["peak_force"]) / 160 / 2
+    tension = sqrt(half**2 + run["joint_stress"] ** 2) - half
+    assert run["principal_tension"] == approx(tension, rel=1e-3)
 
 
 def test_a_logged_axial_load_is_recorded_and_used_at_the_peak():
