@@ -13,7 +13,7 @@ from labdata.result.schema import FindingsData
 from labdata.result.schema.joint import point_c
 from labdata.result.schema.models import AcceptanceData, ComparisonData
 from reduction import Analysis
-from reduction.acceptance import aci_374, first_cycle_doubt
+from reduction.acceptance import LEAST_DRIFT, aci_374, first_cycle_doubt
 from reduction.buildable import faults, without
 from reduction.findings import Doubt
 from reduction.models.bond_level import bond_levels
@@ -59,6 +59,11 @@ def acceptance(
         return None
     record = (displacement.values, measured.force.values)
     found = aci_374(analysis, *record, length)
+    if found.drift and found.drift < LEAST_DRIFT * (1 - 1e-9):
+        notes.assume(
+            f"The cycle judged by ACI 374.1 reached a drift of {found.drift:.4f}. It was counted, "
+            f"though the standard asks for {LEAST_DRIFT}."
+        )
     if reason := first_cycle_doubt(found, analysis, *record):
         notes.doubt(Doubt("acceptance", reason, "analysis.confirmed"))
     return cast(AcceptanceData, asdict(found))

@@ -93,10 +93,13 @@ def joint_size(specimen: Specimen) -> tuple[float, float, list[str]]:
     column, beam = specimen.column, specimen.beam
     width = joint_width(beam.width, column.width, column.depth, specimen.eccentricity)
     depth = column.depth if specimen.joint == "interior" else beam.anchorage
-    if not isnan(depth):
-        return width, depth, []
-    assumed = f"The hooked bars are taken to reach {_HOOK_REACH:g} of the column's depth."
-    return width, _HOOK_REACH * column.depth, [assumed]
+    assumed = []
+    if min(overhangs(beam.width, column.width, specimen.eccentricity)) < 0:
+        assumed.append("The part of the beam outside the column is left out of the joint's width.")
+    if isnan(depth):
+        depth = _HOOK_REACH * column.depth
+        assumed.append(f"The hooked bars are taken to reach {_HOOK_REACH:g} of the column's depth.")
+    return width, depth, assumed
 
 
 def predict(specimen: Specimen) -> Prediction:

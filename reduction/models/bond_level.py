@@ -71,6 +71,8 @@ def bond_levels(specimen: Specimen, shear: float) -> dict[str, Detail]:
         note = f"by cracked elastic sections; bond is lost above about {LIMITS[member]:g}"
         if yielded:
             note = "the bars are at yield, so the report's limit does not apply"
+        if member == "column":
+            note = f"over the beam's depth, where Eq. 4.8 prints hc; {note}"
         details[member] = Detail(labels[member], level, note=note)
     return details
 

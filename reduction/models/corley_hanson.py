@@ -319,7 +319,10 @@ def predict(specimen: Specimen, phi: float = 1.0) -> Prediction:
     )
     shear, moment = _actions(specimen)
     ratio = column.face.area / area
-    assumptions = [f"The shear strength has φ = {phi:g}; the paper designs with {PHI}."]
+    assumptions = [
+        f"The shear strength has φ = {phi:g}; the paper designs with {PHI}.",
+        "The root in Eq. 2 covers the axial term, as the paper's example requires.",
+    ]
     if isnan(shear + moment + ratio):
         assumptions.append("Eq. 3 is not checked: it needs the frame and all the bars.")
     else:

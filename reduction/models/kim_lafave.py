@@ -273,9 +273,13 @@ def hoop_assumptions(joint: Joint) -> list[str]:
 
 
 def _reading_assumptions(joint: Joint) -> list[str]:
-    if not joint.eccentricity_ratio:
-        return []
-    return ["The exponent of eccentricity in Eq. 5.21, 0.67, is not confirmed; Eq. 5.20 has 0.679."]
+    found = [
+        "The factors of Eq. 5.21 were not legible. Its constant, 1.31, is inferred from Tables "
+        "5.10 and 5.11, and the factors for the joint's kind are those of Eq. 5.16."
+    ]
+    if joint.eccentricity_ratio:
+        found.append("The exponent of eccentricity, 0.67, is not confirmed; Eq. 5.20 has 0.679.")
+    return found
 
 
 def predict(specimen: Specimen) -> Prediction:

@@ -13,7 +13,7 @@ from labdata.description import check_description
 from labdata.description.loading import saved_description
 from labdata.pipeline.specimen import described_specimen
 from labdata.validation.check import published
-from tests.builders import EXAMPLE
+from tests.builders import EXAMPLE, EXTERIOR
 
 MIXED = {"specimen": published("by_hand")["specimens"]["mixed"]}
 SLAB = {"count": 6, "size": "D10", "yield_strength": "350 MPa", "centroid": "30 mm"}
@@ -317,6 +317,16 @@ def test_an_axial_load_in_volts_is_not_used():
     result = with_axial_load(lambda force: 2 + force / 1000, "N (V)")
     assert result.view["description"]["specimen"]["axial_load"] is None
     assert any("channels.axial_load" in each for each in result.warnings)
+
+
+def test_the_force_in_mixed_hoops_is_from_their_whole_area(exterior):
+    hoops = tomllib.loads(EXTERIOR.read_text("utf-8"))["specimen"]["hoops"]
+    plain = exterior.view["description"]["specimen"]["hoops"]
+    inner = {"legs": plain["legs"], "diameter": f"{plain['diameter'] / 2} mm"}
+    kinds = [hoops, inner | {"yield_strength": hoops["yield_strength"]}]
+    mixed = labdata.reduce(EXTERIOR, overrides={"specimen.hoops": kinds})
+    forces = [each.view["comparison"]["hoop_force"] for each in (mixed, exterior)]
+    assert forces[0] == approx(1.25 * forces[1])
 
 
 def test_the_bond_level_is_given_for_the_test(example, exterior):

@@ -89,10 +89,10 @@ def first_yields(
 
 def hoop_force(found: Stresses, specimen: DescribedSpecimen, notes: Notes) -> Floats | None:
     """The force in all hoop legs in the direction of loading [kN], at each stage."""
-    legs = [each for each in found if each.place.resists_shear and each.place.diameter]
+    hoops = specimen.hoops
+    legs = [g for g in found if g.place.resists_shear and (g.place.diameter or hoops.area)]
     if not legs:
         return None
-    hoops = specimen.hoops
     if not (hoops.sets and hoops.legs):
         notes.switch_off("hoop force", ["specimen.hoops.sets", "specimen.hoops.legs"])
         return None

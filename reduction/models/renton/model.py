@@ -33,6 +33,10 @@ def predict(specimen: Specimen) -> Prediction:
         warnings.append(_CRACKED_ALREADY)
     if load > strength.balanced_load(frame.column):
         warnings.append("the column is above its balanced load, and crushes before its bars yield")
+    assumptions.append(
+        "the column's shear is from statics, where Renton takes it as the beam's load, and the "
+        "joint's shear is from the beam's cracked elastic lever arm, not lever_arm"
+    )
     if frame.interior:
         assumptions.append("a theory for exterior joints is extended to two beams by statics")
     elif isnan(specimen.beam.anchorage):
