@@ -16,6 +16,7 @@ from labdata.cli import (
     inspection,
     predicting,
     reducing,
+    validating,
 )
 from labdata.errors import InputError
 from labdata.version import __version__
@@ -34,7 +35,7 @@ app.command()(booking.booking)
 app.command()(reducing.reduce)
 app.command()(reducing.redraw)
 app.command()(predicting.predict)
-app.command()(predicting.validate)
+app.command()(validating.validate)
 app.command()(comparing.compare)
 app.command()(exporting.export)
 app.add_typer(db.app, name="db")

@@ -34,6 +34,7 @@ _WHOLE_TEST = {
     "directions": "the envelopes of both directions",
     "joint": "the joint's response in both directions",
     "failure_mode": "the failure mode",
+    "acceptance": "the verdict of ACI 374.1",
     "stages": "the gauges' stages",
     "stages.sample": "the stages' places in the log",
     "strains": "the gauges' strains",

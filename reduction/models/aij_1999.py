@@ -2,7 +2,7 @@
 
 from math import isnan
 
-from reduction.models.aci_352r_02 import NEEDS, overhangs
+from reduction.models.aci_352r_02 import NEEDS, hoop_warnings, overhangs
 from reduction.models.elementwise import Values, if_two, minimum
 from reduction.models.interface import Detail, Model, Prediction
 from reduction.specimen import Specimen
@@ -93,10 +93,13 @@ def joint_size(specimen: Specimen) -> tuple[float, float, list[str]]:
     column, beam = specimen.column, specimen.beam
     width = joint_width(beam.width, column.width, column.depth, specimen.eccentricity)
     depth = column.depth if specimen.joint == "interior" else beam.anchorage
-    if not isnan(depth):
-        return width, depth, []
-    assumed = f"The hooked bars are taken to reach {_HOOK_REACH:g} of the column's depth."
-    return width, _HOOK_REACH * column.depth, [assumed]
+    assumed = []
+    if min(overhangs(beam.width, column.width, specimen.eccentricity)) < 0:
+        assumed.append("The part of the beam outside the column is left out of the joint's width.")
+    if isnan(depth):
+        depth = _HOOK_REACH * column.depth
+        assumed.append(f"The hooked bars are taken to reach {_HOOK_REACH:g} of the column's depth.")
+    return width, depth, assumed
 
 
 def predict(specimen: Specimen) -> Prediction:
@@ -112,6 +115,7 @@ def predict(specimen: Specimen) -> Prediction:
             "joint_depth": Detail("Effective joint depth", depth, "length"),
         },
         assumptions=assumptions,
+        warnings=hoop_warnings(specimen),
     )
 
 

@@ -272,6 +272,16 @@ def hoop_assumptions(joint: Joint) -> list[str]:
     ]
 
 
+def _reading_assumptions(joint: Joint) -> list[str]:
+    found = [
+        "The factors of Eq. 5.21 were not legible. Its constant, 1.31, is inferred from Tables "
+        "5.10 and 5.11, and the factors for the joint's kind are those of Eq. 5.16."
+    ]
+    if joint.eccentricity_ratio:
+        found.append("The exponent of eccentricity, 0.67, is not confirmed; Eq. 5.20 has 0.679.")
+    return found
+
+
 def predict(specimen: Specimen) -> Prediction:
     """Table 6.18, as forces."""
     joint, area = joint_of(specimen), specimen.joint_area
@@ -284,7 +294,7 @@ def predict(specimen: Specimen) -> Prediction:
         key_points=points,
         curve=(Point(0.0, 0.0), *points.values()),
         details=index_details(joint),
-        assumptions=hoop_assumptions(joint),
+        assumptions=hoop_assumptions(joint) + _reading_assumptions(joint),
         warnings=range_warnings(specimen),
     )
 

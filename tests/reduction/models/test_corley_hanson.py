@@ -9,9 +9,8 @@ from tests.reduction.models.specimens import AWKWARD, J1, assert_sound_or_refuse
 POUND = 4.44822
 
 
-@pytest.mark.parametrize("check", list(checks()), ids=lambda check: check.quantity)
-def test_printed_values(check):
-    assert check.holds
+def test_printed_values():
+    assert [check for check in checks() if not check.holds] == []
 
 
 def test_equation_3_applies_only_at_low_axial_load():
@@ -37,8 +36,8 @@ def test_a_specimen_by_hand():
     # Eq. 3 governs: 133.4 psi, and 2500 x 0.010892 x 1026.4 x 349 / (201.0e3 - 78.19e3) = 79.4 psi.
     concrete, hoops = 212.85 * PSI * 400 * 349, 314.16 * 400 * 349 / 80
     assert MODEL.predict(J1).shear_strength == pytest.approx(concrete + hoops, rel=1e-3)
-    # Eq. 6: 3.5 x 100 x 400 / (0.3841 x 34 x 113.3).
-    assert MODEL.predict(J1).details["confinement_spacing"].value == pytest.approx(94.6, abs=0.1)
+    # Eq. 6: 3.5 x 100 x 400 / (0.3841 x 34 x 170).
+    assert MODEL.predict(J1).details["confinement_spacing"].value == pytest.approx(63.06, abs=0.1)
 
 
 @pytest.mark.parametrize("name", AWKWARD)
