@@ -2,18 +2,23 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import xarray as xr
 
+from readers.archives import unpacked
 from readers.dataset import build_dataset
 from readers.errors import ReadError
-from readers.formats import FORMATS
+from readers.formats import FORMATS, WITHOUT_ROWS
+from readers.formats.foreign import refuse_foreign
 from readers.limits import check_limit
 from readers.memory import from_memory
-from readers.source import HEAD_BYTES, Settings, Source
+from readers.settings import ROW_SETTINGS, Settings, spoken
+from readers.source import HEAD_BYTES, Source
+from readers.tables.stated_time import with_stated_time
 from readers.typed import typed_sheets
 
 __all__ = ["FORMATS", "ReadError", "from_memory", "read", "read_typed"]
@@ -28,17 +33,23 @@ def read(path: str | PathLike[str], *, format: str | None = None, **settings: An
     Channels at different rates lie on different dimensions. Dates and text are coordinates.
 
     The dataset's attrs hold ``format``, ``warnings``, the file's ``header`` facts and title rows
-    (``preamble``) and, where known, ``start``: the date and time of day at time zero.
+    (``preamble``) and, where known, ``start``: the date and time of day at time zero. A table
+    also has ``layout``, which says what became of each of its rows.
 
-    `settings` are the fields of `readers.source.Settings`.
+    `settings` are the fields of `readers.settings.Settings`.
     """
-    with _opened(Path(path), settings) as source:
+    with _opened(Path(path), settings) as given, unpacked(given) as inner:
+        source = given
+        if inner:
+            source = replace(
+                _open(inner, given.settings), warnings=given.warnings, packed_size=given.size
+            )
         name = format.lower() if format else _recognised(source)
         if name not in FORMATS:
             raise ReadError(f"there is no format {format!r}; use one of {', '.join(FORMATS)}")
-        if source.settings.sheet is not None and "workbook" not in name:
-            raise ReadError("it is not a workbook and has no sheets; leave the sheet out")
-        return build_dataset(FORMATS[name].read(source), name, source.warnings)
+        _check_settings(name, source.settings)
+        contents = with_stated_time(FORMATS[name].read(source), source)
+        return build_dataset(contents, name, source.warnings)
 
 
 def read_typed(path: str | PathLike[str], **settings: Any) -> dict[str, list[list[str]]]:
@@ -48,7 +59,17 @@ def read_typed(path: str | PathLike[str], **settings: Any) -> dict[str, list[lis
 
 
 def _recognised(source: Source) -> str:
+    refuse_foreign(source)
     return next(name for name, each in FORMATS.items() if each.recognises(source))
+
+
+def _check_settings(name: str, settings: Settings) -> None:
+    if settings.sheet is not None and "workbook" not in name:
+        raise ReadError("it is not a workbook and has no sheets; leave the sheet out")
+    unused = [*ROW_SETTINGS, "separator"] if name in WITHOUT_ROWS else []
+    for key in ["separator"] if "workbook" in name else unused:
+        if getattr(settings, key) is not None:
+            raise ReadError(f"it is in the format {name}, not text; leave {spoken(key)} out")
 
 
 @contextmanager

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
+from readers.account import Account
 from readers.errors import ReadError
 from readers.limits import check_limit
 
@@ -56,6 +57,8 @@ class Contents:
     preamble: Sequence[str] = ()
     markers: Sequence[float] = ()
     """Numbers that this format writes for a missing value."""
+    account: Account | None = None
+    """For a table."""
 
 
 def build_dataset(contents: Contents, format_name: str, warnings: list[str]) -> xr.Dataset:
@@ -100,6 +103,8 @@ def build_dataset(contents: Contents, format_name: str, warnings: list[str]) -> 
         "preamble": list(contents.preamble),
         "warnings": warnings,
     }
+    if contents.account:
+        facts["layout"] = contents.account.as_dict()
     if contents.start is not None:
         facts["start"] = str(contents.start.astype("datetime64[ms]"))
     return xr.Dataset(variables, coordinates, facts)
@@ -130,9 +135,11 @@ def _unused(name: str, taken: set[str]) -> str:
 
 def _without_markers(values: Floats, markers: Sequence[float]) -> tuple[Floats, int]:
     count = 0
+    if markers and (marks := np.isin(values, markers)).any():
+        values, count = np.where(marks, np.nan, values), int(np.count_nonzero(marks))
     while len(values):
         ends = [float(np.fmin.reduce(values)), float(np.fmax.reduce(values))]
-        found = [end for end in ends if _is_marker(end, values, markers)]
+        found = [end for end in ends if _is_marker(end, values)]
         if not found:
             break
         marks = np.isin(values, found) | (np.abs(values) >= _OVERFLOW)
@@ -142,10 +149,12 @@ def _without_markers(values: Floats, markers: Sequence[float]) -> tuple[Floats, 
     return values, count
 
 
-def _is_marker(value: float, values: Floats, markers: Sequence[float]) -> bool:
-    if abs(value) >= _OVERFLOW or value in markers:
+def _is_marker(value: float, values: Floats) -> bool:
+    if abs(value) >= _OVERFLOW:
         return True
     if value not in _USUAL_MARKERS:
         return False
     others = np.abs(values[~np.isin(values, list(_USUAL_MARKERS)) & ~np.isnan(values)])
+    if not len(others):  # a channel that was dead throughout
+        return len(values) >= 3
     return len(others) >= 3 and bool(others.max() < abs(value) / 3)

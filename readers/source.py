@@ -7,29 +7,16 @@ from itertools import islice
 from pathlib import Path
 
 from readers.encoding import decode
-from readers.errors import ReadError
-from readers.limits import check_limit
+from readers.limits import LIMITS, check_limit
+from readers.settings import Settings
+
+__all__ = ["HEAD_BYTES", "HEAD_ROWS", "LONG_HEAD_ROWS", "Settings", "Source"]
 
 HEAD_BYTES = 4 << 20
 HEAD_ROWS = 500
-"""How many rows are looked at to find a table's layout."""
-
-
-@dataclass(frozen=True)
-class Settings:
-    """What the caller states instead of leaving it to be detected."""
-
-    sheet: str | int | None = None
-    encoding: str | None = None
-    decimal: str | None = None
-    dates: str | None = None
-    block: int | None = None
-
-    def __post_init__(self) -> None:
-        if self.decimal not in (None, ".", ","):
-            raise ReadError(f"the decimal mark must be '.' or ',', not {self.decimal!r}")
-        if self.dates not in (None, "dmy", "mdy", "ymd"):
-            raise ReadError(f"the order of dates must be dmy, mdy or ymd, not {self.dates!r}")
+"""How many rows are looked at first to find a table's layout."""
+LONG_HEAD_ROWS = LIMITS["columns"] + HEAD_ROWS
+"""Enough to pass a header that has a row for each channel."""
 
 
 @dataclass
@@ -41,6 +28,8 @@ class Source:
     size: int
     settings: Settings
     warnings: list[str] = field(default_factory=list)
+    packed_size: int | None = None
+    """The size of the archive that the file came out of, if it did."""
 
     @cached_property
     def _decoded(self) -> tuple[str, str]:
@@ -59,8 +48,12 @@ class Source:
     @cached_property
     def lines(self) -> list[str]:
         """The first lines of a text file, without their line ends."""
+        return self.first_lines(HEAD_ROWS)
+
+    def first_lines(self, count: int) -> list[str]:
+        """As many of them as `head` holds."""
         text = self._decoded[0].replace("\0", "")
-        lines = list(islice(io.StringIO(text, newline=None), HEAD_ROWS)) or [""]
+        lines = list(islice(io.StringIO(text, newline=None), count)) or [""]
         check_limit("characters in a line", max(map(len, lines)))
         if self.size > len(self.head) and not lines[-1].endswith("\n"):
             lines.pop()

@@ -41,3 +41,5 @@ FORMATS: dict[str, Format] = {
     "text": text,
 }
 """In the order in which they are tried: binary before text, and particular before general."""
+
+WITHOUT_ROWS = frozenset({"tdms", "catman_binary", "matlab", "netcdf", "hdf5"})

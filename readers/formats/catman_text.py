@@ -33,7 +33,7 @@ def read(source: Source) -> Contents:
         raise ReadError("its catman header lacks the names and units; export it again")
     layout = layout_at(rows, start, names, names + 1)
     layout = replace(layout, names=[re.sub(r" ?CH=\d+$", "", name) for name in layout.names])
-    contents = read_table(source, delimiter, layout)
+    contents = read_table(source, delimiter, replace(layout, own_clocks=True))
 
     def row_of(label: str) -> list[str]:
         return next((row for row in rows[:start] if row and row[0].startswith(label)), [""])

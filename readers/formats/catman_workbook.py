@@ -8,7 +8,9 @@ from readers.errors import ReadError
 from readers.source import HEAD_ROWS, Source
 from readers.tables.catman import with_catman_timing
 from readers.tables.layout import as_texts, find_layout, layout_at
-from readers.tables.sheets import ZIP_SIGNATURE, load_sheets, read_sheet
+from readers.tables.sheets import ZIP_SIGNATURE, load_sheets
+from readers.tables.stated import chosen_layout
+from readers.tables.worksheet import read_sheet
 
 _PARTS = ("xl/sharedStrings.xml", "xl/worksheets/sheet1.xml")
 
@@ -33,7 +35,8 @@ def read(source: Source) -> Contents:
         raise ReadError(f"sheet {name!r} lacks catman's heading; give the format as workbook")
     if len(sheets) > 1:
         source.warnings.append(f"Sheet {name!r} was read. To read another, give the sheet.")
-    contents = read_sheet(rows, layout_at(rows, start, names=1, units=2), source)
+    layout = replace(layout_at(rows, start, names=1, units=2), own_clocks=True)
+    contents = read_sheet(name, rows, chosen_layout(rows, layout, source.settings), source)
     comment = " ".join(as_texts(rows[0])).partition(":")[2].strip()
     contents = replace(contents, header={"Sheet": name, "File comment": comment})
     return with_catman_timing(contents, as_texts(rows[5]), str(rows[4][0]), source.settings.dates)

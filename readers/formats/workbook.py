@@ -1,13 +1,12 @@
 """Any spreadsheet workbook."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 from readers.dataset import Contents
 from readers.errors import ReadError
-from readers.source import HEAD_ROWS, Source
-from readers.tables.layout import find_layout
-from readers.tables.sheets import OLD_SIGNATURE, ZIP_SIGNATURE, load_sheets, read_sheet
+from readers.source import Source
+from readers.tables.sheets import OLD_SIGNATURE, ZIP_SIGNATURE, load_sheets
+from readers.tables.worksheet import read_sheet, sheet_layout
 
 
 def recognises(source: Source) -> bool:
@@ -18,8 +17,11 @@ def read(source: Source) -> Contents:
     """Read the sheet that was asked for, or else the first that holds a real table."""
     sheets, layouts = load_sheets(source), {}
     for name, rows in sheets.items():
-        with suppress(ReadError):
-            layouts[name] = find_layout(rows[:HEAD_ROWS])
+        try:
+            layouts[name] = sheet_layout(rows, source.settings)
+        except ReadError:
+            if len(sheets) == 1 and (source.settings.heading_row or source.settings.units_row):
+                raise
     if not layouts:
         raise ReadError(f"there is no table of numbers in sheet {', '.join(map(repr, sheets))}")
     # A short table before the data is a cover sheet; among comparable ones, the first is meant.
@@ -29,5 +31,5 @@ def read(source: Source) -> Contents:
         source.warnings.append(
             f"Sheet {name!r} was read. To read {' or '.join(others)} instead, give the sheet."
         )
-    contents = read_sheet(sheets[name], layouts[name], source)
+    contents = read_sheet(name, sheets[name], layouts[name], source)
     return replace(contents, header={"Sheet": name, **contents.header})

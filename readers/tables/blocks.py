@@ -7,6 +7,7 @@ import numpy as np
 from readers.errors import ReadError
 from readers.tables.columns import Flags
 from readers.tables.grid import Grid
+from readers.tables.headings import split_heading
 from readers.tables.layout import Layout, find_layout
 
 _TITLE_ROWS = 6
@@ -64,7 +65,9 @@ def _heading(
         return first if " ".join(names) == " ".join(first) else names, units
     if any(" ".join(_trimmed(row)) == " ".join(first) for row in rows if any(row)):
         return first, _trimmed(layout.units)
-    return (names, ()) if set(filter(None, names)) & set(current) else None
+    # Remarks give no units.
+    with_units = 2 * sum(bool(split_heading(name)[1]) for name in names) > len(names) > 1
+    return (names, ()) if with_units or set(filter(None, names)) & set(current) else None
 
 
 def _drop_title(grid: Grid, keep: Flags, heading: int) -> int:

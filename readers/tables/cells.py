@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from math import isfinite, nan
 
 from readers.errors import ReadError
+from readers.tables.headings import is_unit
 
 GAP_WORDS = frozenset(
     {"nan", "-nan", "na", "n/a", "#n/a", "null", "none", "inf", "+inf", "-inf", "-", "--", "---"}
@@ -13,6 +14,12 @@ GAP_WORDS = frozenset(
 
 _ACCOUNTING = re.compile(r"\((\d[\d.,]*)\)|(\d[\d.,]*)-")  # negatives as spreadsheets show them
 _OVERFLOW = re.compile(r"[-+]?(over|under)[ _-]?(range|flow|load)?|ovf|[*#+]{3,}", re.IGNORECASE)
+# Unlike those, some of these could also be a channel's name.
+_FAULT = re.compile(
+    r"[-+]?(open|burn[ _-]?out|err(or)?|ol|o\.l\.?|fault|断線)|-{4,}", re.IGNORECASE
+)
+_PADDED_SIGN = re.compile(r"^([-+]) +")
+_NARROW = str.maketrans("０１２３４５６７８９．，＋－−", "0123456789.,+--")
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 _PATTERNS = {
     decimal: re.compile(
@@ -33,7 +40,7 @@ def number(cell: object, decimal: str = ".") -> float | None:
         return float(cell) if isfinite(cell) else nan
     if cell is None:
         return nan
-    text = str(cell).strip().replace("−", "-")
+    text = _PADDED_SIGN.sub(r"\1", str(cell).strip().translate(_NARROW))
     if accounting := _ACCOUNTING.fullmatch(text):
         text = f"-{accounting[1] or accounting[2]}"
     if _PATTERNS[decimal].fullmatch(text):
@@ -51,6 +58,25 @@ def is_text(cell: object) -> bool:
     """Whether the cell is neither a number, a gap, nor a logger's word for overflow."""
     unread = number(cell, ".") is None and number(cell, ",") is None
     return unread and not _OVERFLOW.fullmatch(str(cell).strip())
+
+
+def is_fault(cell: object) -> bool:
+    """Whether the cell is what a logger writes in place of a reading that it could not take."""
+    text = str(cell).strip()
+    return bool(_OVERFLOW.fullmatch(text) or _FAULT.fullmatch(text))
+
+
+def split_quantity(cell: object) -> tuple[str, str] | None:
+    """The number and the unit of a cell such as '0.093 mm'."""
+    if not isinstance(cell, str) or not 1 < len(text := cell.strip()) < 40:
+        return None
+    for end in range(len(text) - 1, 0, -1):  # from the right, as the unit may hold a digit
+        figure, unit = text[:end].rstrip(), text[end:]
+        # A letter against a number is as often a label, such as 1a or 2F.
+        label = len(unit) == 1 and figure == text[:end] and unit.isalpha() and unit not in "sNV"
+        if figure[-1].isdigit() and unit[0] not in " -([" and is_unit(unit) and is_number(figure):
+            return None if label else (figure, unit)
+    return None
 
 
 def decimal_mark(cells: Iterable[object]) -> str:

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from readers.dataset import Floats
-from readers.limits import check_limit
+from readers.limits import check_limit, check_loaded
 from readers.tables.cells import number
 
 Flags = NDArray[np.bool_]
@@ -26,6 +26,8 @@ class Cells:
     word_rows: NDArray[np.intp]
     words: NDArray[Any]
     """The cells at `word_rows` as they were written, where a number would not say as much."""
+    unit: str = ""
+    """The unit that numbers were typed with, if any were."""
 
     def at(self, row: int) -> object:
         index = np.searchsorted(self.word_rows, row)
@@ -57,15 +59,20 @@ def parse_cells(cells: NDArray[Any], decimal: str) -> Cells:
     return Cells(values, text, rows, cells[rows])
 
 
-def stacked(stretches: Iterable[Sequence[Cells]], width: int, likely_rows: int) -> list[Cells]:
+def stacked(
+    stretches: Iterable[Sequence[Cells]], width: int, likely_rows: int, packed: int | None = None
+) -> list[Cells]:
     """Stretches of rows as whole columns, filled in as they come. Short rows end in gaps.
 
     Room that is never filled costs no memory, so `likely_rows` had better be too many than too few.
+    `packed` is the size of the archive that they came from.
     """
     columns, count = [_Growing(0, likely_rows) for _ in range(width)], 0
     for stretch in stretches:
         end = count + len(stretch[0].values)
         check_limit("cells in a sheet", end * (max(len(columns), len(stretch)) - width))
+        if packed:
+            check_loaded(8 * end * max(len(columns), len(stretch)), packed)
         columns += [_Growing(count, likely_rows) for _ in stretch[len(columns) :]]
         for index, column in enumerate(columns):
             column.put(count, end, stretch[index] if index < len(stretch) else None)

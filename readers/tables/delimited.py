@@ -1,19 +1,37 @@
 """Reading the cells of a text table."""
 
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from readers.account import row_list
 from readers.dataset import Contents
-from readers.source import Source
-from readers.tables.cells import decimal_mark
-from readers.tables.columns import stacked
-from readers.tables.dialect import SPACES, find_delimiter, split_lines, with_spaced_heading
+from readers.errors import ReadError
+from readers.source import HEAD_ROWS, LONG_HEAD_ROWS, Source
+from readers.tables.cells import split_quantity
+from readers.tables.columns import Cells, stacked
+from readers.tables.dialect import (
+    SPACES,
+    find_delimiter,
+    split_line,
+    split_lines,
+    with_spaced_heading,
+)
 from readers.tables.ending import last_line_is_cut
-from readers.tables.layout import Layout, find_layout
+from readers.tables.layout import Layout, telling_rows
+from readers.tables.marks import OTHER, find_decimal, is_contradicted
 from readers.tables.parsing import Parser
-from readers.tables.pieces import text_pieces
+from readers.tables.pieces import Excerpt, text_lines, text_pieces
+from readers.tables.stated import chosen_layout
 from readers.tables.table import read_cells
+from readers.tables.widths import Ruler, find_ruler
+
+_MARKED_LINES = 2000
 
 
 def head_rows(source: Source, delimiter: str) -> list[list[str]]:
-    return split_lines(source.lines, delimiter)
+    return split_lines(source.lines, source.settings.delimiter or delimiter)
 
 
 def read_table(
@@ -24,20 +42,120 @@ def read_table(
     *,
     from_logger: bool = True,
 ) -> Contents:
-    """Read a text table. Whatever its format does not settle is detected."""
-    delimiter = delimiter or find_delimiter(source.lines)
-    rows = head_rows(source, delimiter)
-    if layout is None:
-        layout = find_layout(rows)
-        if delimiter == SPACES:
-            layout = with_spaced_heading(source.lines, layout)
-    data = rows[layout.start :]
-    decimal = source.settings.decimal or decimal or decimal_mark(c for row in data for c in row)
+    """Read a text table. Whatever neither the caller nor its format settles is detected."""
+    settings = source.settings
+    lines = _head_lines(source, settings.delimiter or delimiter, known=layout is not None)
+    delimiter = (
+        settings.delimiter or delimiter or _delimiter(lines[_heading_end(source) :] or lines)
+    )
+    layout = chosen_layout(split_lines(lines, delimiter), layout, settings)
+    last = settings.last_row
+    if last and last <= layout.start:
+        raise ReadError(
+            f"the last row, {last}, lies above the first sample, in row {layout.start + 1}"
+        )
+    opening = lines[layout.start : layout.start + HEAD_ROWS]
+    if settings.first_row:
+        opening = list(islice(text_lines(source, layout.start), HEAD_ROWS))
+        if not opening:
+            raise ReadError(f"the first row, {settings.first_row}, is past the end of the file")
+    opening = opening[: last and last - layout.start]
+    ruler = None
+    if delimiter == SPACES:
+        ruler = find_ruler(opening, "" if layout.names_row is None else lines[layout.names_row])
+        layout = with_spaced_heading(lines, layout, ruler)
+        opening = [ruler.filled(line) or line for line in opening]
+    data = [split_line(line, delimiter) for line in opening]
     width = max([1, len(layout.names), *map(len, data)])
-    cut = last_line_is_cut(source, delimiter, from_logger=from_logger)
-    pieces = text_pieces(source, layout.start, keep_unended=not cut)
-    stretches = Parser(delimiter, decimal, width).parse(pieces)
-    return read_cells(stacked(stretches, width, _likely_rows(source, width)), layout, source)
+
+    def parsed(mark: str) -> tuple[list[Cells], Excerpt]:
+        excerpt = Excerpt(layout.start, last, layout.footer)
+        pieces = excerpt.of(text_pieces(source, layout.start, keep_unended=not cut))
+        stretches = Parser(delimiter, mark, width).parse(
+            ruler.fill(pieces, layout.start) if ruler else pieces
+        )
+        return stacked(stretches, width, _likely_rows(source, width), source.packed_size), excerpt
+
+    cut, doubt = last_line_is_cut(source, delimiter, from_logger=from_logger)
+    stated = settings.decimal or decimal
+    later = _marked_rows(source, layout.start + len(opening), delimiter)
+    decimal = stated or find_decimal(data, later, delimiter, source)
+    columns, excerpt = parsed(decimal)
+    if not stated and is_contradicted(columns, decimal):
+        columns.clear()
+        decimal = OTHER[decimal]
+        columns, excerpt = parsed(decimal)
+    if doubt and not excerpt.rest:
+        source.warnings.append(doubt)
+    if ruler:
+        _report_spacing(ruler, layout, source)
+
+    end = layout.start + len(columns[0].values)
+    left_out = {"after the samples": [(end + 1, end + excerpt.rest + cut)]} if excerpt.rest else {}
+    if cut and not excerpt.rest:
+        left_out = {"cut off": [(end + 1, end + 1)]}
+    contents = read_cells(columns, layout, decimal, source, left_out)
+    account = contents.account and replace(contents.account, separator=delimiter)
+    return replace(contents, account=account)
+
+
+def _heading_end(source: Source) -> int:
+    return max(source.settings.heading_row or 0, source.settings.units_row or 0)
+
+
+def _head_lines(source: Source, delimiter: str | None, *, known: bool) -> list[str]:
+    """Enough lines to hold the heading and the first samples."""
+    if stated := _heading_end(source):
+        return list(islice(text_lines(source, 0), stated + HEAD_ROWS))
+    if known or len(source.lines) < HEAD_ROWS:
+        return source.lines[: source.settings.last_row]
+    lines = source.first_lines(LONG_HEAD_ROWS)[: source.settings.last_row]
+    delimiter = delimiter or _delimiter(lines)
+    # Only the rows that are compared need be split.
+    ends = [split_line(line, delimiter) for line in (*lines[:HEAD_ROWS][-20:], *lines[-20:])]
+    return lines[:HEAD_ROWS] if len(telling_rows(ends, 20)) == 20 else lines
+
+
+def _delimiter(lines: list[str]) -> str:
+    """The space in '1.5 kN' parts no cells, where something else does."""
+    for mark in "\t;|,":
+        rows = [split_line(line, mark) for line in lines[-20:]]
+        if 2 * sum(len(row) > 1 and all(map(split_quantity, row)) for row in rows) > len(rows):
+            return mark
+    return find_delimiter(lines)
+
+
+def _marked_rows(source: Source, start: int, delimiter: str) -> Iterator[list[list[str]]]:
+    """Later rows that hold a number with a point or a comma, above all one that settles which."""
+    edge = re.escape(delimiter.encode()) + rb'\s"'
+    mark = rb"[.]" if delimiter == "," and '"' not in source.lines[-1] else rb"[.,]"
+    cell = rb"(?<![^%b])[-+]?%%b(?![^%b])" % (edge, edge)
+    marked = re.compile(cell % (rb"\d+" + mark + rb"\d+(?:[eE][-+]?\d+)?"))
+    telling = re.compile(cell % (rb"(?:(?:0|\d{4,})%b\d+|\d+%b(?:\d\d?|\d{4,}))" % (mark, mark)))
+    given = 0
+    for piece in Excerpt(start, source.settings.last_row).of(
+        text_pieces(source, start, keep_unended=True)
+    ):
+        if not re.search(mark, piece):
+            continue
+        if found := telling.search(piece) or (given < _MARKED_LINES and marked.search(piece)):
+            begin = piece.rfind(b"\n", 0, max(0, found.start() - 200)) + 1
+            lines = piece[begin:].decode().split("\n", HEAD_ROWS)[:HEAD_ROWS]
+            given += len(lines)
+            yield [split_line(line, delimiter) for line in lines]
+
+
+def _report_spacing(ruler: Ruler, layout: Layout, source: Source) -> None:
+    if rows := [row + 1 for row in sorted(set(ruler.unplaced))]:
+        source.warnings.append(
+            f"Some rows have too few cells, and spaces do not show which is missing: "
+            f"{row_list(rows)}. Check that their columns have not shifted."
+        )
+    if 0 < len(layout.units) < ruler.count:
+        source.warnings.append(
+            f"There are {len(layout.units)} units for {ruler.count} columns. They were given to "
+            "the first columns; check them."
+        )
 
 
 def _likely_rows(source: Source, width: int) -> int:

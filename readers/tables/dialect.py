@@ -6,7 +6,9 @@ from dataclasses import replace
 from statistics import mode
 
 from readers.tables.cells import is_number, is_text
-from readers.tables.layout import Layout, as_texts
+from readers.tables.headings import bare_unit
+from readers.tables.layout import Layout
+from readers.tables.widths import Ruler
 
 SPACES = " "
 _WIDE_GAP = r"\s{2,}|\t"
@@ -83,19 +85,26 @@ def _one_column_with_commas(lines: list[str], sample: list[str]) -> bool:
     return any(re.search(r",0\d|-0,|^[^,]*$", line) for line in sample)
 
 
-def with_spaced_heading(lines: list[str], layout: Layout) -> Layout:
-    """Mend names that hold spaces, which splitting at spaces has broken apart."""
-    width = len(split_line(lines[layout.start], SPACES))
-    if not layout.names or len(layout.names) == width:
+def with_spaced_heading(lines: list[str], layout: Layout, ruler: Ruler) -> Layout:
+    """Match the heading to the columns: a name may hold spaces, and a unit may be missing."""
+    width = ruler.count
+    if layout.units_row is not None and len(layout.units) != width:
+        placed = ruler.place_heading(lines[layout.units_row])
+        layout = replace(layout, units=[bare_unit(c) for c in placed] if placed else layout.units)
+    if layout.names_row is None or len(layout.names) == width or not width:
         return layout
-    rows = split_lines(lines, SPACES)
-    line = next(
-        each for each, row in zip(lines, rows, strict=True) if as_texts(row) == layout.names
-    )
-    line = line.strip().lstrip("#%").strip()
+    line = lines[layout.names_row].strip().lstrip("#%").strip()
     for pattern in (_WIDE_GAP, r"\s+(?![\s\[(])"):
         if len(names := re.split(pattern, line)) == width:
             return replace(layout, names=names)
+    if len(layout.names) < width and (placed := ruler.place_heading(lines[layout.names_row])):
+        return replace(layout, names=placed)
     # Names that cannot be matched to columns would be attached to the wrong ones.
-    units = layout.units if len(layout.units) == width else []
-    return replace(layout, names=[], units=units, preamble=[*layout.preamble, line])
+    return replace(
+        layout,
+        names=[],
+        names_row=None,
+        units=layout.units if len(layout.units) == width else [],
+        preamble=[*layout.preamble, line],
+        title_rows=sorted([*layout.title_rows, layout.names_row]),
+    )

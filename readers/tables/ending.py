@@ -3,15 +3,15 @@
 import re
 
 from readers.source import Source
-from readers.tables.cells import is_number
+from readers.tables.cells import is_number, split_quantity
 from readers.tables.dialect import split_line
 
 _TAIL_BYTES = 1 << 20
 _COMPARED_ROWS = 30
 
 
-def last_line_is_cut(source: Source, delimiter: str, *, from_logger: bool) -> bool:
-    """True, with a warning, if the last line must be left out.
+def last_line_is_cut(source: Source, delimiter: str, *, from_logger: bool) -> tuple[bool, str]:
+    """Whether the last line must be left out, and the warning that is due, if any.
 
     People save files without a final line end, so a line that lacks one is judged against those
     before it. A logger's last number that is shorter than the others is not trusted.
@@ -19,7 +19,7 @@ def last_line_is_cut(source: Source, delimiter: str, *, from_logger: bool) -> bo
     *earlier, last = _tail(source)
     cells = split_line(last, delimiter)
     if not any(re.search(r"\d", cell) for cell in cells):
-        return False
+        return False, ""
     rows = [row for line in earlier if (row := split_line(line, delimiter))]
     rows = [
         row
@@ -29,14 +29,13 @@ def last_line_is_cut(source: Source, delimiter: str, *, from_logger: bool) -> bo
     whole = _is_whole(last, cells, rows)
     longest = max((len(row[-1].strip(" -")) for row in rows), default=0)
     if whole is None and (not from_logger or len(cells[-1].strip(" -")) >= longest > 0):
-        source.warnings.append(
+        return False, (
             "The last line has no line end. If the recording was cut off, its last value, "
             f"{cells[-1].strip()!r}, may be incomplete."
         )
-        return False
-    if not whole:
-        source.warnings.append("The file is cut off in the middle of a row, which was left out.")
-    return not whole
+    if whole:
+        return False, ""
+    return True, "The file is cut off in the middle of a row, which was left out."
 
 
 def _tail(source: Source) -> list[str]:
@@ -57,7 +56,7 @@ def _is_whole(line: str, cells: list[str], rows: list[list[str]]) -> bool | None
     if line.rstrip().endswith('"') or (above and not numbers):
         return True
     if not is_number(last):
-        return None if not last else False
+        return None if not last or split_quantity(last) else False
     shapes = {_shape(cell) for cell in numbers}
     if len(numbers) < 3:
         return None

@@ -1,19 +1,18 @@
 """The cells below a table's heading, as numbers and text."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
-from readers.tables.cells import number
+from readers.account import row_list
+from readers.tables.cells import is_fault, number
 from readers.tables.columns import Cells, Flags
-from readers.tables.layout import Layout, as_texts
+from readers.tables.layout import SUMMARY, Layout, as_texts
+from readers.tables.moments import is_stamp
 
 _FOOTER_ROWS = 12
-_TOTAL = re.compile(
-    r"(grand |sub)?total|sum|mean|average|avg|m(ax|in)(imum)?\b|st(d|andard)|mittel|合計|平均",
-    re.IGNORECASE,
-)
+_LOOKED_AT = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,21 +29,35 @@ class Grid:
     def is_numeric(self, column: int, rows: Flags | slice = slice(None)) -> bool:
         """Whether a column holds numbers, as against text with the odd number in it."""
         cells = self.columns[column]
+        texts = np.count_nonzero(cells.text[rows])
         count = np.count_nonzero(~np.isnan(cells.values)[rows])
-        return bool(count and 10 * count >= np.count_nonzero(cells.text[rows]))
+        if not texts or 10 * count >= texts:
+            return bool(count)
+        # A gauge that has failed leaves one word in all its later rows.
+        chosen = np.zeros_like(cells.text)
+        chosen[rows] = cells.text[rows]
+        words = cells.words[chosen[cells.word_rows]]
+        if not any(map(is_fault, words[:: max(1, len(words) // _LOOKED_AT)])):
+            return False
+        codes, distinct = pd.factorize(words)
+        others = np.count_nonzero(~np.array([is_fault(word) for word in distinct])[codes])
+        return bool(10 * count >= others)
 
     def places(self, rows: Flags) -> str:
-        numbers = np.flatnonzero(rows) + self.first_row
-        more = f" and {len(numbers) - 3} more" if len(numbers) > 3 else ""
-        return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:3]))}{more}"
+        return row_list(np.flatnonzero(rows) + self.first_row)
 
 
-def sample_rows(grid: Grid, layout: Layout) -> Flags:
-    """The rows that are samples: not empty rows, remarks, headings, or a footer of totals."""
+def sample_rows(grid: Grid, layout: Layout, *, to_the_end: bool = False) -> Flags:
+    """The rows that are samples: not empty rows, remarks, headings, or a footer of totals.
+
+    `to_the_end` says that the last row is known to be a sample.
+    """
     if not grid.columns:
         return np.zeros(0, dtype=bool)
     named = range(len(grid.columns))[: len(layout.names) or None]
-    numeric = [i for i in named if grid.is_numeric(i)]
+    numeric = [
+        i for i in named if grid.is_numeric(i) and not np.isnan(grid.columns[i].values).all()
+    ]
     keep = ~np.isnan(grid.columns[0].values)
     for column in grid.columns[1:]:
         rest = np.flatnonzero(~keep)
@@ -59,8 +72,29 @@ def sample_rows(grid: Grid, layout: Layout) -> Flags:
     # With only two columns, a label and its value would look like such a row.
     telling = (len(numeric) > 2 or numeric[0] > 0) and not numbered_names
     keep[labelled] = (numbers == len(numeric) - 1) & telling
-    for row in np.flatnonzero(keep)[::-1][:_FOOTER_ROWS]:
-        if not leading[row] and not _TOTAL.match(next(filter(None, grid.row(row)))):
+    # So does a label where samples have their date or time.
+    unstamped = _unstamped(grid, numeric[0])
+    for row in np.flatnonzero(keep & unstamped):
+        full = not any(np.isnan(grid.columns[i].values[row]) for i in numeric)
+        keep[row] = full and not SUMMARY.match(next(filter(None, grid.row(row))))
+    for row in np.flatnonzero(keep)[::-1][: 0 if to_the_end else _FOOTER_ROWS]:
+        label = next(filter(None, grid.row(row)))
+        if not leading[row] and not unstamped[row] and not SUMMARY.match(label):
             break
         keep[row] = False
     return keep
+
+
+def _unstamped(grid: Grid, before: int) -> Flags:
+    """Rows with a word in a leading column of dates or times."""
+    found = np.zeros_like(grid.columns[0].text)
+    for cells in grid.columns[:before]:
+        some = cells.words[:: max(1, len(cells.words) // _LOOKED_AT)]
+        if 2 * sum(map(is_stamp, some)) > len(some):
+            # Few stamps begin with anything but a digit, so few need be matched.
+            initials = cells.words.astype("U1")
+            for index in np.flatnonzero((initials < "0") | (initials > "9")):
+                row = cells.word_rows[index]
+                found[row] = cells.text[row] and not is_stamp(cells.words[index])
+            break
+    return found

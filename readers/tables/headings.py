@@ -12,11 +12,19 @@ _OTHER = (
     r"n|newtons?|kilonewtons?|kg|t|tons?|tonnes?|m|in|ft|mils?|millimet(?:er|re)s?|pa|bar|knm|nm"
     r"|radians?|degrees?|°|percent|strain|ε|v|volts?|a|ma|s|secs|seconds?|ms|min|h|hr|d|hz"
     r"|[°º]? ?[cf]|deg ?[cf]|℃|k|g|j|w|cycles?|counts?|-"
-    r"|ohms?|Ω|v ?[ad]c|ml|[µμu]strain|ksc|klbs?"
+    r"|ohms?|Ω|v ?[ad]c|ml|[µμu]strain|ksc|klbs?|[µμ]s|msec|[ﾟ゜˚]c"
 )
 _TERM = rf"(?:{_DISTINCT}|{_OTHER})(?:\^?[23²³])?"
 _UNIT = re.compile(rf"{_TERM}(?: ?[-/*·. ] ?{_TERM}){{0,2}}", re.IGNORECASE)
 _BRACKETED = re.compile(r"(.*?)\s*([\[(（{])([^\[\](){}]*)[\])）}]", re.DOTALL)
+_RUN = re.compile(r"(.+[\])]) *(run|lauf|essai) *#? ?\d+", re.IGNORECASE)  # as PASCO adds
+# Letters that tell like instruments apart, though some are also units.
+_SIDES = ("NSEW", "ABCDEFGH", "TB", "HV")
+_TIME_NAME = re.compile(
+    r"time|zeit|temps|tiempo|tempo|tijd|czas|elapsed|clock|x_value|время|時間|時刻|时间|시간"
+    r"|^(t|tid|secs?|seconds?|)$",
+    re.IGNORECASE,
+)
 _SUFFIX = re.compile(rf".+[ _/,]({_DISTINCT})|time[ _/](s)", re.IGNORECASE)
 
 
@@ -39,8 +47,34 @@ def bare_unit(cell: str) -> str:
 
 def split_heading(heading: str) -> tuple[str, str]:
     """The name and unit in a heading such as 'Load [kN]', 'Load (kN)' or 'Load_kN'."""
+    run = _RUN.fullmatch(heading)
+    if run and all(named := split_heading(run[1])):
+        return named
     match = _BRACKETED.fullmatch(heading)
     if match and (match[2] == "[" or _UNIT.fullmatch(match[3].strip())):
         return match[1], match[3].strip()
     suffix = _SUFFIX.fullmatch(heading)
     return heading, (suffix[1] or suffix[2]) if suffix else ""
+
+
+def split_headings(headings: Sequence[str]) -> list[tuple[str, str]]:
+    """As `split_heading`, but 'LVDT (N)' beside 'LVDT (S)' is north and south, not newtons."""
+    letters: dict[str, set[str]] = {}
+    tagged = [re.fullmatch(r"(.+?) *[(\[]([A-Z])[)\]]", heading) for heading in headings]
+    for match in filter(None, tagged):
+        letters.setdefault(match[1], set()).add(match[2])
+
+    def is_side(name: str, letter: str) -> bool:
+        if len(own := letters[name]) > 1 and own != {"C", "F"}:
+            return any(own <= set(sides) for sides in _SIDES)
+        return letter in "SHD" and not names_time(name)
+
+    return [
+        (heading, "") if match and is_side(match[1], match[2]) else split_heading(heading)
+        for heading, match in zip(headings, tagged, strict=True)
+    ]
+
+
+def names_time(name: str) -> bool:
+    """Whether a channel's name says that it is a time."""
+    return bool(_TIME_NAME.search(name))

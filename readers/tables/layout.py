@@ -8,8 +8,9 @@ from itertools import pairwise
 
 from readers.errors import ReadError
 from readers.limits import check_limit
-from readers.tables.cells import is_number, is_text
+from readers.tables.cells import is_number, is_text, number, split_quantity
 from readers.tables.headings import bare_unit, is_unit, is_units_row, split_heading
+from readers.tables.moments import is_stamp
 
 _SURE_STREAK = 8
 # Some loggers label the rows of their heading in its first column.
@@ -19,6 +20,15 @@ _ROW_LABELS = {
     ),
     "units": re.compile(r"\W*(units?|einheit|unité|単位|单位)\W*", re.I),
 }
+
+SUMMARY = re.compile(
+    r"(grand |sub)?total|sum|mean|average|avg|m(ax|in)(imum)?\b|st(d|andard)|mittel|合計|平均"
+    r"|最[大小]|coef|(gau?ge )?factor|係数",
+    re.IGNORECASE,
+)
+"""The label of a row of numbers that are about the channels, and no sample of them."""
+
+_FIGURE = re.compile(r"(?<![\w.#-])-?\d+[.,]\d|^\W*\d+\W*$|(?<!\S)0$")
 
 Row = Sequence[object]
 
@@ -36,14 +46,89 @@ class Layout:
     facts: dict[str, str] = field(default_factory=dict)
     """Those of them that give a value for a label."""
     spoilt: str | None = None
-    """Text that keeps the row just above the data from being their first, as in '0.0 s'."""
+    """Text that keeps the row just above the data from being their first, as in 'ca. 0'."""
+    names_row: int | None = None
+    units_row: int | None = None
+    title_rows: Sequence[int] = ()
+    """Indices of the rows of `preamble`."""
+    doubtful_rows: Sequence[int] = ()
+    """Those of them that look like samples."""
+    footer: str | None = None
+    """How the line begins with which the format closes its samples."""
+    own_clocks: bool = False
+    """Whether the format says which time column each channel has."""
+
+    def unit_of(self, column: int) -> str:
+        below, heading = ("".join(row[column : column + 1]) for row in (self.units, self.names))
+        return below or split_heading(heading)[1]
+
+    @property
+    def has_units(self) -> bool:
+        return any(is_unit(self.unit_of(i)) for i in range(max(len(self.names), len(self.units))))
 
 
 def find_layout(rows: Sequence[Row]) -> Layout:
     """Find the data, and the rows of names and units above them."""
     check_limit("columns", max(map(len, rows), default=0))
-    rows = _first_rows(rows)
-    numbers = [{i for i, cell in enumerate(row) if is_number(cell)} for row in rows]
+    layout = _first_table(rows)
+    while later := _table_after_settings(rows, layout):
+        layout = later
+    return layout
+
+
+def telling_rows(rows: Sequence[Row], usual: int) -> Sequence[Row]:
+    """The first `usual` rows, or all of them if those do not reach the table that they end in."""
+
+    def shapes(some: Sequence[Row]) -> set[tuple[bool, ...]]:
+        return {tuple(is_number(cell) for cell in row[:8] if cell != "") for row in some}
+
+    early, late = shapes(rows[usual - _SURE_STREAK : usual]), shapes(rows[-_SURE_STREAK:])
+    return rows[:usual] if any(map(any, early & late)) else rows
+
+
+def _table_after_settings(rows: Sequence[Row], first: Layout) -> Layout | None:
+    """A list of channels and their settings has no units or times, and a longer table follows."""
+    if first.has_units or any(map(is_stamp, rows[first.start][:3])):
+        return None
+    end = next((i for i in range(first.start, len(rows)) if _is_words(rows[i])), None)
+    if end is None:
+        return None
+    try:
+        later = _first_table(rows[end:])
+    except ReadError:
+        return None
+    above = [row for row in rows[first.start : end] if any(map(is_number, row))]
+    labels = any(
+        len({str(row[i]) for row in above if i < len(row) and is_text(row[i])}) == len(above) > 1
+        for i in range(len(above[0]) if above else 0)
+    )
+    start = end + later.start
+    richer = later.has_units or any(map(is_stamp, rows[start][:3]))
+    reshaped = _shape(rows[start]) != _shape(rows[first.start])
+    longer = len(rows) - start > len(above)
+    if later.names_row is None:
+        return None
+    if later.names == first.names or richer + (labels and reshaped) + longer < 2:
+        return None
+    units = None if later.units_row is None else end + later.units_row
+    layout = layout_at(rows, start, end + later.names_row, units)
+    # Numbers alone might after all be samples.
+    doubtful = () if labels or reshaped else range(first.start, first.start + len(above))
+    return replace(layout, spoilt=later.spoilt, doubtful_rows=doubtful)
+
+
+def _is_words(row: Row) -> bool:
+    return not any(map(is_number, row)) and sum(map(is_text, row)) > 1
+
+
+def _shape(row: Row) -> set[int]:
+    return {i for i, cell in enumerate(row) if is_number(cell)}
+
+
+def _first_table(rows: Sequence[Row]) -> Layout:
+    written = _first_rows(rows)
+    rows = _with_bare_numbers(written)
+    numbers = [_shape(row) for row in rows]
     texts = [{i for i, cell in enumerate(row) if is_text(cell)} for row in rows]
     columns = _numeric_columns(numbers)
     is_data = [
@@ -65,27 +150,116 @@ def find_layout(rows: Sequence[Row]) -> Layout:
             first = cells.index(cells[index])
             start = next(i for i in range(first, len(rows)) if is_data[i])
             break
+        elif _leads_on(cells, index, start, columns) and any(is_heading[:index]):
+            # Rows of words between them are remarks, unless they give units.
+            between = [cell for row in cells[index + 1 : start] for cell in row]
+            if not any(is_unit(cell) or split_heading(cell)[1] for cell in between):
+                start = index
+    start = _past_summaries(cells, start)
 
+    # A first sample with a stray word in it is no heading, if a whole one stands above.
+    stray = bool(
+        start
+        and any(is_heading[i] and columns <= texts[i] for i in range(max(0, start - 4), start - 1))
+        and _is_spoilt(cells[start - 1], columns)
+    )
+    if stray:
+        is_heading[start - 1] = False
     # Channels may have numbers for names, after a first one such as "Time".
     if start and not any(is_heading[:start]) and _whole(rows[start - 1], columns):
         is_heading[start - 1] = True
-    names, units = _heading_rows(cells[:start], is_heading, columns)
-    layout = layout_at(rows, start, names, units)
-    if start and start - 1 not in (names, units) and columns - numbers[start - 1] == {min(columns)}:
-        label = "".join(cells[start - 1][min(columns) :][:1])
-        if len(columns) > 1 and (names, units) != (None, None) and re.search(r"\d", label):
+    names, units = _heading_rows(cells[: start - stray], is_heading, columns)
+    # Such a row is kept if its first cell shows it to be a sample.
+    if stray and 0 not in texts[start - 1] - texts[start] and numbers[start - 1]:
+        label = "".join(cells[start - 1][:1])
+        if is_stamp(label) == is_stamp(cells[start][0]) and not SUMMARY.match(label):
+            start, stray = start - 1, False
+    layout = layout_at(written, start, names, units)
+    below = max(-1 if row is None else row for row in (names, units))
+    doubtful = [
+        i
+        for i in layout.title_rows
+        if i > below and columns <= numbers[i] and texts[i] <= texts[start] and len(columns) > 1
+        if not SUMMARY.match(cells[i][0]) and is_stamp(cells[i][0]) == is_stamp(cells[start][0])
+    ]
+    layout = replace(layout, doubtful_rows=doubtful)
+    if start and start - 1 not in (names, units) and (names, units) != (None, None):
+        unread = sorted(columns - numbers[start - 1])
+        label = "".join(cells[start - 1][unread[0] :][:1]) if unread else ""
+        if (stray or (unread == [min(columns)] and len(columns) > 1)) and re.search(r"\d", label):
             return replace(layout, spoilt=label)
     return layout
+
+
+def _with_bare_numbers(rows: Sequence[Row]) -> Sequence[Row]:
+    """Without the units that samples were typed with. In a heading, '500 kN' is a setting."""
+    split = [[None if is_number(cell) else split_quantity(cell) for cell in row] for row in rows]
+    later = [
+        parts
+        for row, parts in zip(rows, split, strict=True)
+        if any(parts) or any(map(is_number, row))
+    ]
+    later = later[len(later) // 2 :]
+    counts = Counter(i for parts in later for i, part in enumerate(parts) if part)
+    typed = {i for i, count in counts.items() if 2 * count > len(later)}
+    bare = []
+    for row, parts in zip(rows, split, strict=True):
+        figures = [number(part[0].replace(",", ".")) for part in parts if part]
+        # No setting is all zeros, and a row of settings has a label.
+        sample = not any(is_text(c) and not part for c, part in zip(row, parts, strict=True)) and (
+            any(map(is_number, row)) or not any(figures)
+        )
+        bare.append(
+            [
+                part[0] if part and (sample or i in typed) else cell
+                for i, (cell, part) in enumerate(zip(row, parts, strict=True))
+            ]
+        )
+    return bare
+
+
+def _leads_on(cells: Sequence[list[str]], index: int, start: int, columns: set[int]) -> bool:
+    """Whether a row's first cell is the count or the time just before that of row `start`."""
+    if not _whole(cells[index], columns) or not all(cells[start : start + 3]):
+        return False
+    own, *following = (row[0] for row in (cells[index], *cells[start : start + 3]))
+    if is_stamp(own):
+        return is_stamp(following[0]) and len(set(cells[index])) > 1 and start - index <= 2
+    values = [number(cell.replace(",", ".")) for cell in (own, *following)]
+    if len(values) < 3 or None in values:
+        return False
+    step, *steps = (b - a for a, b in pairwise(v for v in values if v is not None))
+    return min(steps) > 0 and 0.5 * min(steps) < step < 1.5 * max(steps)
+
+
+def _past_summaries(cells: Sequence[list[str]], start: int) -> int:
+    """Past rows such as Max or Coefficient, whose label stands where samples have their time."""
+    later = [row for row in cells[start:] if any(row)]
+    later = later[len(later) // 2 :]
+    for index in range(start, len(cells) - len(later) + 1):
+        row = cells[index]
+        words = [i for i, cell in enumerate(row[:3]) if is_text(cell) and not is_stamp(cell)]
+        stamped = any(
+            2 * sum(is_stamp("".join(each[i : i + 1])) for each in later) > len(later)
+            for i in words
+            if not re.search(r"\d:\d", row[i])
+        )
+        if any(row) and not stamped and not (words and SUMMARY.fullmatch(row[words[0]].strip("."))):
+            return index
+    return start
+
+
+def _is_spoilt(row: list[str], columns: set[int]) -> bool:
+    """Whether a row has numbers, bare or among words, in at least half the columns of numbers."""
+    given = [cell for i, cell in enumerate(row) if i in columns and cell]
+    return 2 * sum(is_number(cell) or bool(_FIGURE.search(cell)) for cell in given) >= len(columns)
 
 
 def layout_at(rows: Sequence[Row], start: int, names: int | None, units: int | None) -> Layout:
     """The layout of a table whose rows of data, names and units are known."""
     cells = [as_texts(row) for row in rows[:start]]
-    titles = [
-        list(filter(None, row))
-        for index, row in enumerate(cells)
-        if any(row) and index not in (names, units)
-    ]
+    title_rows = [i for i, row in enumerate(cells) if any(row) and i not in (names, units)]
+    titles = [list(filter(None, cells[index])) for index in title_rows]
     facts: dict[str, str] = {}
     for first, *rest in titles:
         label, _, value = (first, "", " ".join(rest)) if rest else first.partition(": ")
@@ -97,6 +271,9 @@ def layout_at(rows: Sequence[Row], start: int, names: int | None, units: int | N
         units=[] if units is None else [bare_unit(cell) for cell in cells[units]],
         preamble=[" ".join(row) for row in titles],
         facts=facts,
+        names_row=names,
+        units_row=units,
+        title_rows=title_rows,
     )
 
 

@@ -35,13 +35,24 @@ class Stamps:
     """A date whose day and month cannot be told apart. `moments` then takes the day first."""
     steady: bool = True
     """False if the time between the moments depends on that doubt."""
+    day_assumed: str | None = None
+    """A date such as 24/03/15 that was read day first, but might have its year first."""
+
+
+def is_stamp(cell: object) -> bool:
+    """Whether a cell is spelt like a date or a time of day."""
+    text = "" if isinstance(cell, int | float | None) else _plain(str(cell)).strip()
+    found = _STAMP.match(text) if 4 < len(text) < 50 else None
+    if not found or not (found[1] or found[5]):
+        return False
+    return all(part[:3] in _MONTHS for part in found.group(1, 3) if part and part.isalpha())
 
 
 def parse_stamps(texts: Sequence[str] | NDArray[Any], order: str | None = None) -> Stamps | None:
     """None unless nearly all of the texts that are not empty are dates or times."""
     column = pd.Series(texts, dtype=object)
     given = column[column != ""]
-    if not len(given) or not all(_STAMP.match(_plain(text)) for text in given.iloc[:3]):
+    if not len(given) or not any(_STAMP.match(_plain(text)) for text in given.iloc[:3]):
         return None
     if re.fullmatch(r"\d{4}-\d\d-\d\d[ T]\d\d:[\d:.]+", given.iloc[0]):  # the fast way
         with warnings.catch_warnings():
@@ -49,32 +60,40 @@ def parse_stamps(texts: Sequence[str] | NDArray[Any], order: str | None = None) 
             moments = pd.to_datetime(column, format="ISO8601", errors="coerce", utc=True)
         return _checked(Stamps(_as_moments(moments.dt.tz_localize(None)), True, True), len(given))
 
-    first_date = None
+    first_date, timed = None, False
     dates: dict[str, Moments] = defaultdict(lambda: np.full(len(column), "NaT", "datetime64[us]"))
     clock = np.full(len(column), "NaT", "timedelta64[us]")
     for rows, fields in _by_shape(column.tolist()):
         if fields.shape[1]:
             first_date = first_date or fields.shape
-            for each in _orders(first_date, order):
+            for each in {*_orders(first_date, order), *["ymd"] * _is_short(first_date, order)}:
                 dates[each][rows] = _dates(fields, each)
+            clock[rows] = 0  # spreadsheets leave out the time at midnight
         if fields.shape[5]:
-            clock[rows] = _time_of_day(fields)
-    timed = not np.isnat(clock).all()
-    if not timed:
-        clock[:] = 0
+            clock[rows], timed = _time_of_day(fields), True
     if not first_date:
         moments_ = np.datetime64(0, "us") + clock
         return _checked(Stamps(past_midnight(moments_), False, True), len(given)) if timed else None
     readings = [dates[each] + clock for each in _orders(first_date, order)]
     most = max(_count(each) for each in readings)
     first, *others = (each for each in readings if _count(each) == most)
+    assumed = None
+    if (
+        timed
+        and _is_short(first_date, order)
+        and _count(year_first := dates["ymd"] + clock) >= most
+    ):
+        # Read the wrong way round, each midnight adds a year.
+        if most and _longest_step(year_first) < 360 * _DAY <= _longest_step(first):
+            return _checked(Stamps(year_first, True, True), len(given))
+        if first_date[2] != "." and _longest_step(year_first) <= _longest_step(first):
+            assumed = given.iloc[0]
     differing = [each for each in others if not np.array_equal(each, first, equal_nan=True)]
     steady = all(
         np.array_equal(np.diff(each), np.diff(first), equal_nan=True) for each in differing
     )
-    return _checked(
-        Stamps(first, True, timed, given.iloc[0] if differing else None, steady), len(given)
-    )
+    doubt = given.iloc[0] if differing else None
+    return _checked(Stamps(first, True, timed, doubt, steady, assumed), len(given))
 
 
 def parse_moment(text: str, order: str | None = None) -> np.datetime64 | None:
@@ -160,6 +179,16 @@ def _orders(shape: re.Match[str], stated: str | None) -> list[str]:
     if stated and not second.isalpha():
         return [stated]
     return ["dmy"] if second.isalpha() or mark == "." else ["dmy", "mdy"]
+
+
+def _is_short(shape: re.Match[str], stated: str | None) -> bool:
+    """Whether the date is three pairs of digits, of which the first might be the year."""
+    return not stated and all(part == "00" for part in shape.group(1, 3, 4))
+
+
+def _longest_step(moments: Moments) -> np.timedelta64:
+    steps = np.abs(np.diff(moments[~np.isnat(moments)]))
+    return steps.max() if len(steps) else np.timedelta64(0, "us")
 
 
 def _dates(fields: _Fields, order: str) -> Moments:

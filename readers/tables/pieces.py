@@ -1,7 +1,8 @@
 """A text file in pieces of whole lines, so that a long one is never held whole."""
 
 import codecs
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,6 +23,36 @@ def text_pieces(source: Source, start: int, *, keep_unended: bool) -> Iterator[b
             start -= len(skipped)
         if piece:
             yield piece
+
+
+def text_lines(source: Source, start: int) -> Iterator[str]:
+    for piece in text_pieces(source, start, keep_unended=True):
+        yield from piece.decode().split("\n")[:-1]
+
+
+@dataclass
+class Excerpt:
+    """The lines from index `start` up to index `end`, or to one that begins with `footer`."""
+
+    start: int
+    end: int | None
+    footer: str | None = None
+    rest: int = 0
+    """How many lines followed, once all have been gone through."""
+
+    def of(self, pieces: Iterable[bytes]) -> Iterator[bytes]:
+        left = None if self.end is None else max(0, self.end - self.start)
+        for piece in pieces:
+            length = 0 if self.rest else len(piece)
+            if self.footer and (place := (b"\n" + piece).find(f"\n{self.footer}".encode())) >= 0:
+                length = min(length, place)
+            if left is not None:
+                if (count := piece.count(b"\n")) > left:
+                    length = min(length, len(piece) - len(piece.split(b"\n", left)[-1]))
+                left = max(0, left - count)
+            self.rest += piece.count(b"\n", length)
+            if length:
+                yield piece[:length]
 
 
 def _whole_lines(source: Source, keep_unended: bool) -> Iterator[bytes]:

@@ -1,43 +1,174 @@
 """The time base of a table's channels."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from readers.dataset import Channel, Floats, Group
 from readers.source import Source
-from readers.tables.moments import Stamps, parse_stamps, seconds
+from readers.tables.headings import names_time
+from readers.tables.moments import Stamps
+from readers.tables.stamping import (
+    elapsed_time,
+    first_moment,
+    spread_time,
+    tick,
+    wall_clock,
+    with_dates,
+)
 
-_SECONDS = {"ms": 1e-3, "msec": 1e-3, "min": 60.0, "h": 3600.0, "hr": 3600.0, "d": 86400.0}
-_SECONDS |= dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0)
+SECONDS = {"ms": 1e-3, "msec": 1e-3, "min": 60.0, "h": 3600.0, "hr": 3600.0, "d": 86400.0}
+SECONDS |= dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0)
+SECONDS |= {"milliseconds": 1e-3, "minutes": 60.0, "hours": 3600.0, "days": 86400.0}
+
+_DRIFT = 0.02  # of the time gone by; two clocks that differ by more measure different things
+_DATE_NAME = re.compile(r"dat(e|um)|uhrzeit|日時|日付", re.IGNORECASE)
+_FIRST_SERIAL_DAY = 20_000  # 1954, as spreadsheets count
 
 
 def is_clock(channel: Channel) -> bool:
     """Whether a channel is in a unit of time, and mostly runs forwards."""
-    if not channel.numeric or channel.unit.lower() not in _SECONDS:
+    if not channel.numeric or channel.unit.lower() not in SECONDS:
         return False
-    steps = np.diff(channel.values[:5000])
+    steps = np.diff(channel.values[~np.isnan(channel.values)])
     forwards, backwards = int(np.count_nonzero(steps > 0)), int(np.count_nonzero(steps < 0))
+    if names_time(channel.name):
+        return forwards > 4 * backwards and forwards > 0.001 * len(steps)
     return forwards > max(0.05 * len(steps), 10 * backwards)
 
 
+def best_clock(channels: Sequence[Channel]) -> Channel | None:
+    return next(iter(_ranked(channels)), None)
+
+
 def timed_groups(
-    channels: Sequence[Channel], source: Source
+    channels: Sequence[Channel], source: Source, *, own_clocks: bool = False
 ) -> tuple[list[Group], np.datetime64 | None]:
-    """The channels grouped by their time, with dates parsed, and the moment of time zero."""
-    channels, stamps = _with_dates(channels, source)
-    clocks = [channel for channel in channels if is_clock(channel)]
-    elapsed = None if stamps is None else seconds(stamps.moments - _first(stamps))
-    start = _first(stamps) if stamps and stamps.dated and not stamps.doubt else None
+    """The channels grouped by their time, with dates parsed, and the moment of time zero.
+
+    `own_clocks` says that the format will itself give each channel its time column.
+    """
+    channels, found = with_dates(channels, source)
+    stamps, fraction = wall_clock(found, channels) or (None, None)
+    clocks = _ranked([channel for channel in channels if channel is not fraction])
+    doubts: list[str] = []
+    if stamps:
+        clocks = [clock for clock in clocks if _keeps_pace(clock, stamps, doubts)]
     if not clocks:
-        return [Group(channels, None if elapsed is None else _spread(elapsed))], start
-    if start is not None and elapsed is not None:
-        # Stamps are cut to whole seconds, so the latest start that they allow is the true one.
-        lead = (elapsed - clocks[0].values * _SECONDS[clocks[0].unit.lower()])[:1000]
-        known = lead[~np.isnan(lead)]
-        start = start + np.timedelta64(round(known.max() * 1e6), "us") if len(known) else None
-    return by_length(channels, clocks), start
+        groups = [Group(channels, stamps and spread_time(stamps))]
+    else:
+        groups = by_length(channels, clocks)
+        if len(groups) == 1 and not own_clocks:
+            groups = _by_position(channels, clocks, doubts)
+        doubts += _doubts_of_days(clocks[0])
+    if source.settings.time_column is None:
+        source.warnings += doubts
+    return groups, start_of(stamps, in_seconds(clocks[0]) if clocks else None)
+
+
+def in_seconds(clock: Channel) -> Floats:
+    return clock.values * SECONDS[clock.unit.lower()]
+
+
+def start_of(stamps: Stamps | None, time: Floats | None) -> np.datetime64 | None:
+    """The moment at which `time` is zero, or else that of the first row."""
+    if not stamps or not stamps.dated or stamps.doubt:
+        return None
+    if time is None:
+        return first_moment(stamps)
+    # Stamps are cut to whole seconds, so the latest start that they allow is the true one.
+    lead = (elapsed_time(stamps) - time)[:1000]
+    known = lead[np.abs(lead) < 1e11]
+    if not len(known):
+        return None
+    known = known[known <= known[0] + max(tick(stamps), 1.0)]  # before any pause
+    return first_moment(stamps) + np.timedelta64(round(known.max() * 1e6), "us")
+
+
+def _ranked(channels: Sequence[Channel]) -> list[Channel]:
+    """The clocks, those that are called so and those that seldom start again first."""
+    clocks = list(filter(is_clock, channels))
+    return sorted(clocks, key=lambda clock: (not names_time(clock.name), _restarts(clock)))
+
+
+def _restarts(clock: Channel) -> int:
+    return int(np.count_nonzero(clock.values[1:] < clock.values[:-1]))
+
+
+def _agree(one: Floats, other: Floats, slack: float) -> bool:
+    """Whether two clocks differ by no more than a constant, give or take `slack` seconds."""
+    known = np.isfinite(one) & np.isfinite(other)
+    if not known.any():
+        return True
+    one, other = one[known], other[known]
+    return bool(np.ptp(one - other) <= slack + _DRIFT * max(np.ptp(one), np.ptp(other)))
+
+
+def _step(time: Floats) -> float:
+    steps = np.diff(time)
+    return float(np.median(steps[steps > 0])) if (steps > 0).any() else 0.0
+
+
+def _keeps_pace(clock: Channel, stamps: Stamps, doubts: list[str]) -> bool:
+    """Whether a column in a unit of time is the time, where the rows also have stamps."""
+    time, elapsed = in_seconds(clock), elapsed_time(stamps)
+    if not _step(elapsed) or _agree(time, elapsed, 2 * max(tick(stamps), 0.5)):
+        return True
+    if not names_time(clock.name):  # a duration, such as how long a pump has run
+        return False
+    # A test's own time may stop for a pause, or start again, and otherwise keep pace.
+    usual = _step(spread_time(stamps))
+    paced = abs(_step(time) - usual) <= 0.25 * usual
+    kept = (paced or not stamps.dated) and not _restarts(clock)
+    label = clock.name or f"Column {clock.column}"
+    doubts.append(
+        f"{label} runs for {np.nanmax(time) - np.nanmin(time):g} s, but the times of day for "
+        f"{np.nanmax(elapsed) - np.nanmin(elapsed):g} s. The time was taken from "
+        f"{'the first' if kept else 'the second'}; to change that, give the time column."
+    )
+    return kept
+
+
+def _by_position(
+    channels: Sequence[Channel], clocks: list[Channel], doubts: list[str]
+) -> list[Group]:
+    """Time columns that disagree, each with channels beside it, are those of separate tables."""
+    main = clocks[0]
+    named = [c for c in clocks if names_time(c.name) and _restarts(c) <= _restarts(main)]
+    time = in_seconds(main) if len(named) > 1 else None
+    apart = [c for c in named if time is not None and not _agree(time, in_seconds(c), _step(time))]
+    if not apart:
+        return [Group(channels, main)]
+    order = [channel for channel in channels if channel.numeric]
+    if order[-1] in named and order[0] not in named:  # each stands after its channels
+        order.reverse()
+    if order[-1] in named or any(a in named and b in named for a, b in pairwise(order)):
+        doubts.append(
+            f"The times in columns {main.column} and {apart[0].column} do not agree. Column "
+            f"{main.column} was used; to change that, give the time column."
+        )
+        return [Group(channels, main)]
+    owners, owner = dict.fromkeys(channels, main), main
+    for channel in order:
+        if channel in named:
+            owner = channel if channel in apart else main
+        owners[channel] = owner
+    return by_owner(owners)
+
+
+def _doubts_of_days(clock: Channel) -> list[str]:
+    """Under a heading such as 'Date/Time', days are those of a calendar."""
+    in_days = clock.unit.lower() == "d" and _DATE_NAME.search(clock.name)
+    if not in_days or np.nanmax(clock.values) > _FIRST_SERIAL_DAY:
+        return []
+    step = _step(clock.values)
+    return [
+        f"{clock.name} is labelled in days, but its numbers are no dates. It was read as "
+        f"{step:g} days between samples. If that should be seconds, give the log's interval."
+    ]
 
 
 def by_length(channels: Sequence[Channel], clocks: Sequence[Channel]) -> list[Group]:
@@ -66,48 +197,37 @@ def by_owner(owners: dict[Channel, Channel]) -> list[Group]:
     return groups
 
 
+def by_family(channels: Sequence[Channel], families: Sequence[str]) -> list[Group]:
+    """Series of one length share a time, unless their groups or structs each have their own."""
+    members: dict[str, list[Channel]] = {}
+    for channel, family in zip(channels, families, strict=True):
+        members.setdefault(family, []).append(channel)
+    groups: list[Group] = []
+    loose: list[Channel] = []
+    for own in members.values():
+        clock = best_clock(own) or next((c for c in own if c.values.dtype.kind == "M"), None)
+        same = (i for i, group in enumerate(groups) if _is_same(group.time, clock))
+        if clock is None:
+            loose += own
+        elif (index := next(same, None)) is not None:
+            groups[index] = replace(groups[index], channels=[*groups[index].channels, *own])
+        else:
+            groups.append(Group(own, clock))
+    if len(groups) == 1:
+        return [Group(channels, best_clock(channels) or groups[0].time)]
+    return groups + [Group(loose)] * bool(loose)
+
+
+def _is_same(one: object, other: object) -> bool:
+    if not isinstance(one, Channel) or not isinstance(other, Channel):
+        return False
+    alike = one.unit == other.unit and one.numeric == other.numeric
+    return alike and np.array_equal(one.values, other.values, equal_nan=True)
+
+
 def filled_length(channel: Channel) -> int:
     """The number of rows up to a channel's last value."""
     if not channel.numeric:
         return 0
     present = np.flatnonzero(~np.isnan(channel.values))
     return int(present[-1]) + 1 if len(present) else 0
-
-
-def _first(stamps: Stamps) -> np.datetime64:
-    return stamps.moments[~np.isnat(stamps.moments)][0]
-
-
-def _spread(elapsed: Floats) -> Floats:
-    """Samples that share a coarse stamp are spread evenly up to the next one."""
-    changes = np.flatnonzero((np.diff(elapsed, prepend=-np.inf) != 0) & ~np.isnan(elapsed))
-    if not 1 < len(changes) < len(elapsed):
-        return elapsed
-    usual = np.median(np.diff(elapsed[changes]) / np.diff(changes))
-    end = elapsed[changes[-1]] + usual * (len(elapsed) - changes[-1])
-    return np.interp(np.arange(len(elapsed)), [*changes, len(elapsed)], [*elapsed[changes], end])
-
-
-def _with_dates(channels: Sequence[Channel], source: Source) -> tuple[list[Channel], Stamps | None]:
-    """Columns of dates become such; the first that tells the time of day is the table's clock."""
-    parsed = {
-        channel: stamps
-        for channel in channels
-        if not channel.numeric and (stamps := parse_stamps(channel.values, source.settings.dates))
-    }
-    for channel, stamps in parsed.items():
-        if stamps.doubt:
-            source.warnings.append(
-                f"In {channel.name or f'column {channel.column}'}, {stamps.doubt!r} could have "
-                "the day or the month first, so the dates stay text. Give dates as dmy or mdy."
-            )
-    clock = next((each for each in parsed.values() if each.timed and each.steady), None)
-    dates = next((each for each in parsed.values() if not each.timed and not each.doubt), None)
-    if clock and dates and not clock.dated:
-        time_of_day = clock.moments - clock.moments.astype("datetime64[D]")
-        clock = Stamps(dates.moments + time_of_day, True, True)
-    certain = {channel: each for channel, each in parsed.items() if each.dated and not each.doubt}
-    return [
-        replace(channel, values=certain[channel].moments) if channel in certain else channel
-        for channel in channels
-    ], clock
