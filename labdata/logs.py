@@ -22,6 +22,12 @@ class ReadOptions(TypedDict, total=False):
     decimal: str | None
     dates: str | None
     block: int | None
+    separator: str | None
+    heading_row: int | None
+    units_row: int | None
+    first_row: int | None
+    last_row: int | None
+    time_column: str | int | None
 
 
 def read(
@@ -33,12 +39,19 @@ def read(
     decimal: str | None = None,
     dates: str | None = None,
     block: int | None = None,
+    separator: str | None = None,
+    heading_row: int | None = None,
+    units_row: int | None = None,
+    first_row: int | None = None,
+    last_row: int | None = None,
+    time_column: str | int | None = None,
 ) -> xr.Dataset:
     """Read a log: a variable per channel, as written, with its unit in ``attrs["units"]``.
 
     Gaps are NaN, and dates and text are coordinates. Channels at different rates lie on different
     dimensions, and ``attrs["time"]`` names each one's time. Whatever was guessed or left out is
-    in the dataset's ``attrs["warnings"]``.
+    in the dataset's ``attrs["warnings"]``. A table's ``attrs["layout"]`` says what became of each
+    of its rows.
 
     Parameters
     ----------
@@ -50,6 +63,14 @@ def read(
         'dmy', 'mdy' or 'ymd', where the dates leave it open.
     block
         One block, from 1, of a table with repeated headings. By default they are joined.
+    separator
+        'comma', 'semicolon', 'tab', 'space' or 'bar', or the sign itself.
+    heading_row, units_row
+        The rows of names and of units, from 1 as an editor shows them; 0 if there is none.
+    first_row, last_row
+        The first and last rows of samples, counted likewise.
+    time_column
+        The column that holds the time, by name or by number from 1; 0 if there is none.
 
     Raises
     ------
@@ -66,6 +87,12 @@ def read(
                 decimal=decimal,
                 dates=dates,
                 block=block,
+                separator=separator,
+                heading_row=heading_row,
+                units_row=units_row,
+                first_row=first_row,
+                last_row=last_row,
+                time_column=time_column,
             )
     except readers.ReadError as error:
         raise InputError(str(error)) from None
@@ -87,6 +114,7 @@ def summarise(log: xr.Dataset) -> dict[str, Any]:
                 "count": len(valid),
                 "gaps": channel.size - len(valid),
                 "interval": _interval(log, channel),
+                "time": channel.attrs.get("time"),
                 "first": first,
                 "min": least,
                 "max": most,
@@ -96,6 +124,8 @@ def summarise(log: xr.Dataset) -> dict[str, Any]:
         "format": log.attrs["format"],
         "channels": channels,
         "text_columns": [str(name) for name, each in log.coords.items() if "column" in each.attrs],
+        "layout": log.attrs.get("layout"),
+        "time_columns": _time_columns(log),
         "start": log.attrs.get("start"),
         "header": log.attrs["header"],
         "warnings": log.attrs["warnings"],
@@ -117,6 +147,12 @@ def seconds_of(log: xr.Dataset, channel: xr.DataArray) -> np.ndarray | None:
     except InputError:
         return None
     return np.asarray(time.to_numpy() * scale, dtype=float)
+
+
+def _time_columns(log: xr.Dataset) -> list[dict[str, Any]]:
+    """Each time in use. Its column is None if it was worked out from dates or a rate."""
+    names = dict.fromkeys(each.attrs["time"] for each in log.values() if "time" in each.attrs)
+    return [{"name": name, "column": log[name].attrs.get("column")} for name in names]
 
 
 def _interval(log: xr.Dataset, channel: xr.DataArray) -> float | None:

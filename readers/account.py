@@ -22,6 +22,14 @@ class Account:
     separator: str | None = None
     decimal: str | None = None
 
+    def sample_rows(self) -> Any:
+        """Their numbers, as an array."""
+        kept = np.ones(self.last_row + 1, dtype=bool)
+        kept[: self.first_row] = False
+        for first, last in (each for rows in self.left_out.values() for each in rows):
+            kept[first : last + 1] = False
+        return np.flatnonzero(kept)
+
     def as_dict(self) -> dict[str, Any]:
         names = {mark: name for name, mark in SEPARATORS.items()}
         left_out = sorted((a, b, why) for why, rows in self.left_out.items() for a, b in rows)

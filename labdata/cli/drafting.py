@@ -5,7 +5,20 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from labdata.cli.options import Block, Dates, Decimal, Encoding, Format, Sheet
+from labdata.cli.options import (
+    Block,
+    Dates,
+    Decimal,
+    Encoding,
+    FirstRow,
+    Format,
+    HeadingRow,
+    LastRow,
+    Separator,
+    Sheet,
+    TimeColumn,
+    UnitsRow,
+)
 from labdata.errors import InputError
 
 
@@ -20,6 +33,12 @@ def init(
     decimal: Decimal = None,
     dates: Dates = None,
     block: Block = None,
+    separator: Separator = None,
+    heading_row: HeadingRow = None,
+    units_row: UnitsRow = None,
+    first_row: FirstRow = None,
+    last_row: LastRow = None,
+    time_column: TimeColumn = None,
 ) -> None:
     """Write a commented test description. The likely channels are filled in."""
     if out.suffix.lower() != ".toml":
@@ -29,8 +48,21 @@ def init(
     from labdata.drafting import draft_description
     from labdata.writing.staging import write_whole
 
-    options = {"format": format, "sheet": sheet, "encoding": encoding, "decimal": decimal}
-    text = draft_description(logs, out.parent, options | {"dates": dates, "block": block})
+    options = {
+        "format": format,
+        "sheet": sheet,
+        "encoding": encoding,
+        "decimal": decimal,
+        "dates": dates,
+        "block": block,
+        "separator": separator,
+        "heading_row": heading_row,
+        "units_row": units_row,
+        "first_row": first_row,
+        "last_row": last_row,
+        "time_column": time_column,
+    }
+    text = draft_description(logs, out.parent, options)
     write_whole(out, text.encode("utf-8", errors="replace"))
     print(
         f"Written: {out}\nCheck its channels, type in the specimen, then run: labdata reduce {out}"

@@ -26,6 +26,21 @@ Decimal = Annotated[str | None, Option(help="The log's decimal mark: . or ,")]
 Format = Annotated[str | None, Option(help="The log's format, if it is not recognised.")]
 Dates = Annotated[str | None, Option(help="The order of the log's dates: dmy, mdy or ymd.")]
 Block = Annotated[int | None, Option(help="One block of a log with repeated headings.")]
+_LAYOUT = "If the log's layout is misread"
+Separator = Annotated[
+    str | None, Option(help="comma, semicolon, tab, space or bar.", rich_help_panel=_LAYOUT)
+]
+HeadingRow = Annotated[
+    int | None, Option(help="The row of names, from 1; 0 for none.", rich_help_panel=_LAYOUT)
+]
+UnitsRow = Annotated[
+    int | None, Option(help="The row of units; 0 for none.", rich_help_panel=_LAYOUT)
+]
+FirstRow = Annotated[int | None, Option(help="The first row of samples.", rich_help_panel=_LAYOUT)]
+LastRow = Annotated[int | None, Option(help="The last row of samples.", rich_help_panel=_LAYOUT)]
+TimeColumn = Annotated[
+    str | None, Option(help="A name or column number; 0 for none.", rich_help_panel=_LAYOUT)
+]
 
 
 def looks(

@@ -15,13 +15,19 @@ from labdata.cli.options import (
     Dates,
     Decimal,
     Encoding,
+    FirstRow,
     Format,
+    HeadingRow,
     Jobs,
+    LastRow,
     NoReport,
     Runs,
+    Separator,
     Sheet,
     Style,
+    TimeColumn,
     Units,
+    UnitsRow,
     Vector,
     Width,
     expanded,
@@ -67,6 +73,12 @@ def reduce(
     decimal: Decimal = None,
     dates: Dates = None,
     block: Block = None,
+    separator: Separator = None,
+    heading_row: HeadingRow = None,
+    units_row: UnitsRow = None,
+    first_row: FirstRow = None,
+    last_row: LastRow = None,
+    time_column: TimeColumn = None,
 ) -> None:
     """Reduce tests to a report, a workbook, figures and JSON. Several tests get a folder each."""
     tests = expanded(tests)
@@ -89,6 +101,12 @@ def reduce(
         "decimal": decimal,
         "dates": dates,
         "block": block,
+        "separator": separator,
+        "heading_row": heading_row,
+        "units_row": units_row,
+        "first_row": first_row,
+        "last_row": last_row,
+        "time_column": time_column,
     }
     look = looks(units, style, width, vector, runs)
     pairs = zip(tests, folders, strict=True)

@@ -14,7 +14,8 @@ from labdata.description.fields import (
 )
 from labdata.errors import InputError
 
-READER_KEYS = {"format", "sheet", "encoding", "decimal", "dates", "block"}
+READER_KEYS = {"format", "sheet", "encoding", "decimal", "dates", "block", "separator"}
+READER_KEYS |= {"heading_row", "units_row", "first_row", "last_row", "time_column"}
 
 
 def _all_or_some(value: object) -> object:
@@ -30,6 +31,12 @@ class Log(TomlTable):
     decimal: Literal[".", ","] | None = None
     dates: Annotated[Literal["dmy", "mdy", "ymd"], LowerCase] | None = None
     block: Annotated[int, Field(ge=1)] | None = None
+    separator: str | None = None
+    heading_row: Annotated[int, Field(ge=0)] | None = None
+    units_row: Annotated[int, Field(ge=0)] | None = None
+    first_row: Annotated[int, Field(ge=1)] | None = None
+    last_row: Annotated[int, Field(ge=1)] | None = None
+    time_column: str | Annotated[int, Field(ge=0)] | None = None
     interval: Interval | None = None
     align: Annotated[Literal["after", "row", "clock", "offset", "channel"], LowerCase] | None = None
     offset: Seconds | None = None

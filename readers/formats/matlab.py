@@ -2,29 +2,29 @@
 
 import struct
 import warnings
-import zlib
 from collections.abc import Iterator
 from math import prod
 from typing import Any
 
 import numpy as np
 
-from readers.dataset import Channel, Contents, Group
+from readers.arrays import Array, array_groups, report_unread
+from readers.dataset import Contents
 from readers.errors import ReadError
-from readers.limits import check_limit
+from readers.formats.matlab_sizes import check_elements
+from readers.formats.matlab_tables import table_arrays
+from readers.limits import check_loaded
 from readers.source import Source
-from readers.tables.headings import split_heading
-from readers.tables.timing import is_clock
 
-_HEADER_BYTES = 128
-_COMPRESSED = 15
 _NAME_LISTS = ("names", "channels", "channelnames", "headers", "colheaders", "labels")
+_OBJECT = np.array([None])  # stands for whatever is not an array
+_SIZES_4 = (8, 4, 4, 2, 2, 1)  # of version 4's kinds of number
 
 Variables = Iterator[tuple[str, Any]]
 
 
 def recognises(source: Source) -> bool:
-    return source.head.startswith(b"MATLAB") and b"MAT-file" in source.head[:30]
+    return _has_header(source) or _is_version_4(source)
 
 
 def read(source: Source) -> Contents:
@@ -42,75 +42,82 @@ def read(source: Source) -> Contents:
         for name, value in variables.items()
         if value.size == 1 and value.dtype.kind in "Ufiub"
     }
-    lists = {name.rpartition(".")[2].lower(): list(value.ravel()) for name, value in texts.items()}
-    channels: list[Channel] = []
-    unread = []
-    for name, value in variables.items():
-        if value.dtype.kind in "fiub" and value.size > 1 and value.ndim <= 2:
-            channels += _columns(name, value, lists, len(channels))
-        elif name not in header and name not in texts and value.size:
-            unread.append(name)
-    if unread:
-        source.warnings.append(
-            f"These variables are not plain vectors or matrices, and were not read: "
-            f"{', '.join(unread[:8])}."
+    numeric = {
+        name: value
+        for name, value in variables.items()
+        if value.dtype.kind in "fiub" and value.size > 1 and value.ndim <= 2
+    }
+    arrays = [
+        Array(
+            name,
+            name.rpartition(".")[0],
+            value,
+            names=_lists(texts, name, _NAME_LISTS),
+            units=_lists(texts, name, ("units",)),
         )
-    if unread and not channels:
-        raise ReadError(f"{unread[0]!r} is not a plain vector or matrix; save its numbers as one")
-    lengths = dict.fromkeys(len(channel.values) for channel in channels)
-    alike = [[each for each in channels if len(each.values) == length] for length in lengths]
-    return Contents(
-        [Group(group, next(filter(is_clock, group), None)) for group in alike], header=header
-    )
+        for name, value in numeric.items()
+    ]
+    unread = [
+        name
+        for name, value in variables.items()
+        if value.size and name not in header and name not in texts and name not in numeric
+    ]
+    if any(variables[name] is _OBJECT for name in unread):
+        tables = table_arrays(source, needed=not arrays)
+        read_now = {array.family for array in tables}
+        arrays, unread = arrays + tables, [name for name in unread if name not in read_now]
+    report_unread(unread, arrays, source)
+    return Contents(*array_groups(arrays), header)
 
 
-def _columns(name: str, value: Any, lists: dict[str, list[str]], before: int) -> list[Channel]:
-    table = np.atleast_2d(value).astype(float)
-    rows = table.T if table.shape[0] >= table.shape[1] else table
-    check_limit("columns", before + len(rows))
-    headings = [name] if len(rows) == 1 else [f"{name} {i}" for i in range(1, len(rows) + 1)]
-    units = [""] * len(rows)
-    if len(rows) > 1:
-        headings = next(
-            (lists[key] for key in _NAME_LISTS if len(lists.get(key, [])) == len(rows)), headings
+def _lists(texts: dict[str, Any], array: str, keys: tuple[str, ...]) -> list[list[str]]:
+    """Lists of text that may label an array: in its own struct first, and never in another's."""
+    family, found = array.rpartition(".")[0], []
+    for name, value in texts.items():
+        own, _, key = name.rpartition(".")
+        rank = 0 if own == family else 1 if f"{family}.".startswith(f"{own}." * bool(own)) else 2
+        if key.lower() in keys and (rank < 2 or not family or own.startswith(f"{family}.")):
+            found.append((rank, keys.index(key.lower()), list(value.ravel())))
+    return [each for *_, each in sorted(found, key=lambda each: each[:2])]
+
+
+def _has_header(source: Source) -> bool:
+    return source.head.startswith(b"MATLAB") and b"MAT-file" in source.head[:30]
+
+
+def _is_version_4(source: Source) -> bool:
+    """It has no signature, but begins with a matrix's kind, size and name."""
+    for order, machine in (("<", 0), (">", 1000)):
+        kind, rows, columns, imaginary, length = struct.unpack_from(
+            f"{order}5i", source.head.ljust(20)
         )
-        units = lists["units"] if len(lists.get("units", [])) == len(rows) else units
-    channels = []
-    for index, (heading, unit, values) in enumerate(zip(headings, units, rows, strict=True)):
-        heading = " ".join(heading.split())
-        short, own = split_heading(heading)
-        channels.append(Channel(short, unit.strip() or own, values, before + index + 1, heading))
-    return channels
+        precision, form = divmod(kind - machine, 10)
+        name = source.head[20 : 20 + min(max(length, 0), 80)]
+        if 0 <= precision < len(_SIZES_4) and form < 3 and min(rows, columns) >= 0:
+            return imaginary in (0, 1) and name[-1:] == b"\0" and name[:1].isalpha()
+    return False
 
 
 def _classic(source: Source) -> Variables:
-    from scipy.io import loadmat
+    from scipy.io import loadmat, whosmat
 
-    _check_elements(source)
-    with source.path.open("rb") as file, warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with source.path.open("rb") as file, warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        objects = check_elements(source) if _has_header(source) else []
+        if not _has_header(source) and source.size < sum(
+            prod(shape) for _, shape, kind in whosmat(file) if kind != "sparse"
+        ):
+            raise ValueError("more values than bytes")
+        file.seek(0)
         loaded = loadmat(file, simplify_cells=True)
+    # scipy calls every object "None", and warns that the name repeats.
+    notes = (str(each.message) for each in caught if issubclass(each.category, UserWarning))
+    for note in dict.fromkeys(note for note in notes if '"None"' not in note):
+        source.warnings.append(f"The reader of MATLAB files says: {note.splitlines()[0][:200]}")
     for name, value in loaded.items():
-        if not name.startswith("__"):
+        if not name.startswith("__") and not (objects and name == "None"):
             yield from _flattened(name, value)
-
-
-def _check_elements(source: Source) -> None:
-    """Each variable must fit in the file, and all of them within the limit when unpacked."""
-    order = "<" if source.head[126:128] == b"IM" else ">"
-    place, unpacked = _HEADER_BYTES, 0
-    with source.path.open("rb") as file:
-        while place < source.size:
-            file.seek(place)
-            kind, length = struct.unpack(f"{order}II", file.read(8))
-            place += 8 + length
-            if place > source.size:
-                raise ValueError("a variable reaches past the end")
-            if kind == _COMPRESSED:
-                tag = zlib.decompressobj().decompress(file.read(1024), 8)
-                length = struct.unpack(f"{order}II", tag)[1]
-            unpacked += length
-    check_limit("bytes when unpacked", unpacked)
+    yield from ((name, _OBJECT) for name in objects)
 
 
 def _flattened(name: str, value: Any) -> Variables:
@@ -120,6 +127,8 @@ def _flattened(name: str, value: Any) -> Variables:
     elif isinstance(value, list):
         for index, inner in enumerate(value, start=1):
             yield from _flattened(f"{name}({index})", inner)
+    elif type(value).__name__ == "MatlabOpaque":
+        yield name, _OBJECT
     else:
         value = np.asarray(value)
         words = value.dtype == object and all(isinstance(each, str) for each in value.ravel())
@@ -132,17 +141,29 @@ def _hdf5(source: Source) -> Variables:
     with h5py.File(source.path, "r") as file:
         found: dict[str, Any] = {}
         file.visititems(lambda path, item: found.update({path: item}))
-        sets = {
-            p: item for p, item in found.items() if isinstance(item, h5py.Dataset) and p[0] != "#"
-        }
-        check_limit("bytes when unpacked", sum(8 * prod(item.shape) for item in sets.values()))
+        sets = {path: item for path, item in found.items() if isinstance(item, h5py.Dataset)}
+        size = sum(8 * prod(item.shape or ()) for item in sets.values())
+        check_loaded(size, source.packed_size or source.size)
+        elsewhere = {path for path, item in sets.items() if item.external or item.is_virtual}
+
+        def text(item: Any) -> str | None:
+            if item.attrs.get("MATLAB_class") != b"char" or item.name[1:] in elsewhere:
+                return None
+            return "" if "MATLAB_empty" in item.attrs else "".join(map(chr, item[()].ravel()))
+
         for path, item in sets.items():
-            kind = item.attrs.get("MATLAB_class", b"double")
-            elsewhere = item.external or item.is_virtual
-            if kind == b"char" and not elsewhere:
-                value = np.array("".join(map(chr, item[()].ravel())))
-            elif elsewhere or "MATLAB_empty" in item.attrs or "MATLAB_object_decode" in item.attrs:
-                value = np.array([None])
+            if path.startswith("#"):
+                continue
+            if path in elsewhere:
+                value = _OBJECT.copy()
+            elif "MATLAB_object_decode" in item.attrs:
+                value = _OBJECT
+            elif (words := text(item)) is not None:
+                value = np.array(words)
+            elif "MATLAB_empty" in item.attrs:
+                value = np.empty(0)
+            elif item.attrs.get("MATLAB_class") == b"cell":
+                value = np.array([text(file[each]) for each in item[()].ravel()])
             else:
                 value = np.squeeze(item[()].T)
             yield path.replace("/", "."), value

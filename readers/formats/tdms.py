@@ -1,7 +1,6 @@
 """National Instruments TDMS, through npTDMS."""
 
 import io
-import logging
 import struct
 from collections import Counter
 from dataclasses import replace
@@ -11,11 +10,12 @@ import numpy as np
 
 from readers.dataset import Channel, Contents, Group
 from readers.errors import ReadError
-from readers.limits import check_limit
+from readers.formats.tdms_notes import noted
+from readers.limits import check_limit, check_loaded
 from readers.source import Source
 from readers.tables.headings import split_heading
 from readers.tables.moments import seconds
-from readers.tables.timing import is_clock
+from readers.tables.timing import by_family
 
 _LEAD_IN = 28
 _BIG_ENDIAN = 1 << 6
@@ -30,26 +30,47 @@ def recognises(source: Source) -> bool:
 def read(source: Source) -> Contents:
     """Any index file beside it is ignored, since a stale one gives wrong data."""
     from nptdms import TdmsFile
-    from nptdms.log import log_manager
 
     if not source.head.startswith(b"TDSm"):
         raise ReadError("it holds no TDMS data; if it is an index, give the .tdms file beside it")
-    log_manager.set_level(logging.ERROR)
-    with _Bounded(source) as file:
+    unscaled: dict[int, str] = {}
+    with _Bounded(source) as file, noted() as notes:
         try:
             declared = sum(len(each) for each in _channels(TdmsFile.read_metadata(file)))
             if declared > source.size:
                 raise ValueError("more values than bytes")
+            if source.packed_size:
+                check_loaded(8 * declared, source.packed_size)
             file.seek(0)
             tdms = TdmsFile.read(file)
-            found = [(each, each[:]) for each in _channels(tdms)]
+            found = []
+            for each in _channels(tdms):
+                notes.scale = None
+                found.append((each, each[:]))
+                if notes.scale:
+                    unscaled[len(found)] = notes.scale
         except (MemoryError, ReadError):
             raise
         except Exception as error:  # npTDMS raises many kinds
             raise ReadError(f"its TDMS structure is damaged ({str(error)[:80]})") from None
     if file.cut:
         source.warnings.append("The recording is cut off. All its whole samples were read.")
-    return _contents(found, {key: str(value) for key, value in tdms.properties.items()}, file.cut)
+    source.warnings += notes.remarks(file.cut)
+    spelt = notes.spellings(source)
+    repeated = {name for name, count in Counter(c.name for c, _ in found).items() if count > 1}
+    channels = {}
+    for column, (each, values) in enumerate(found, start=1):
+        channel = _channel(each, values, column, each.name in repeated, spelt)
+        if column in unscaled:
+            source.warnings.append(
+                f"{channel.name} has a scale of the kind {unscaled[column]!r}, which cannot be "
+                f"applied. Its numbers are raw{f', not in {channel.unit}' * bool(channel.unit)}; "
+                "give its calibration, or export it scaled."
+            )
+            channel = replace(channel, unit="")
+        channels[channel] = each
+    header = {key: spelt.get(str(value), str(value)) for key, value in tdms.properties.items()}
+    return _contents(channels, header, file.cut)
 
 
 def _channels(tdms: Any) -> list[Any]:
@@ -92,37 +113,35 @@ class _Bounded(io.BufferedReader):
         )
 
 
-def _contents(found: list[tuple[Any, Any]], header: dict[str, str], cut: bool) -> Contents:
-    repeated = {name for name, count in Counter(c.name for c, _ in found).items() if count > 1}
-    starts = [start for channel, values in found if len(values) > 1 and (start := _start(channel))]
+def _contents(found: dict[Channel, Any], header: dict[str, str], cut: bool) -> Contents:
+    """`found` gives npTDMS's own object for each channel."""
+    starts = [start for c, each in found.items() if len(c.values) > 1 and (start := _start(each))]
     start = min(starts, default=None)
     rates: dict[tuple[object, ...], list[Channel]] = {}
     firsts: dict[tuple[object, ...], float] = {}
-    for column, (channel, values) in enumerate(found, start=1):
-        step, first = _timing(channel, start)
+    for channel, each in found.items():
+        step, first = _timing(each, start)
         # A cut leaves the channels of one group with different lengths. Multiplexed channels
         # start microseconds apart.
         key: tuple[object, ...] = (
             step,
             step and round(first / step),
-            channel.group_name if cut else len(values),
+            each.group_name if cut else len(channel.values),
         )
         firsts.setdefault(key, first)
-        rates.setdefault(key, []).append(
-            _channel(channel, values, column, channel.name in repeated)
-        )
+        rates.setdefault(key, []).append(channel)
     groups = []
     for key, channels in rates.items():
         length = max(len(channel.values) for channel in channels)
-        channels = [_padded(channel, length) for channel in channels]
-        stamps = next((c.values for c in channels if c.values.dtype.kind == "M" and length), None)
-        time: Any = next(filter(is_clock, channels), None)
-        if time is None and stamps is not None:
-            start = stamps[0] if start is None else start
-            time = seconds(stamps - start)
-        elif time is None and isinstance(key[0], float):
-            time = firsts[key] + key[0] * np.arange(length)
-        groups.append(Group(channels, time))
+        padded = [_padded(channel, length) for channel in channels]
+        for group in by_family(padded, [found[channel].group_name for channel in channels]):
+            time = group.time if length else None
+            if isinstance(time, Channel) and not time.numeric:
+                start = time.values[0] if start is None else start
+                time = seconds(time.values - start)
+            elif time is None and isinstance(key[0], float):
+                time = firsts[key] + key[0] * np.arange(length)
+            groups.append(Group(group.channels, time))
     return Contents(groups, start, header)
 
 
@@ -141,13 +160,19 @@ def _timing(channel: Any, origin: np.datetime64 | None) -> tuple[float | None, f
     return step, float(late) + (offset if isinstance(offset, float) and abs(offset) < 1e12 else 0.0)
 
 
-def _channel(channel: Any, values: Any, column: int, with_group: bool) -> Channel:
-    heading = " ".join(
-        (f"{channel.group_name}/{channel.name}" if with_group else channel.name).split()
-    )
+def _channel(
+    channel: Any, values: Any, column: int, with_group: bool, spelt: dict[str, str]
+) -> Channel:
+    parts = [channel.group_name, channel.name]
+    for given, meant in spelt.items():
+        # Names are stored as one path, /'group'/'channel'.
+        if given == channel.path:
+            parts = [part.replace("''", "'") for part in meant[2:-1].split("'/'")]
+    heading = " ".join(("/".join(parts) if with_group else parts[-1]).split())
     name, unit = split_heading(heading)
     keys = ("unit_string", "NI_UnitDescription", "Unit", "unit", "Units", "units")
-    stated = next(filter(None, (str(channel.properties.get(key, "")).strip() for key in keys)), "")
+    stated = next(filter(str.strip, (str(channel.properties.get(key, "")) for key in keys)), "")
+    stated = spelt.get(stated, stated).strip()
     if values.dtype.kind in "fiub" or not len(values):
         with np.errstate(invalid="ignore"):
             values = np.asarray(values, dtype=float) if len(values) else np.empty(0)

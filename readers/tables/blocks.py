@@ -35,7 +35,8 @@ def find_blocks(grid: Grid, layout: Layout, keep: Flags) -> list[Block]:
         if not worded[before:resume].any():
             continue
         top = max(before, resume - _HEADING_ROWS)
-        heading = _heading([grid.row(i) for i in range(top, resume + 1)], layout, blocks[-1].names)
+        rows = [grid.row(i) for i in range(top, resume + 1)]
+        heading = _heading(rows, layout, blocks[-1].names)
         if heading:
             title = _drop_title(grid, keep, int(before))
             blocks[-1] = replace(blocks[-1], end=title)

@@ -1,7 +1,7 @@
 """Reading the cells of a text table."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import islice
 
@@ -41,8 +41,12 @@ def read_table(
     decimal: str | None = None,
     *,
     from_logger: bool = True,
+    tidied: Callable[[Iterable[bytes], int], Iterable[bytes]] | None = None,
 ) -> Contents:
-    """Read a text table. Whatever neither the caller nor its format settles is detected."""
+    """Read a text table. Whatever neither the caller nor its format settles is detected.
+
+    `tidied` may rewrite the pieces of text, given the index of their first line, line for line.
+    """
     settings = source.settings
     lines = _head_lines(source, settings.delimiter or delimiter, known=layout is not None)
     delimiter = (
@@ -64,7 +68,7 @@ def read_table(
     if delimiter == SPACES:
         ruler = find_ruler(opening, "" if layout.names_row is None else lines[layout.names_row])
         layout = with_spaced_heading(lines, layout, ruler)
-        opening = [ruler.filled(line) or line for line in opening]
+        opening, tidied = [ruler.filled(line) or line for line in opening], ruler.fill
     data = [split_line(line, delimiter) for line in opening]
     width = max([1, len(layout.names), *map(len, data)])
 
@@ -72,7 +76,7 @@ def read_table(
         excerpt = Excerpt(layout.start, last, layout.footer)
         pieces = excerpt.of(text_pieces(source, layout.start, keep_unended=not cut))
         stretches = Parser(delimiter, mark, width).parse(
-            ruler.fill(pieces, layout.start) if ruler else pieces
+            tidied(pieces, layout.start) if tidied else pieces
         )
         return stacked(stretches, width, _likely_rows(source, width), source.packed_size), excerpt
 

@@ -74,7 +74,7 @@ def sample_rows(grid: Grid, layout: Layout, *, to_the_end: bool = False) -> Flag
     keep[labelled] = (numbers == len(numeric) - 1) & telling
     # So does a label where samples have their date or time.
     unstamped = _unstamped(grid, numeric[0])
-    for row in np.flatnonzero(keep & unstamped):
+    for row in np.flatnonzero(keep & unstamped).tolist():
         full = not any(np.isnan(grid.columns[i].values[row]) for i in numeric)
         keep[row] = full and not SUMMARY.match(next(filter(None, grid.row(row))))
     for row in np.flatnonzero(keep)[::-1][: 0 if to_the_end else _FOOTER_ROWS]:

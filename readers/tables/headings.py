@@ -17,7 +17,7 @@ _OTHER = (
 _TERM = rf"(?:{_DISTINCT}|{_OTHER})(?:\^?[23²³])?"
 _UNIT = re.compile(rf"{_TERM}(?: ?[-/*·. ] ?{_TERM}){{0,2}}", re.IGNORECASE)
 _BRACKETED = re.compile(r"(.*?)\s*([\[(（{])([^\[\](){}]*)[\])）}]", re.DOTALL)
-_RUN = re.compile(r"(.+[\])]) *(run|lauf|essai) *#? ?\d+", re.IGNORECASE)  # as PASCO adds
+_RUN = re.compile(r"(.+[\])]) *((?:run|lauf|essai) *#? ?\d+)", re.IGNORECASE)  # as PASCO adds
 # Letters that tell like instruments apart, though some are also units.
 _SIDES = ("NSEW", "ABCDEFGH", "TB", "HV")
 _TIME_NAME = re.compile(
@@ -47,9 +47,6 @@ def bare_unit(cell: str) -> str:
 
 def split_heading(heading: str) -> tuple[str, str]:
     """The name and unit in a heading such as 'Load [kN]', 'Load (kN)' or 'Load_kN'."""
-    run = _RUN.fullmatch(heading)
-    if run and all(named := split_heading(run[1])):
-        return named
     match = _BRACKETED.fullmatch(heading)
     if match and (match[2] == "[" or _UNIT.fullmatch(match[3].strip())):
         return match[1], match[3].strip()
@@ -58,7 +55,10 @@ def split_heading(heading: str) -> tuple[str, str]:
 
 
 def split_headings(headings: Sequence[str]) -> list[tuple[str, str]]:
-    """As `split_heading`, but 'LVDT (N)' beside 'LVDT (S)' is north and south, not newtons."""
+    """As `split_heading`, but 'LVDT (N)' beside 'LVDT (S)' is north and south, not newtons.
+
+    A run's number after the unit stays in the name only where there are several runs.
+    """
     letters: dict[str, set[str]] = {}
     tagged = [re.fullmatch(r"(.+?) *[(\[]([A-Z])[)\]]", heading) for heading in headings]
     for match in filter(None, tagged):
@@ -69,8 +69,16 @@ def split_headings(headings: Sequence[str]) -> list[tuple[str, str]]:
             return any(own <= set(sides) for sides in _SIDES)
         return letter in "SHD" and not names_time(name)
 
+    runs = {run[2] for heading in headings if (run := _RUN.fullmatch(heading))}
+
+    def split(heading: str) -> tuple[str, str]:
+        run = _RUN.fullmatch(heading)
+        if run and all(named := split_heading(run[1])):
+            return named[0] + f" {run[2]}" * (len(runs) > 1), named[1]
+        return split_heading(heading)
+
     return [
-        (heading, "") if match and is_side(match[1], match[2]) else split_heading(heading)
+        (heading, "") if match and is_side(match[1], match[2]) else split(heading)
         for heading, match in zip(headings, tagged, strict=True)
     ]
 

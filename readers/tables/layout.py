@@ -57,6 +57,8 @@ class Layout:
     """How the line begins with which the format closes its samples."""
     own_clocks: bool = False
     """Whether the format says which time column each channel has."""
+    segmented: bool = False
+    """Whether the format repeats its heading within one recording."""
 
     def unit_of(self, column: int) -> str:
         below, heading = ("".join(row[column : column + 1]) for row in (self.units, self.names))

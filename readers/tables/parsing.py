@@ -1,7 +1,9 @@
 """Parsing the lines of a text table, several pieces at a time."""
 
+import csv
 import io
 import os
+import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -20,6 +22,9 @@ from readers.tables.dialect import SPACES, split_line
 _MOST_THREADS = 2  # each more would keep some 30 MB, and mostly wait for the interpreter
 _MOST_OTHERS = 1 / 12  # of the columns; past that, pandas is quicker with the whole
 _LEAST_HALVED = 1 << 16  # bytes
+# Before 3.1, pandas is slower than `plain_table`, and may round the last digit wrongly.
+_PANDAS_IS_FAST = tuple(map(int, re.findall(r"\d+", pd.__version__)[:2])) >= (3, 1)
+_WORDY = re.compile(rb'[:/"A-DF-Za-df-z]')
 
 
 @dataclass(frozen=True)
@@ -45,15 +50,36 @@ class Parser:
     def _stretches(self, piece: bytes) -> list[list[Cells]]:
         """A piece that is irregular is halved, so that few lines are left to the slow way."""
         try:
-            return [self._plain(piece) or self._regular(piece, self.width)]
+            return [self._tidy(piece) or self._plain(piece) or self._regular(piece, self.width)]
         except pd.errors.ParserError:
             middle = piece.rfind(b"\n", 0, len(piece) // 2) + 1
         if len(piece) < _LEAST_HALVED or not middle:
             return [self._by_line(piece)]
         return self._stretches(piece[:middle]) + self._stretches(piece[middle:])
 
+    def _tidy(self, piece: bytes) -> list[Cells] | None:
+        """The fastest way, for full rows of nothing but numbers."""
+        first = piece[: piece.index(b"\n")]
+        if not _PANDAS_IS_FAST or self.delimiter == SPACES or _WORDY.search(first):
+            return None
+        try:
+            table = pd.read_csv(
+                io.BytesIO(piece),
+                sep=self.delimiter,
+                decimal=self.decimal,
+                header=None,
+                skip_blank_lines=False,
+                quoting=csv.QUOTE_NONE,
+                na_filter=False,
+                dtype=np.float64,
+                low_memory=False,
+            )
+        except ValueError:
+            return None
+        return [parse_cells(values, self.decimal) for values in table.to_numpy().T]
+
     def _plain(self, piece: bytes) -> list[Cells] | None:
-        """The fastest way, for full rows in which nearly every column holds plain numbers."""
+        """For full rows in which nearly every column holds plain numbers."""
         trial = self.delimiter != SPACES and self._mostly_plain(piece[: piece.index(b"\n") + 1])
         if not trial or not (table := self._mostly_plain(piece)):
             return None

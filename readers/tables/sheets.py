@@ -51,7 +51,7 @@ def opened_slowly(source: Source) -> Iterator[Any]:
         warnings.simplefilter("ignore")  # they are about styles and drawings
         with closing(load_workbook(file, read_only=True, data_only=True)) as book:
             for sheet in book.worksheets:
-                sheet.reset_dimensions()  # type: ignore[attr-defined]
+                sheet.reset_dimensions()
             yield book
 
 

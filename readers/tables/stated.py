@@ -50,7 +50,9 @@ def chosen_layout(rows: Sequence[Row], known: Layout | None, settings: Settings)
     end = min(start, len(rows)) if first is None else next(skipped, min(start, len(rows)))
     layout = replace(layout_at(rows, end, names, units), start=start)
     if known:
-        layout = replace(layout, footer=known.footer, own_clocks=known.own_clocks)
+        layout = replace(
+            layout, footer=known.footer, own_clocks=known.own_clocks, segmented=known.segmented
+        )
         if names == known.names_row:
             layout = replace(layout, names=known.names)
         if units == known.units_row and settings.units_row != 0:

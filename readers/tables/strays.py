@@ -24,7 +24,8 @@ def check_filled(rows: int, columns: int, filled: int) -> None:
     if rows * columns > filled + LIMITS["empty cells in a sheet"]:
         raise ReadError(
             f"it has more than the limit of {LIMITS['empty cells in a sheet']:,} empty cells in a "
-            f"sheet, reaching to row {rows} and column {columns}; delete the cells far from the table"
+            f"sheet, reaching to row {rows} and column {columns}; delete the cells far from "
+            "the table"
         )
     check_limit("cells in a sheet", rows * columns)
 

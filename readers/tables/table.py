@@ -82,7 +82,7 @@ def read_cells(
                 f"They are separate channels, marked (block {number})."
             )
         found, start = timed_groups(channels, source, own_clocks=layout.own_clocks)
-        _report_time(found, joined, rows, grid, source)
+        _report_time(found, joined, rows, grid, source, usual_joins=layout.segmented)
         groups += found
         starts.append(start)
     return Contents(groups, starts[0], layout.facts, layout.preamble, account=account)
@@ -115,14 +115,20 @@ def _report_dropped(grid: Grid, keep: Flags, blocks: Sequence[Block], source: So
             source.warnings.append(f"Rows {what} were left out: {grid.places(rows)}.")
     reasons = {
         "text": filled & dropped,
-        "heading of a block": filled & ~dropped,
+        "heading of a block": ~keep & ~dropped,
         "no value": ~filled & dropped & before_the_last,
     }
     return {why: stretches(np.flatnonzero(rows) + grid.first_row) for why, rows in reasons.items()}
 
 
 def _report_time(
-    groups: Sequence[Group], blocks: Sequence[Block], rows: Flags, grid: Grid, source: Source
+    groups: Sequence[Group],
+    blocks: Sequence[Block],
+    rows: Flags,
+    grid: Grid,
+    source: Source,
+    *,
+    usual_joins: bool,
 ) -> None:
     """Where blocks were joined, and where time runs backwards."""
     lengths = [np.count_nonzero(rows[block.first : block.end]) for block in blocks]
@@ -138,7 +144,7 @@ def _report_time(
             source.warnings.append(
                 f"Time goes back at {places}. Check the order of the rows, or give the time column."
             )
-    if len(joins):
+    if len(joins) and (restarts or not usual_joins):
         sizes = ", ".join(map(str, lengths[:4])) + ", …" * (len(lengths) > 4)
         source.warnings.append(
             f"{len(blocks)} blocks under the same heading were joined, of {sizes} rows."

@@ -58,7 +58,7 @@ def timed_groups(
     if stamps:
         clocks = [clock for clock in clocks if _keeps_pace(clock, stamps, doubts)]
     if not clocks:
-        groups = [Group(channels, stamps and spread_time(stamps))]
+        groups = [Group(channels, spread_time(stamps) if stamps else None)]
     else:
         groups = by_length(channels, clocks)
         if len(groups) == 1 and not own_clocks:
