@@ -66,9 +66,12 @@ def _heading(
         return first if " ".join(names) == " ".join(first) else names, units
     if any(" ".join(_trimmed(row)) == " ".join(first) for row in rows if any(row)):
         return first, _trimmed(layout.units)
-    # Remarks give no units.
+    # Remarks give no units, and do not head every column after an empty row.
     with_units = 2 * sum(bool(split_heading(name)[1]) for name in names) > len(names) > 1
-    return (names, ()) if with_units or set(filter(None, names)) & set(current) else None
+    set_apart = not any(rows[0]) and all(names) and len(names) == len(_trimmed(rows[-1])) > 1
+    return (
+        (names, ()) if with_units or set_apart or set(filter(None, names)) & set(current) else None
+    )
 
 
 def _drop_title(grid: Grid, keep: Flags, heading: int) -> int:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -19,7 +20,7 @@ from readers.tables.dialect import (
     with_spaced_heading,
 )
 from readers.tables.ending import last_line_is_cut
-from readers.tables.layout import Layout, telling_rows
+from readers.tables.layout import Layout, find_layout, telling_rows
 from readers.tables.marks import OTHER, find_decimal, is_contradicted
 from readers.tables.parsing import Parser
 from readers.tables.pieces import Excerpt, text_lines, text_pieces
@@ -117,7 +118,14 @@ def _head_lines(source: Source, delimiter: str | None, *, known: bool) -> list[s
     delimiter = delimiter or _delimiter(lines)
     # Only the rows that are compared need be split.
     ends = [split_line(line, delimiter) for line in (*lines[:HEAD_ROWS][-20:], *lines[-20:])]
-    return lines[:HEAD_ROWS] if len(telling_rows(ends, 20)) == 20 else lines
+    if len(telling_rows(ends, 20)) > 20:
+        # A table further down takes the place of the first rows only with a heading of its own.
+        with suppress(ReadError):
+            if find_layout(split_lines(lines, delimiter)).names_row is not None:
+                return lines
+        if not any(re.fullmatch(r"[-+\d.,;|\sEe]+", line) for line in source.lines[-20:]):
+            return lines
+    return lines[:HEAD_ROWS]
 
 
 def _delimiter(lines: list[str]) -> str:

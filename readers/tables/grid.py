@@ -6,12 +6,14 @@ import numpy as np
 import pandas as pd
 
 from readers.account import row_list
+from readers.settings import Settings
 from readers.tables.cells import is_fault, number
 from readers.tables.columns import Cells, Flags
 from readers.tables.layout import SUMMARY, Layout, as_texts
 from readers.tables.moments import is_stamp
 
 _FOOTER_ROWS = 12
+_UNTIMED_ROWS = 4
 _LOOKED_AT = 50
 
 
@@ -47,11 +49,8 @@ class Grid:
         return row_list(np.flatnonzero(rows) + self.first_row)
 
 
-def sample_rows(grid: Grid, layout: Layout, *, to_the_end: bool = False) -> Flags:
-    """The rows that are samples: not empty rows, remarks, headings, or a footer of totals.
-
-    `to_the_end` says that the last row is known to be a sample.
-    """
+def sample_rows(grid: Grid, layout: Layout, settings: Settings) -> Flags:
+    """The rows that are samples: not empty rows, remarks, headings, or a footer of totals."""
     if not grid.columns:
         return np.zeros(0, dtype=bool)
     named = range(len(grid.columns))[: len(layout.names) or None]
@@ -77,12 +76,27 @@ def sample_rows(grid: Grid, layout: Layout, *, to_the_end: bool = False) -> Flag
     for row in np.flatnonzero(keep & unstamped).tolist():
         full = not any(np.isnan(grid.columns[i].values[row]) for i in numeric)
         keep[row] = full and not SUMMARY.match(next(filter(None, grid.row(row))))
-    for row in np.flatnonzero(keep)[::-1][: 0 if to_the_end else _FOOTER_ROWS]:
+    for row in np.flatnonzero(keep)[::-1][: 0 if settings.last_row else _FOOTER_ROWS]:
         label = next(filter(None, grid.row(row)))
         if not leading[row] and not unstamped[row] and not SUMMARY.match(label):
             break
         keep[row] = False
+    keep[_untimed_edges(grid, keep, settings)] = False
     return keep
+
+
+def _untimed_edges(grid: Grid, keep: Flags, settings: Settings) -> list[int]:
+    """The few rows at the top, or set apart at the foot, that lack the time all the others have."""
+    cells, rows = grid.columns[0], np.flatnonzero(keep)
+    timed = (cells.text | ~np.isnan(cells.values))[rows]
+    if not 0 < np.count_nonzero(~timed) <= min(_UNTIMED_ROWS, len(rows) // 4):
+        return []
+    top, end = int(timed.argmax()), len(rows) - int(timed[::-1].argmax())
+    rising = (np.diff(cells.values[rows[top:end]]) > 0).all() or is_stamp(cells.at(rows[top]))
+    if not rising or not timed[top:end].all():
+        return []
+    apart = end < len(rows) and rows[end] > rows[end - 1] + 1 and not settings.last_row
+    return rows[: 0 if settings.first_row else top].tolist() + rows[end:].tolist() * bool(apart)
 
 
 def _unstamped(grid: Grid, before: int) -> Flags:

@@ -28,6 +28,10 @@ SUMMARY = re.compile(
 )
 """The label of a row of numbers that are about the channels, and no sample of them."""
 
+_SETTING = re.compile(
+    r"offset|gain|range|scale|cal|sens|rate|filter|ch(annel)?\b|no\b|serial|id\b|レンジ|オフセット",
+    re.IGNORECASE,
+)
 _FIGURE = re.compile(r"(?<![\w.#-])-?\d+[.,]\d|^\W*\d+\W*$|(?<!\S)0$")
 
 Row = Sequence[object]
@@ -75,6 +79,12 @@ def find_layout(rows: Sequence[Row]) -> Layout:
     layout = _first_table(rows)
     while later := _table_after_settings(rows, layout):
         layout = later
+    # So many rows of nothing but figures are a table, though perhaps with another separator.
+    titles = zip(layout.title_rows, layout.preamble, strict=True)
+    figures = [row for row, text in titles if re.fullmatch(r"[-+\d.,;|\s]{3,}", text)]
+    above = [row for row in figures if row < (layout.names_row or layout.start)]
+    if any(b - a == _SURE_STREAK for a, b in zip(above, above[_SURE_STREAK:], strict=False)):
+        return replace(layout, doubtful_rows=above)
     return layout
 
 
@@ -115,7 +125,7 @@ def _table_after_settings(rows: Sequence[Row], first: Layout) -> Layout | None:
     units = None if later.units_row is None else end + later.units_row
     layout = layout_at(rows, start, end + later.names_row, units)
     # Numbers alone might after all be samples.
-    doubtful = () if labels or reshaped else range(first.start, first.start + len(above))
+    doubtful = () if labels else range(first.start, first.start + len(above))
     return replace(layout, spoilt=later.spoilt, doubtful_rows=doubtful)
 
 
@@ -152,16 +162,19 @@ def _first_table(rows: Sequence[Row]) -> Layout:
             first = cells.index(cells[index])
             start = next(i for i in range(first, len(rows)) if is_data[i])
             break
-        elif _leads_on(cells, index, start, columns) and any(is_heading[:index]):
+        elif any(is_heading[:index]) and (
+            _leads_on(cells, index, start, columns) or _is_interrupted(cells, index, start)
+        ):
             # Rows of words between them are remarks, unless they give units.
             between = [cell for row in cells[index + 1 : start] for cell in row]
             if not any(is_unit(cell) or split_heading(cell)[1] for cell in between):
                 start = index
-    start = _past_summaries(cells, start)
+    start, summed = (past := _past_summaries(cells, start)), past > start
 
     # A first sample with a stray word in it is no heading, if a whole one stands above.
     stray = bool(
         start
+        and not summed
         and any(is_heading[i] and columns <= texts[i] for i in range(max(0, start - 4), start - 1))
         and _is_spoilt(cells[start - 1], columns)
     )
@@ -188,7 +201,9 @@ def _first_table(rows: Sequence[Row]) -> Layout:
     if start and start - 1 not in (names, units) and (names, units) != (None, None):
         unread = sorted(columns - numbers[start - 1])
         label = "".join(cells[start - 1][unread[0] :][:1]) if unread else ""
-        if (stray or (unread == [min(columns)] and len(columns) > 1)) and re.search(r"\d", label):
+        spoilt = stray or (unread == [min(columns)] and len(columns) > 1)
+        first = next(filter(None, cells[start - 1]), "")
+        if spoilt and label and not SUMMARY.match(first) and not _SETTING.match(first):
             return replace(layout, spoilt=label)
     return layout
 
@@ -205,11 +220,12 @@ def _with_bare_numbers(rows: Sequence[Row]) -> Sequence[Row]:
     counts = Counter(i for parts in later for i, part in enumerate(parts) if part)
     typed = {i for i, count in counts.items() if 2 * count > len(later)}
     bare = []
-    for row, parts in zip(rows, split, strict=True):
-        figures = [number(part[0].replace(",", ".")) for part in parts if part]
-        # No setting is all zeros, and a row of settings has a label.
+    for index, (row, parts) in enumerate(zip(rows, split, strict=True)):
+        below = rows[index + 1 : index + 1 + _SURE_STREAK]
+        # A row of settings has a label, or numbers far beyond the first samples.
         sample = not any(is_text(c) and not part for c, part in zip(row, parts, strict=True)) and (
-            any(map(is_number, row)) or not any(figures)
+            any(map(is_number, row))
+            or all(_fits(part[0], i, below) for i, part in enumerate(parts) if part)
         )
         bare.append(
             [
@@ -218,6 +234,19 @@ def _with_bare_numbers(rows: Sequence[Row]) -> Sequence[Row]:
             ]
         )
     return bare
+
+
+def _fits(figure: str, column: int, below: Sequence[Row]) -> bool:
+    cells = [figure, *(row[column] for row in below if column < len(row))]
+    own, *others = (abs(number(str(cell).replace(",", ".")) or 0.0) for cell in cells)
+    return own <= max(others, default=0.0)
+
+
+def _is_interrupted(cells: Sequence[list[str]], index: int, start: int) -> bool:
+    """Whether samples run up to one row of words, and on below it in the same columns."""
+    shapes = [(_shape(cells[row]), len(cells[row])) for row in (index - 1, index, start)]
+    alike = start == index + 2 and shapes[0] == shapes[1] == shapes[2]
+    return alike and 0 in shapes[0][0] and not any(map(is_text, cells[index]))
 
 
 def _leads_on(cells: Sequence[list[str]], index: int, start: int, columns: set[int]) -> bool:
@@ -254,7 +283,10 @@ def _past_summaries(cells: Sequence[list[str]], start: int) -> int:
 def _is_spoilt(row: list[str], columns: set[int]) -> bool:
     """Whether a row has numbers, bare or among words, in at least half the columns of numbers."""
     given = [cell for i, cell in enumerate(row) if i in columns and cell]
-    return 2 * sum(is_number(cell) or bool(_FIGURE.search(cell)) for cell in given) >= len(columns)
+    if len(given) > 1 and len(set(given)) == 1:  # one word for every channel names none of them
+        return not is_unit(given[0]) and bare_unit(given[0]) == given[0]
+    figures = [c for c in given if is_number(c) or split_quantity(c) or _FIGURE.search(c)]
+    return 2 * len(figures) >= len(columns)
 
 
 def layout_at(rows: Sequence[Row], start: int, names: int | None, units: int | None) -> Layout:
@@ -355,6 +387,7 @@ def _heading_rows(
         if units in candidates
         and 2 * len(given[names]) > len(columns)
         and is_units_row(given[units])
+        and not (names and 0 in _shape(above[names]) == _shape(above[names - 1]))
         and not all(is_unit(cell) and len(cell) > 1 for cell in given[names])
     ]
     if pairs:

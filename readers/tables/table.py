@@ -30,7 +30,7 @@ def read_cells(
     become channels of their own.
     """
     grid = Grid(with_quantities(columns, layout, decimal), layout.start + 1)
-    keep = sample_rows(grid, layout, to_the_end=bool(source.settings.last_row))
+    keep = sample_rows(grid, layout, source.settings)
     if not keep.any():
         raise ReadError("it holds no whole row of numbers; check that the logger finished it")
     blocks = find_blocks(grid, layout, keep)
@@ -103,18 +103,21 @@ def _report_dropped(grid: Grid, keep: Flags, blocks: Sequence[Block], source: So
     dropped = ~keep
     for block in blocks:
         dropped[block.title : block.first] = False
-    filled, suspects = np.zeros_like(keep), np.flatnonzero(~keep)
+    filled, worded, suspects = np.zeros_like(keep), np.zeros_like(keep), np.flatnonzero(~keep)
     for column in grid.columns:
         filled[suspects] |= column.text[suspects] | ~np.isnan(column.values[suspects])
+        worded[suspects] |= column.text[suspects]
     before_the_last = np.logical_or.accumulate(keep[::-1])[::-1]
     for rows, what in (
-        (filled & dropped, "of text among the data"),
+        (worded & dropped, "of text among the data"),
+        (filled & ~worded & dropped, "with numbers but no time"),
         (~filled & dropped & before_the_last, "without any value"),
     ):
         if rows.any():
             source.warnings.append(f"Rows {what} were left out: {grid.places(rows)}.")
     reasons = {
-        "text": filled & dropped,
+        "text": worded & dropped,
+        "no time": filled & ~worded & dropped,
         "heading of a block": ~keep & ~dropped,
         "no value": ~filled & dropped & before_the_last,
     }
