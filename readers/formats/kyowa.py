@@ -14,6 +14,7 @@ from readers.tables.layout import as_texts, layout_at
 from readers.tables.moments import parse_moment
 
 _FIRST = re.compile(r'"?ID ?(?:番号|No\.?)"?([,;\t])', re.IGNORECASE)
+_HEADER_ROWS = 60
 _LABELS = {
     "names": r"CH ?(名称|names?)",
     "numbers": r"CH ?No\.?",
@@ -64,12 +65,16 @@ def _header(source: Source) -> tuple[str, list[list[str]], dict[str, int]] | Non
     """The delimiter, the rows above the samples, and where the known ones are."""
     if not (first := _FIRST.match(source.lines[0])):
         return None
-    rows = [as_texts(row) for row in head_rows(source, first[1])[:60]]
-    start = next((i for i, row in enumerate(rows) if row and is_number(row[0])), 0)
+    rows = [as_texts(row) for row in head_rows(source, first[1])[:_HEADER_ROWS]]
+    start = next((i for i, row in enumerate(rows) if row and is_number(row[0])), None)
     at = {
         key: index
         for index, row in enumerate(rows[:start])
         for key, label in _LABELS.items()
         if row and re.fullmatch(label, row[0], re.IGNORECASE)
     }
+    if start is None and "rate" in at and len(source.lines) < _HEADER_ROWS:
+        raise ReadError("it ends within its Kyowa header, and holds no data")
+    if start is None:
+        return None
     return (first[1], rows[:start], at) if {"names", "units", "rate"} <= at.keys() else None

@@ -68,7 +68,7 @@ def is_fault(cell: object) -> bool:
 
 def split_quantity(cell: object) -> tuple[str, str] | None:
     """The number and the unit of a cell such as '0.093 mm'."""
-    if not isinstance(cell, str) or not 1 < len(text := cell.strip()) < 40:
+    if not isinstance(cell, str) or _PLAIN["."](cell) or not 1 < len(text := cell.strip()) < 40:
         return None
     for end in range(len(text) - 1, 0, -1):  # from the right, as the unit may hold a digit
         figure, unit = text[:end].rstrip(), text[end:]

@@ -12,6 +12,7 @@ from readers.tables.widths import Ruler
 
 SPACES = " "
 _WIDE_GAP = r"\s{2,}|\t"
+_DIGIT = re.compile(r"\d")
 _DELIMITERS = ("\t", ";", "|", ",", SPACES)
 
 
@@ -58,7 +59,7 @@ def _with_spaced_names(lines: list[str], rows: list[list[str]]) -> list[list[str
 
 def find_delimiter(lines: list[str]) -> str:
     """The delimiter that leaves the most cells as numbers."""
-    with_digits = [line for line in lines if re.search(r"\d", line)]
+    with_digits = list(filter(_DIGIT.search, lines))
     sample = with_digits[len(with_digits) // 2 :][-20:]
     shares = {}
     for delimiter in _DELIMITERS:

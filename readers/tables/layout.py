@@ -211,6 +211,8 @@ def _first_table(rows: Sequence[Row]) -> Layout:
 def _with_bare_numbers(rows: Sequence[Row]) -> Sequence[Row]:
     """Without the units that samples were typed with. In a heading, '500 kN' is a setting."""
     split = [[None if is_number(cell) else split_quantity(cell) for cell in row] for row in rows]
+    if not any(map(any, split)):
+        return rows
     later = [
         parts
         for row, parts in zip(rows, split, strict=True)

@@ -22,7 +22,7 @@ from readers.tables.dialect import SPACES, split_line
 _MOST_THREADS = 2  # each more would keep some 30 MB, and mostly wait for the interpreter
 _MOST_OTHERS = 1 / 12  # of the columns; past that, pandas is quicker with the whole
 _LEAST_HALVED = 1 << 16  # bytes
-# Before 3.1, pandas is slower than `plain_table`, and may round the last digit wrongly.
+# Before 3.1, pandas takes twice as long as `plain_table`.
 _PANDAS_IS_FAST = tuple(map(int, re.findall(r"\d+", pd.__version__)[:2])) >= (3, 1)
 _WORDY = re.compile(rb'[:/"A-DF-Za-df-z]')
 
@@ -60,7 +60,15 @@ class Parser:
     def _tidy(self, piece: bytes) -> list[Cells] | None:
         """The fastest way, for full rows of nothing but numbers."""
         first = piece[: piece.index(b"\n")]
-        if not _PANDAS_IS_FAST or self.delimiter == SPACES or _WORDY.search(first):
+        untidy = _WORDY.search(first) or not all(first.split(self.delimiter.encode()))
+        # Words for gaps, such as NaN and inf, are left to the ways that know them.
+        if (
+            not _PANDAS_IS_FAST
+            or self.delimiter == SPACES
+            or untidy
+            or b"n" in piece
+            or b"N" in piece
+        ):
             return None
         try:
             table = pd.read_csv(

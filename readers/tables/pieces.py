@@ -9,7 +9,7 @@ import numpy as np
 from readers.limits import LIMITS, check_limit
 from readers.source import Source
 
-PIECE_BYTES = 3 << 19
+PIECE_BYTES = 3 << 20
 
 _KEEP_ASCII = ("cp125", "iso8859", "utf-8")
 _CR, _LF = b"\r\n"
@@ -59,10 +59,14 @@ def _whole_lines(source: Source, keep_unended: bool) -> Iterator[bytes]:
     rest = b""
     for chunk in _in_utf8(source):
         # A crash pads a file with zeros, and DOS ends one with Ctrl-Z.
-        text = rest + chunk.replace(b"\0", b"").replace(b"\x1a", b"")
+        text = chunk.replace(b"\0", b"").replace(b"\x1a", b"")
+        if rest.endswith(b"\r"):
+            text, rest = rest + text, b""
         # A carriage return at the very end waits for the line feed that may follow it.
         end = max(text.rfind(b"\n"), text.rfind(b"\r", 0, -1)) + 1
-        piece, rest = _with_line_feeds(text[:end]), text[end:]
+        # Joined from a view, so that the chunk is copied once.
+        piece = _with_line_feeds(b"".join((rest, memoryview(text)[:end]))) if end else b""
+        rest = text[end:] if end else rest + text
         _check_lengths(piece)
         check_limit("characters in a line", len(rest))
         yield piece

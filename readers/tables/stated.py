@@ -70,7 +70,7 @@ def _guess(
     if top and not (guess and top - 1 in (guess.names_row, guess.units_row)):
         # Any rows of text further down are judged, and reported, with the whole table.
         start = next((i for i in range(top, len(rows)) if _has_number(rows[i])), top)
-        return start, top - 1, None
+        return start, top - 1, _units_under(rows, top - 1)
     if not known and not top and first is not None and first < len(rows):
         # The heading is the one nearest above the stated row.
         words = [i for i in range(first) if any(as_texts(rows[i])) and not _has_number(rows[i])]

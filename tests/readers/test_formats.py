@@ -1,12 +1,17 @@
+import gzip
 import struct
+import sys
 import tracemalloc
 import zipfile
 
+import h5py
 import numpy as np
+import pandas as pd
 import pytest
 from nptdms import ChannelObject, TdmsWriter
 from numpy.testing import assert_allclose, assert_array_equal
 from openpyxl import Workbook
+from scipy.io import savemat
 
 from readers import FORMATS, ReadError, read
 from readers.limits import LIMITS
@@ -28,13 +33,14 @@ def assert_whole(log):
     assert_allclose(log[log["Load"].attrs["time"]], TIME)
 
 
-@pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.parametrize("name", [name for name in FORMATS if name != "optotrak"])
 def test_each_format_is_recognised_and_keeps_names_units_and_time(path, name):
     getattr(writers, name)(path)
     log = read(path)
     assert log.attrs["format"] == name
     assert_whole(log)
-    clocked = name.startswith("catman") or name in ("lvm", "toa5", "tdms")
+    clocked = name.startswith("catman") or name in ("lvm", "toa5", "tdms", "netcdf")
+    clocked |= name in ("graphtec", "keyence", "kyowa")
     assert log.attrs.get("start") == (START if clocked else None)
 
 
@@ -42,7 +48,7 @@ def test_each_format_is_recognised_and_keeps_names_units_and_time(path, name):
 def test_a_cut_off_file_gives_right_data_or_a_clear_error(path, name):
     getattr(writers, name)(path)
     readable = assert_survives_truncation(path, path.with_name("cut"), cuts=120)
-    assert readable or "workbook" in name or "matlab" in name
+    assert readable or "workbook" in name or "matlab" in name or name in ("hdf5", "netcdf")
 
 
 @pytest.mark.parametrize("name", FORMATS)
@@ -91,6 +97,84 @@ def test_old_and_open_workbooks(name):
 def test_an_xls_that_is_really_text(tmp_path):
     writers.text(tmp_path / "log.xls")
     assert_whole(read(tmp_path / "log.xls"))
+
+
+def test_optotrak_with_a_hidden_marker(path):
+    writers.optotrak(path)
+    log = read(path)
+    assert_allclose(log["time"], TIME)
+    assert_allclose(log["A y"], np.where(np.arange(60) == 7, np.nan, STROKE))
+    assert [each.attrs["units"] for each in log.values()] == ["", "mm", "mm"]
+
+
+def test_netcdf_4(path):
+    writers.netcdf(path, "h5netcdf")
+    log = read(path)
+    assert_whole(log)
+    assert (log.attrs["format"], log.attrs["start"], log.attrs["warnings"]) == ("netcdf", START, [])
+
+
+def test_hdf5_tables_and_data_kept_in_another_file(path):
+    with h5py.File(path, "w") as file:
+        names = ["Time (s)", "Load (kN)", "Stroke (mm)"]
+        file["log"] = np.rec.fromarrays([TIME, LOAD, STROKE], names=names)
+        file.create_dataset("Other", (60,), "f8", external=[("other.bin", 0, 480)])
+    log = read(path)
+    assert_whole(log)
+    assert says(log.attrs["warnings"], "not read: Other")
+
+
+def test_matlab_4(path):
+    with path.open("wb") as file:
+        savemat(file, {"Load_kN": LOAD, "Stroke_mm": STROKE}, format="4")
+    assert_array_equal(read(path)["Stroke_mm"], STROKE)
+
+
+def test_a_matlab_table(tmp_path, monkeypatch):
+    matio, path = pytest.importorskip("matio"), tmp_path / "log.mat"
+    table = pd.DataFrame({"Time (s)": TIME, "Load (kN)": LOAD, "Stroke (mm)": STROKE})
+    matio.save_to_mat(str(path), {"log": table}, version="v7")
+    assert_whole(read(path))
+    monkeypatch.setitem(sys.modules, "matio", None)
+    with pytest.raises(ReadError, match=r"mat-io.*writetable"):
+        read(path)
+
+
+@pytest.mark.parametrize(
+    ("opening", "maker"), [(b"MULTI_STREAM_FILE_VER02105", "Dewesoft"), (b"|CF,2,1,1;|CK", "imc")]
+)
+def test_a_loggers_own_file_is_named_with_the_way_to_export_it(path, opening, maker):
+    path.write_bytes(opening + bytes(range(256)))
+    with pytest.raises(ReadError, match=f"{maker}.*export it"):
+        read(path)
+
+
+@pytest.mark.parametrize("name", ["text", "tdms", "workbook"])
+def test_a_log_in_an_archive(path, name):
+    getattr(writers, name)(path)
+    path.with_suffix(".gz").write_bytes(gzip.compress(path.read_bytes()))
+    with zipfile.ZipFile(path.with_suffix(".zip"), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.write(path, "test/log")
+        archive.writestr("__MACOSX/test/._log", "clutter")
+    for suffix in (".gz", ".zip"):
+        assert_whole(read(path.with_suffix(suffix)))
+
+
+def test_a_cut_off_archive_gives_its_whole_rows(path):
+    writers.text(path)
+    path.write_bytes(gzip.compress(path.read_bytes())[:-200])
+    log = read(path)
+    assert 10 < log["Load"].size < 60
+    assert_allclose(log["Load"], LOAD[: log["Load"].size])
+    assert says(log.attrs["warnings"], "archive is cut off")
+
+
+def test_an_archive_of_several_logs_lists_them(path):
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("a.csv", "1,2")
+        archive.writestr("b.csv", "3,4")
+    with pytest.raises(ReadError, match=r"'a\.csv', 'b\.csv'.*unpack"):
+        read(path)
 
 
 def test_matlab_7_3(path):
@@ -173,9 +257,21 @@ def far_ods_cell(path):
         )
 
 
+def matlab_bytes(path):
+    with path.open("wb") as file:
+        savemat(file, {"rig": {"a": np.zeros(80_000_000, np.uint8)}}, do_compression=True)
+
+
+def empty_hdf5(path):
+    with h5py.File(path, "w") as file:
+        file.create_dataset("a", (200_000_000,), "u1", chunks=True)
+
+
 @pytest.mark.parametrize(
     ("make", "words"),
     [
+        (matlab_bytes, "when unpacked"),
+        (empty_hdf5, "when unpacked"),
         (huge_length, "damaged"),
         (far_cell, "cells in a sheet"),
         (far_ods_cell, "cells in a sheet"),
@@ -196,6 +292,14 @@ def test_past_the_limits_a_file_is_refused_in_little_memory(path, make, words):
         assert tracemalloc.get_traced_memory()[1] < 60e6
     finally:
         tracemalloc.stop()
+
+
+def test_the_numbers_in_an_archive_count_as_they_are_loaded(path, monkeypatch):
+    path.write_bytes(gzip.compress(b"a,b\n" + b"1,2\n" * 1000))
+    for limit in (3000, 10_000):  # less than the text, and less than its numbers
+        monkeypatch.setitem(LIMITS, "bytes when unpacked", limit)
+        with pytest.raises(ReadError, match="when unpacked"):
+            read(path)
 
 
 def test_a_file_past_the_size_limit_is_refused(path, monkeypatch):

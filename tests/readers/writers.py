@@ -4,6 +4,7 @@ import struct
 
 import h5py
 import numpy as np
+import xarray as xr
 from nptdms import ChannelObject, TdmsWriter
 from openpyxl import Workbook
 from scipy.io import savemat
@@ -152,3 +153,51 @@ def workbook(path):
     for row in (["Time (s)", "Load (kN)", "Stroke (mm)"], *zip(TIME, LOAD, STROKE, strict=True)):
         book.active.append(list(row))
     book.save(path)
+
+
+def graphtec(path):
+    heading = ['Vendor,"GRAPHTEC Corporation"', 'Model,"GL240"', "Sampling,250ms", "Data"]
+    heading += ["Number,Date&Time,ms,Load,Stroke,Alarm1", "NO.,Time,ms,kN,mm,A1234567890"]
+    data = [
+        f"{i + 1},2024/03/25 10:00:{i // 4:02},{i % 4 * 250},{load:=+9.3f},{stroke:=+8.3f},LLLL"
+        for i, (load, stroke) in enumerate(zip(LOAD, STROKE, strict=True))
+    ]
+    save(path, heading + data)
+
+
+def keyence(path):
+    heading = ["#BeginHeader,4", "Samples,60", 'Unit,,"kN","mm"', "#EndHeader,Date(us),Load,Stroke"]
+    data = [
+        f"2024/03/25 10:00:{i // 4:02},{i % 4 * 250000},{load:.3f},{stroke:.3f}"
+        for i, (load, stroke) in enumerate(zip(LOAD, STROKE, strict=True))
+    ]
+    save(path, [*heading, *data, "#BeginMark,3", "1,2,3,4", "#EndMark"])
+
+
+def kyowa(path):
+    heading = ['"ID No.","EDX"', '"Test Date","2024/03/25","10:00:00"']
+    heading += ['"Sampling Frequency(Hz)",4', '"CH Name","Load","Stroke"', '"Range",10,10']
+    save(path, [*heading, '"Unit","kN","mm"', *rows("{:.2f},{:.3f},{:.3f}")])
+
+
+def optotrak(path):
+    heading = ["Number of frames: 60", "Frequency: 4", "Units: mm", "", "Frame\tA x\tA y"]
+    hidden = ["-3.697314E28" if i == 7 else f"{value:.3f}" for i, value in enumerate(STROKE)]
+    save(path, heading + [f"{i + 1}\t{STROKE[i]:.3f}\t{hidden[i]}\t" for i in range(60)])
+
+
+def hdf5(path):
+    with h5py.File(path, "w") as file:
+        file["rig/Time"], file["rig/data"] = TIME, np.c_[LOAD, STROKE]
+        file["rig/Time"].attrs["units"] = "s"
+        file["rig/data"].attrs.update(names=["Load", "Stroke"], units=["kN", "mm"])
+
+
+def netcdf(path, engine="scipy"):
+    times = np.datetime64(START) + (1000 * TIME).astype("timedelta64[ms]")
+    channels = {"Load": ("t", LOAD, {"units": "kN"}), "Stroke": ("t", STROKE, {"units": "mm"})}
+    packing = {
+        "Load": {"dtype": "int32", "scale_factor": 0.001, "_FillValue": -(2**31)},
+        "t": {"units": "seconds since 2024-03-25 10:00:00", "dtype": "float64"},
+    }
+    xr.Dataset(channels, {"t": times}).to_netcdf(path, engine=engine, encoding=packing)
