@@ -61,6 +61,7 @@ def commands(dialect: Dialect, folder: Path) -> dict[str, list[str]]:
     reduce = ["-m", "labdata", "reduce", "--no-report", "-o", str(folder / "results")]
     return {
         "pandas": ["-W", "ignore", "-c", parse],
+        "reading  ": ["-c", f"import labdata; labdata.read({log!r})"],
         "log alone": [*reduce, log],
         "described": [*reduce, str(folder / "test.toml")],
     }

@@ -114,7 +114,6 @@ def summarise(log: xr.Dataset) -> dict[str, Any]:
                 "count": len(valid),
                 "gaps": channel.size - len(valid),
                 "interval": _interval(log, channel),
-                "time": channel.attrs.get("time"),
                 "first": first,
                 "min": least,
                 "max": most,
@@ -151,8 +150,14 @@ def seconds_of(log: xr.Dataset, channel: xr.DataArray) -> np.ndarray | None:
 
 def _time_columns(log: xr.Dataset) -> list[dict[str, Any]]:
     """Each time in use. Its column is None if it was worked out from dates or a rate."""
-    names = dict.fromkeys(each.attrs["time"] for each in log.values() if "time" in each.attrs)
-    return [{"name": name, "column": log[name].attrs.get("column")} for name in names]
+    users: dict[str, list[int]] = {}
+    for channel in log.values():
+        if "time" in channel.attrs:
+            users.setdefault(channel.attrs["time"], []).append(channel.attrs["column"])
+    return [
+        {"name": name, "column": log[name].attrs.get("column"), "for_columns": columns}
+        for name, columns in users.items()
+    ]
 
 
 def _interval(log: xr.Dataset, channel: xr.DataArray) -> float | None:

@@ -1,6 +1,7 @@
 """A log that is already in memory, headed as a file would be."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ import xarray as xr
 
 from readers.dataset import Channel, Contents, Group, build_dataset
 from readers.source import Settings, Source
-from readers.tables.headings import bare_unit, split_heading
+from readers.tables.headings import bare_unit, split_heading, split_headings
 from readers.tables.timing import timed_groups
 
 _MOSTLY = 0.5
@@ -46,6 +47,7 @@ def _of_frame(frame: pd.DataFrame, source: Source) -> Group:
     if frame.index.nlevels == 1 and (frame.index.name or frame.index.dtype.kind in "mM"):
         columns.append((frame.index.name or "Time", frame.index.to_numpy()))
     channels = []
+    split = split_headings([str(label) for label, _ in columns])
     for number, (label, values) in enumerate(columns, start=1):
         heading, unit = label, units.get(label) if isinstance(units, Mapping) else None
         if isinstance(label, tuple) and len(label) > 1:
@@ -53,7 +55,10 @@ def _of_frame(frame: pd.DataFrame, source: Source) -> Group:
                 label[0],
                 "" if "Unnamed" in str(label[-1]) else bare_unit(str(label[-1])),
             )
-        channels.append(_channel(str(heading), unit, values, number, source))
+        channel = _channel(str(heading), unit, values, number, source)
+        if not unit and isinstance(label, str) and values.dtype.kind != "m":
+            channel = replace(channel, name=split[number - 1][0], unit=split[number - 1][1])
+        channels.append(channel)
     return Group(channels)
 
 

@@ -133,9 +133,7 @@ def _rows(stretches: list[tuple[int, int]]) -> str:
 def _times(summary: dict[str, Any]) -> str:
     found = []
     for time in summary["time_columns"]:
-        users = [
-            str(each["column"]) for each in summary["channels"] if each["time"] == time["name"]
-        ]
+        users = list(map(str, time["for_columns"]))
         text = f"column {time['column']}, {time['name']}"
         if time["column"] is None:
             text = "worked out from the file's dates, times or rate"

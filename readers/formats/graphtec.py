@@ -24,7 +24,7 @@ def read(source: Source) -> Contents:
     layout = layout_at(head_rows(source, delimiter), units + 1, units - 1, units)
     # The row of units repeats the names of the count and the time, and numbers the alarms.
     kept = ["" if re.fullmatch(r"NO\.|Date|Time|A\d+", each) else each for each in layout.units]
-    return read_table(source, delimiter, replace(layout, units=kept))
+    return read_table(source, delimiter, replace(layout, units=kept), from_logger=False)
 
 
 def _units_row(source: Source) -> tuple[int, str] | None:

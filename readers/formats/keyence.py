@@ -1,26 +1,24 @@
 """Keyence NR loggers' CSV: a header that ends in the row of names, samples, and a list of marks."""
 
+import re
 from dataclasses import replace
 
 from readers.dataset import Contents
 from readers.errors import ReadError
 from readers.source import Source
 from readers.tables.delimited import head_rows, read_table
-from readers.tables.dialect import find_delimiter
 from readers.tables.layout import as_texts, layout_at
+
+_END = re.compile(r'"?#EndHeader"?([,;\t])')
 
 
 def recognises(source: Source) -> bool:
-    return source.lines[0].lstrip('"').startswith("#BeginHeader") and any(
-        line.lstrip('"').startswith("#EndHeader") for line in source.lines
-    )
+    return source.lines[0].lstrip('"').startswith("#BeginHeader") and bool(_delimiter(source))
 
 
 def read(source: Source) -> Contents:
-    if not recognises(source):
+    if not (delimiter := _delimiter(source)):
         raise ReadError("it has no whole Keyence header; leave the format out")
-    sign = source.lines[0].partition("#BeginHeader")[2].lstrip('"')[:1]
-    delimiter = sign if sign in (",", ";", "\t") else find_delimiter(source.lines)
     rows = [as_texts(row) for row in head_rows(source, delimiter)]
     labels = ["".join(row[:1]).lower() for row in rows]
     names = next((i for i, label in enumerate(labels) if label.startswith("#endheader")), 0)
@@ -32,4 +30,8 @@ def read(source: Source) -> Contents:
         units=["", *layout.units[1:]],
         footer="#BeginMark",
     )
-    return read_table(source, delimiter, layout)
+    return read_table(source, delimiter, layout, from_logger=False)
+
+
+def _delimiter(source: Source) -> str | None:
+    return next((match[1] for line in source.lines if (match := _END.match(line))), None)

@@ -37,7 +37,7 @@ def read(source: Source) -> Contents:
     names = [name or numbers.get(i, "") for i, name in enumerate(layout.names)]
     # The labels of these rows stand over the first column, which has no name of its own.
     layout = replace(layout, names=["Time", *names[1:]], units=["", *layout.units[1:]])
-    contents = read_table(source, delimiter, layout)
+    contents = read_table(source, delimiter, layout, from_logger=False)
     rate = number("".join(rows[at["rate"]][1:2]).replace(",", "."))
     date = " ".join(rows[at["date"]][1:]) if "date" in at else ""
     start = contents.start or parse_moment(date, source.settings.dates)

@@ -15,7 +15,10 @@ _ANGLE = re.compile(r"(?i)\b(r[xyz]|q[0xyz]|error)\b")
 
 
 def recognises(source: Source) -> bool:
-    return source.lines[0].startswith("Number of frames:") and _names_row(source) is not None
+    return (
+        source.lines[0].lstrip('"').startswith("Number of frames:")
+        and _names_row(source) is not None
+    )
 
 
 def read(source: Source) -> Contents:
@@ -23,7 +26,7 @@ def read(source: Source) -> Contents:
         raise ReadError("it has no Optotrak table of frames; leave the format out")
     names, delimiter = found
     facts = {
-        label: value.strip(" \t,;")
+        label.strip('"'): value.strip(' \t,;"')
         for label, _, value in (line.partition(":") for line in source.lines[:names])
         if value
     }
@@ -34,7 +37,7 @@ def read(source: Source) -> Contents:
         else ""
         for name in layout.names
     ]
-    contents = read_table(source, delimiter, replace(layout, units=units))
+    contents = read_table(source, delimiter, replace(layout, units=units), from_logger=False)
     channels = [channel for group in contents.groups for channel in group.channels]
     markers = {float(v) for c in channels if c.numeric for v in set(c.values[c.values < _MISSING])}
     contents = replace(contents, header=facts, markers=sorted(markers))
@@ -46,6 +49,6 @@ def read(source: Source) -> Contents:
 
 def _names_row(source: Source) -> tuple[int, str] | None:
     for index, line in enumerate(source.lines[:12]):
-        if match := re.match(r"Frame([,;\t])", line):
+        if match := re.match(r'"?Frame *"?([,;\t])', line, re.IGNORECASE):
             return index, match[1]
     return None

@@ -17,7 +17,7 @@ _OTHER = (
 _TERM = rf"(?:{_DISTINCT}|{_OTHER})(?:\^?[23²³])?"
 _UNIT = re.compile(rf"{_TERM}(?: ?[-/*·. ] ?{_TERM}){{0,2}}", re.IGNORECASE)
 _BRACKETED = re.compile(r"(.*?)\s*([\[(（{])([^\[\](){}]*)[\])）}]", re.DOTALL)
-_RUN = re.compile(r"(.+[\])]) *((?:run|lauf|essai) *#? ?\d+)", re.IGNORECASE)  # as PASCO adds
+_RUN = re.compile(r"(.+[\])）]) *((?:run|lauf|essai) *#? ?\d+)", re.IGNORECASE)  # as PASCO adds
 # Letters that tell like instruments apart, though some are also units.
 _SIDES = ("NSEW", "ABCDEFGH", "TB", "HV")
 _TIME_NAME = re.compile(

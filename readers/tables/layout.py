@@ -271,13 +271,14 @@ def _past_summaries(cells: Sequence[list[str]], start: int) -> int:
     later = later[len(later) // 2 :]
     for index in range(start, len(cells) - len(later) + 1):
         row = cells[index]
-        words = [i for i, cell in enumerate(row[:3]) if is_text(cell) and not is_stamp(cell)]
+        words = [i for i, cell in enumerate(row) if is_text(cell) and not is_stamp(cell)]
         stamped = any(
             2 * sum(is_stamp("".join(each[i : i + 1])) for each in later) > len(later)
-            for i in words
+            for i in {*words[:3], *words[-1:]}
             if not re.search(r"\d:\d", row[i])
         )
-        if any(row) and not stamped and not (words and SUMMARY.fullmatch(row[words[0]].strip("."))):
+        summary = words and words[0] < 3 and SUMMARY.fullmatch(row[words[0]].strip("."))
+        if any(row) and not stamped and not summary:
             return index
     return start
 

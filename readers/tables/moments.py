@@ -63,17 +63,22 @@ def parse_stamps(texts: Sequence[str] | NDArray[Any], order: str | None = None) 
     first_date, timed = None, False
     dates: dict[str, Moments] = defaultdict(lambda: np.full(len(column), "NaT", "datetime64[us]"))
     clock = np.full(len(column), "NaT", "timedelta64[us]")
+    bare = np.zeros(len(column), dtype=bool)
     for rows, fields in _by_shape(column.tolist()):
         if fields.shape[1]:
             first_date = first_date or fields.shape
             for each in {*_orders(first_date, order), *["ymd"] * _is_short(first_date, order)}:
                 dates[each][rows] = _dates(fields, each)
-            clock[rows] = 0  # spreadsheets leave out the time at midnight
+            clock[rows], bare[rows] = 0, not fields.shape[5]
         if fields.shape[5]:
             clock[rows], timed = _time_of_day(fields), True
     if not first_date:
         moments_ = np.datetime64(0, "us") + clock
         return _checked(Stamps(past_midnight(moments_), False, True), len(given)) if timed else None
+    if timed:
+        # Spreadsheets leave out the time at midnight. Later in a day, it is just missing.
+        days = np.fmax.reduce(list(dates.values()))
+        clock[1:][bare[1:] & (days[1:] == days[:-1]) & ~bare[:-1]] = np.timedelta64("NaT")
     readings = [dates[each] + clock for each in _orders(first_date, order)]
     most = max(_count(each) for each in readings)
     first, *others = (each for each in readings if _count(each) == most)

@@ -33,7 +33,9 @@ def with_quantities(columns: list[Cells], layout: Layout, decimal: str) -> list[
     for index, (rows, values, unit) in found.items():
         cells, chosen = columns[index], counts[rows] >= least
         cells.values[rows[chosen]], cells.text[rows[chosen]] = values[chosen], False
-        columns[index] = replace(cells, unit=unit if chosen.any() else "")
+        # A few cells cannot say what unit the bare numbers are in.
+        if 2 * np.count_nonzero(chosen) > np.count_nonzero(~np.isnan(cells.values)):
+            columns[index] = replace(cells, unit=unit)
     return columns
 
 

@@ -33,10 +33,10 @@ def is_clock(channel: Channel) -> bool:
     """Whether a channel is in a unit of time, and mostly runs forwards."""
     if not channel.numeric or channel.unit.lower() not in SECONDS:
         return False
+    if channel.unit in ("S", "H", "D") and not names_time(channel.name):  # south, perhaps
+        return False
     steps = np.diff(channel.values[~np.isnan(channel.values)])
     forwards, backwards = int(np.count_nonzero(steps > 0)), int(np.count_nonzero(steps < 0))
-    if names_time(channel.name):
-        return forwards > 4 * backwards and forwards > 0.001 * len(steps)
     return forwards > max(0.05 * len(steps), 10 * backwards)
 
 
@@ -98,6 +98,10 @@ def _restarts(clock: Channel) -> int:
     return int(np.count_nonzero(clock.values[1:] < clock.values[:-1]))
 
 
+def _stops(clock: Channel) -> int:
+    return int(np.count_nonzero(clock.values[1:] <= clock.values[:-1]))
+
+
 def _agree(one: Floats, other: Floats, slack: float) -> bool:
     """Whether two clocks differ by no more than a constant, give or take `slack` seconds."""
     known = np.isfinite(one) & np.isfinite(other)
@@ -135,9 +139,9 @@ def _keeps_pace(clock: Channel, stamps: Stamps, doubts: list[str]) -> bool:
 def _by_position(
     channels: Sequence[Channel], clocks: list[Channel], doubts: list[str]
 ) -> list[Group]:
-    """Time columns that disagree, each with channels beside it, are those of separate tables."""
+    """Time columns that disagree, named alike and each beside channels, are of separate tables."""
     main = clocks[0]
-    named = [c for c in clocks if names_time(c.name) and _restarts(c) <= _restarts(main)]
+    named = [c for c in clocks if names_time(c.name) and _stops(c) <= _stops(main)]
     time = in_seconds(main) if len(named) > 1 else None
     apart = [c for c in named if time is not None and not _agree(time, in_seconds(c), _step(time))]
     if not apart:
@@ -145,7 +149,8 @@ def _by_position(
     order = [channel for channel in channels if channel.numeric]
     if order[-1] in named and order[0] not in named:  # each stands after its channels
         order.reverse()
-    if order[-1] in named or any(a in named and b in named for a, b in pairwise(order)):
+    unlike = len({re.sub(r"[\W\d_]", "", clock.name.lower()) for clock in (main, *apart)}) > 1
+    if unlike or order[-1] in named or any(a in named and b in named for a, b in pairwise(order)):
         doubts.append(
             f"The times in columns {main.column} and {apart[0].column} do not agree. Column "
             f"{main.column} was used; to change that, give the time column."

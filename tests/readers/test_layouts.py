@@ -186,6 +186,19 @@ def test_the_time_that_does_not_start_again_is_used(reading):
     assert reading("Step time (s),Total time (s),F\n" + rows)["F"].attrs["time"] == "Total time"
 
 
+def test_another_kind_of_time_does_not_take_the_channels_after_it(reading):
+    log = reading("Time (s),Stroke,Hold time (s),Load\n" + body("{i},1,{t},{load}"))
+    assert log["Load"].attrs["time"] == "Time"
+    assert says(log.attrs["warnings"], "columns 1 and 3 do not agree")
+
+
+def test_a_date_without_a_time_is_midnight_only_at_the_start_of_its_day(reading):
+    stamps = ["25.03.2024", *(f"25.03.2024 00:{i:02}" for i in range(1, 20))]
+    stamps[9] = stamps[0]
+    log = reading("When;Load\n" + "".join(f"{stamp};1\n" for stamp in stamps))
+    assert_allclose(log["time"], 60 * np.arange(20))
+
+
 def test_a_time_that_the_stamps_contradict(reading):
     text = "Date,Time (s),Load\n" + body("2024-03-15 10:00:{i:02},{i}000,{load}")
     log = reading(text)
