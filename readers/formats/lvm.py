@@ -1,6 +1,7 @@
 """LabVIEW measurement files. One saved without its header is plain text."""
 
 import re
+from collections import deque
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,7 @@ from readers.tables.cells import number
 from readers.tables.delimited import head_rows, read_table
 from readers.tables.layout import as_texts, layout_at
 from readers.tables.moments import parse_moment, seconds
+from readers.tables.pieces import text_pieces
 from readers.tables.timing import by_owner
 
 _SIGNATURE = "LabVIEW Measurement"
@@ -48,6 +50,9 @@ def read(source: Source) -> Contents:
     contents = read_table(
         source, delimiter, layout, mark if mark in (".", ",") else None, tidied=segments.blanked
     )
+    if source.settings.first_row:  # the header of the first sample may lie among the skipped rows
+        below = names_row + 1
+        deque(segments.blanked(text_pieces(source, below, keep_unended=True), below), maxlen=0)
     if other := [row + 1 for row, own in segments.headers if _units(own) not in ([], _units(tags))]:
         source.warnings.append(
             f"The header that ends in {row_list(other)} gives other units than the first. The "
@@ -99,12 +104,9 @@ def _by_steps(
     rows = account.sample_rows() - 1
     tops = np.array([row for row, _ in headers])
     segment = np.maximum(np.searchsorted(tops, rows) - 1, 0)
-    first_rows = rows[np.searchsorted(segment, segment)]
-    # Samples that were skipped above the first one count too.
     within = np.arange(len(rows)) - np.searchsorted(segment, segment)
-    within += np.where(segment == 0, first_rows - tops[0] - 1, 0) * (
-        "before the first row" in account.left_out
-    )
+    if "before the first row" in account.left_out:  # the skipped samples took time too
+        within[segment == segment[0]] += rows[0] - tops[segment[0]] - 1
     rates: dict[tuple[tuple[float, float], ...], list[Channel]] = {}
     for channel in channels:
         if channel.name != _X:

@@ -28,12 +28,15 @@ class Segments:
         self.headers.clear()
         tags: Tags = {}
         for piece in pieces:
-            if tags or b"Channels" in piece or b"***" in piece:
+            if tags or b"Channels" in piece or b"***" in piece or b"X_Value" in piece:
                 lines = piece.decode().split("\n")
                 for index, line in enumerate(lines):
                     if line.startswith(END):
                         self.headers.append((row + index, tags))
                         tags = {}
+                    elif line.startswith("X_Value") and self.headers:
+                        self.headers[-1] = row + index, self.headers[-1][1]
+                        continue
                     elif line.startswith(_TAGS):
                         cells = as_texts(split_line(line, self.delimiter))
                         tags[cells[0]] = cells

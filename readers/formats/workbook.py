@@ -25,7 +25,7 @@ def read(source: Source) -> Contents:
     if not layouts:
         raise ReadError(f"there is no table of numbers in sheet {', '.join(map(repr, sheets))}")
     # A short table before the data is a cover sheet; among comparable ones, the first is meant.
-    lengths = {name: len(sheets[name]) - layout.start for name, layout in layouts.items()}
+    lengths = {name: max(0, len(sheets[name]) - layout.start) for name, layout in layouts.items()}
     name = next(name for name, length in lengths.items() if length >= max(lengths.values()) / 10)
     if others := [repr(other) for other in layouts if other != name]:
         source.warnings.append(

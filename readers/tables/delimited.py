@@ -112,7 +112,9 @@ def _head_lines(source: Source, delimiter: str | None, *, known: bool) -> list[s
     """Enough lines to hold the heading and the first samples."""
     if stated := _heading_end(source):
         return list(islice(text_lines(source, 0), stated + HEAD_ROWS))
-    if known or len(source.lines) < HEAD_ROWS:
+    if known:
+        return source.lines
+    if len(source.lines) < HEAD_ROWS:
         return source.lines[: source.settings.last_row]
     lines = source.first_lines(LONG_HEAD_ROWS)[: source.settings.last_row]
     delimiter = delimiter or _delimiter(lines)

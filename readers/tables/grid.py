@@ -9,8 +9,9 @@ from readers.account import row_list
 from readers.settings import Settings
 from readers.tables.cells import is_fault, number
 from readers.tables.columns import Cells, Flags
-from readers.tables.layout import SUMMARY, Layout, as_texts
+from readers.tables.layout import Layout, as_texts
 from readers.tables.moments import is_stamp
+from readers.tables.rows import SUMMARY
 
 _FOOTER_ROWS = 12
 _UNTIMED_ROWS = 4
@@ -82,6 +83,8 @@ def sample_rows(grid: Grid, layout: Layout, settings: Settings) -> Flags:
             break
         keep[row] = False
     keep[_untimed_edges(grid, keep, settings)] = False
+    if settings.first_row:  # it is a sample, whatever its label
+        keep[0] = any(not np.isnan(grid.columns[i].values[0]) for i in numeric)
     return keep
 
 

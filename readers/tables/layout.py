@@ -8,9 +8,22 @@ from itertools import pairwise
 
 from readers.errors import ReadError
 from readers.limits import check_limit
-from readers.tables.cells import is_number, is_text, number, split_quantity
+from readers.tables.cells import is_number, is_text
 from readers.tables.headings import bare_unit, is_unit, is_units_row, split_heading
 from readers.tables.moments import is_stamp
+from readers.tables.rows import (
+    SUMMARY,
+    Row,
+    is_interrupted,
+    is_setting,
+    is_spoilt,
+    is_whole,
+    is_words,
+    leads_on,
+    number_places,
+    past_summaries,
+    with_bare_numbers,
+)
 
 _SURE_STREAK = 8
 # Some loggers label the rows of their heading in its first column.
@@ -20,21 +33,6 @@ _ROW_LABELS = {
     ),
     "units": re.compile(r"\W*(units?|einheit|unité|単位|单位)\W*", re.I),
 }
-
-SUMMARY = re.compile(
-    r"(grand |sub)?total|sum|mean|average|avg|m(ax|in)(imum)?\b|st(d|andard)|mittel|合計|平均"
-    r"|最[大小]|coef|(gau?ge )?factor|係数",
-    re.IGNORECASE,
-)
-"""The label of a row of numbers that are about the channels, and no sample of them."""
-
-_SETTING = re.compile(
-    r"offset|gain|range|scale|cal|sens|rate|filter|ch(annel)?\b|no\b|serial|id\b|レンジ|オフセット",
-    re.IGNORECASE,
-)
-_FIGURE = re.compile(r"(?<![\w.#-])-?\d+[.,]\d|^\W*\d+\W*$|(?<!\S)0$")
-
-Row = Sequence[object]
 
 
 @dataclass(frozen=True)
@@ -102,7 +100,7 @@ def _table_after_settings(rows: Sequence[Row], first: Layout) -> Layout | None:
     """A list of channels and their settings has no units or times, and a longer table follows."""
     if first.has_units or any(map(is_stamp, rows[first.start][:3])):
         return None
-    end = next((i for i in range(first.start, len(rows)) if _is_words(rows[i])), None)
+    end = next((i for i in range(first.start, len(rows)) if is_words(rows[i])), None)
     if end is None:
         return None
     try:
@@ -116,7 +114,7 @@ def _table_after_settings(rows: Sequence[Row], first: Layout) -> Layout | None:
     )
     start = end + later.start
     richer = later.has_units or any(map(is_stamp, rows[start][:3]))
-    reshaped = _shape(rows[start]) != _shape(rows[first.start])
+    reshaped = number_places(rows[start]) != number_places(rows[first.start])
     longer = len(rows) - start > len(above)
     if later.names_row is None:
         return None
@@ -129,18 +127,10 @@ def _table_after_settings(rows: Sequence[Row], first: Layout) -> Layout | None:
     return replace(layout, spoilt=later.spoilt, doubtful_rows=doubtful)
 
 
-def _is_words(row: Row) -> bool:
-    return not any(map(is_number, row)) and sum(map(is_text, row)) > 1
-
-
-def _shape(row: Row) -> set[int]:
-    return {i for i, cell in enumerate(row) if is_number(cell)}
-
-
 def _first_table(rows: Sequence[Row]) -> Layout:
     written = _first_rows(rows)
-    rows = _with_bare_numbers(written)
-    numbers = [_shape(row) for row in rows]
+    rows = with_bare_numbers(written)
+    numbers = [number_places(row) for row in rows]
     texts = [{i for i, cell in enumerate(row) if is_text(cell)} for row in rows]
     columns = _numeric_columns(numbers)
     is_data = [
@@ -156,32 +146,32 @@ def _first_table(rows: Sequence[Row]) -> Layout:
     start = _first_sure_row(is_data, [any(row) for row in cells])
     # Earlier data may lie above a remark or a repeat of the heading.
     for index in range(start - 1, -1, -1):
-        if is_data[index] and not any(is_heading[index:start]) and _whole(rows[index], columns):
+        if is_data[index] and not any(is_heading[index:start]) and is_whole(rows[index], columns):
             start = index
         elif is_heading[index] and cells[index] in cells[:index]:
             first = cells.index(cells[index])
             start = next(i for i in range(first, len(rows)) if is_data[i])
             break
         elif any(is_heading[:index]) and (
-            _leads_on(cells, index, start, columns) or _is_interrupted(cells, index, start)
+            leads_on(cells, index, start, columns) or is_interrupted(cells, index, start)
         ):
             # Rows of words between them are remarks, unless they give units.
             between = [cell for row in cells[index + 1 : start] for cell in row]
             if not any(is_unit(cell) or split_heading(cell)[1] for cell in between):
                 start = index
-    start, summed = (past := _past_summaries(cells, start)), past > start
+    start, summed = (past := past_summaries(cells, start)), past > start
 
     # A first sample with a stray word in it is no heading, if a whole one stands above.
     stray = bool(
         start
         and not summed
         and any(is_heading[i] and columns <= texts[i] for i in range(max(0, start - 4), start - 1))
-        and _is_spoilt(cells[start - 1], columns)
+        and is_spoilt(cells[start - 1], columns)
     )
     if stray:
         is_heading[start - 1] = False
     # Channels may have numbers for names, after a first one such as "Time".
-    if start and not any(is_heading[:start]) and _whole(rows[start - 1], columns):
+    if start and not any(is_heading[:start]) and is_whole(rows[start - 1], columns):
         is_heading[start - 1] = True
     names, units = _heading_rows(cells[: start - stray], is_heading, columns)
     # Such a row is kept if its first cell shows it to be a sample.
@@ -202,94 +192,9 @@ def _first_table(rows: Sequence[Row]) -> Layout:
         unread = sorted(columns - numbers[start - 1])
         label = "".join(cells[start - 1][unread[0] :][:1]) if unread else ""
         spoilt = stray or (unread == [min(columns)] and len(columns) > 1)
-        first = next(filter(None, cells[start - 1]), "")
-        if spoilt and label and not SUMMARY.match(first) and not _SETTING.match(first):
+        if spoilt and label and not is_setting(cells[start - 1]):
             return replace(layout, spoilt=label)
     return layout
-
-
-def _with_bare_numbers(rows: Sequence[Row]) -> Sequence[Row]:
-    """Without the units that samples were typed with. In a heading, '500 kN' is a setting."""
-    split = [[None if is_number(cell) else split_quantity(cell) for cell in row] for row in rows]
-    if not any(map(any, split)):
-        return rows
-    later = [
-        parts
-        for row, parts in zip(rows, split, strict=True)
-        if any(parts) or any(map(is_number, row))
-    ]
-    later = later[len(later) // 2 :]
-    counts = Counter(i for parts in later for i, part in enumerate(parts) if part)
-    typed = {i for i, count in counts.items() if 2 * count > len(later)}
-    bare = []
-    for index, (row, parts) in enumerate(zip(rows, split, strict=True)):
-        below = rows[index + 1 : index + 1 + _SURE_STREAK]
-        # A row of settings has a label, or numbers far beyond the first samples.
-        sample = not any(is_text(c) and not part for c, part in zip(row, parts, strict=True)) and (
-            any(map(is_number, row))
-            or all(_fits(part[0], i, below) for i, part in enumerate(parts) if part)
-        )
-        bare.append(
-            [
-                part[0] if part and (sample or i in typed) else cell
-                for i, (cell, part) in enumerate(zip(row, parts, strict=True))
-            ]
-        )
-    return bare
-
-
-def _fits(figure: str, column: int, below: Sequence[Row]) -> bool:
-    cells = [figure, *(row[column] for row in below if column < len(row))]
-    own, *others = (abs(number(str(cell).replace(",", ".")) or 0.0) for cell in cells)
-    return own <= max(others, default=0.0)
-
-
-def _is_interrupted(cells: Sequence[list[str]], index: int, start: int) -> bool:
-    """Whether samples run up to one row of words, and on below it in the same columns."""
-    shapes = [(_shape(cells[row]), len(cells[row])) for row in (index - 1, index, start)]
-    alike = start == index + 2 and shapes[0] == shapes[1] == shapes[2]
-    return alike and 0 in shapes[0][0] and not any(map(is_text, cells[index]))
-
-
-def _leads_on(cells: Sequence[list[str]], index: int, start: int, columns: set[int]) -> bool:
-    """Whether a row's first cell is the count or the time just before that of row `start`."""
-    if not _whole(cells[index], columns) or not all(cells[start : start + 3]):
-        return False
-    own, *following = (row[0] for row in (cells[index], *cells[start : start + 3]))
-    if is_stamp(own):
-        return is_stamp(following[0]) and len(set(cells[index])) > 1 and start - index <= 2
-    values = [number(cell.replace(",", ".")) for cell in (own, *following)]
-    if len(values) < 3 or None in values:
-        return False
-    step, *steps = (b - a for a, b in pairwise(v for v in values if v is not None))
-    return min(steps) > 0 and 0.5 * min(steps) < step < 1.5 * max(steps)
-
-
-def _past_summaries(cells: Sequence[list[str]], start: int) -> int:
-    """Past rows such as Max or Coefficient, whose label stands where samples have their time."""
-    later = [row for row in cells[start:] if any(row)]
-    later = later[len(later) // 2 :]
-    for index in range(start, len(cells) - len(later) + 1):
-        row = cells[index]
-        words = [i for i, cell in enumerate(row) if is_text(cell) and not is_stamp(cell)]
-        stamped = any(
-            2 * sum(is_stamp("".join(each[i : i + 1])) for each in later) > len(later)
-            for i in {*words[:3], *words[-1:]}
-            if not re.search(r"\d:\d", row[i])
-        )
-        summary = words and words[0] < 3 and SUMMARY.fullmatch(row[words[0]].strip("."))
-        if any(row) and not stamped and not summary:
-            return index
-    return start
-
-
-def _is_spoilt(row: list[str], columns: set[int]) -> bool:
-    """Whether a row has numbers, bare or among words, in at least half the columns of numbers."""
-    given = [cell for i, cell in enumerate(row) if i in columns and cell]
-    if len(given) > 1 and len(set(given)) == 1:  # one word for every channel names none of them
-        return not is_unit(given[0]) and bare_unit(given[0]) == given[0]
-    figures = [c for c in given if is_number(c) or split_quantity(c) or _FIGURE.search(c)]
-    return 2 * len(figures) >= len(columns)
 
 
 def layout_at(rows: Sequence[Row], start: int, names: int | None, units: int | None) -> Layout:
@@ -322,10 +227,6 @@ def as_texts(row: Row) -> list[str]:
 def _as_text(cell: object) -> str:
     whole = isinstance(cell, float) and cell.is_integer()
     return " ".join((f"{cell:.0f}" if whole else str(cell)).split())
-
-
-def _whole(row: Row, columns: set[int]) -> bool:
-    return len(row) > max(columns) and all(str(row[i]).strip() for i in columns)
 
 
 def _first_rows(rows: Sequence[Row]) -> Sequence[Row]:
@@ -390,7 +291,7 @@ def _heading_rows(
         if units in candidates
         and 2 * len(given[names]) > len(columns)
         and is_units_row(given[units])
-        and not (names and 0 in _shape(above[names]) == _shape(above[names - 1]))
+        and not (names and 0 in number_places(above[names]) == number_places(above[names - 1]))
         and not all(is_unit(cell) and len(cell) > 1 for cell in given[names])
     ]
     if pairs:

@@ -8,7 +8,8 @@ from readers.errors import ReadError
 from readers.settings import Settings, spoken
 from readers.tables.cells import is_number
 from readers.tables.headings import is_units_row
-from readers.tables.layout import Layout, Row, as_texts, find_layout, layout_at
+from readers.tables.layout import Layout, as_texts, find_layout, layout_at
+from readers.tables.rows import Row
 
 
 def chosen_layout(rows: Sequence[Row], known: Layout | None, settings: Settings) -> Layout:

@@ -18,6 +18,8 @@ from readers.tables.moments import is_stamp
 from readers.tables.quantities import with_quantities
 from readers.tables.timing import timed_groups
 
+_NO_ROWS = "it holds no whole row of numbers; check that the logger finished it"
+
 LeftOut = dict[str, list[tuple[int, int]]]
 
 
@@ -32,8 +34,10 @@ def read_cells(
     grid = Grid(with_quantities(columns, layout, decimal), layout.start + 1)
     keep = sample_rows(grid, layout, source.settings)
     if not keep.any():
-        raise ReadError("it holds no whole row of numbers; check that the logger finished it")
-    blocks = find_blocks(grid, layout, keep)
+        raise ReadError(_NO_ROWS)
+    blocks = [each for each in find_blocks(grid, layout, keep) if keep[each.first : each.end].any()]
+    if not blocks:
+        raise ReadError(_NO_ROWS)
     if layout.spoilt:
         source.warnings.append(
             f"Row {layout.start} was taken as a title, as {layout.spoilt[:30]!r} is not a number."

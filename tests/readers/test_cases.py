@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from readers import read
+from readers import ReadError, read
 from readers.tables import sheets
 from tests.builders import ROOT, says
 
@@ -123,6 +123,15 @@ def test_each_case(monkeypatch, file, name, unit, values, time):
 
 def test_every_case_has_an_answer():
     assert {path.name for path in CASES.iterdir()} == {each[0] for each in ANSWERS}
+
+
+def test_a_first_row_in_a_later_segment_keeps_its_time():
+    assert_allclose(read(CASES / "lvm_segments_no_x.lvm", first_row=46)["time"], ramp(60.1, 0.1, 9))
+
+
+def test_a_first_row_past_the_end_of_a_sheet():
+    with pytest.raises(ReadError, match="no rows of samples from row 40"):
+        read(CASES / "percent_cells.xlsx", first_row=40)
 
 
 def test_the_order_of_dates_gives_the_time():

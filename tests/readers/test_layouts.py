@@ -247,6 +247,10 @@ def test_a_first_row_far_down_keeps_the_heading(reading):
     assert log["Load"].attrs["units"] == "kN"
 
 
+def test_a_first_row_that_is_really_the_heading(reading):
+    assert_array_equal(reading("Time (s),Load (kN)\n" + body(), first_row=1)["Load"], LOAD)
+
+
 def test_a_stated_heading_brings_the_units_under_it(reading):
     log = reading("Time,Load\ns,kN\nA,B\nV,V\n" + body(), heading_row=1)
     assert [(n, each.attrs["units"]) for n, each in log.items()] == [("Time", "s"), ("Load", "kN")]
