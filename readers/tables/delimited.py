@@ -75,10 +75,11 @@ def read_table(
 
     def parsed(mark: str) -> tuple[list[Cells], Excerpt]:
         excerpt = Excerpt(layout.start, last, layout.footer)
-        pieces = excerpt.of(text_pieces(source, layout.start, keep_unended=not cut))
-        stretches = Parser(delimiter, mark, width).parse(
-            tidied(pieces, layout.start) if tidied else pieces
-        )
+        parser = Parser(delimiter, mark, width)
+        # pandas is quicker with large pieces, but those that hold text would take much memory.
+        large = parser.is_tidy("".join(opening[:1]).encode(errors="replace"))
+        pieces = excerpt.of(text_pieces(source, layout.start, keep_unended=not cut, large=large))
+        stretches = parser.parse(tidied(pieces, layout.start) if tidied else pieces)
         return stacked(stretches, width, _likely_rows(source, width), source.packed_size), excerpt
 
     cut, doubt = last_line_is_cut(source, delimiter, from_logger=from_logger)

@@ -47,6 +47,11 @@ class Parser:
             while waiting:
                 yield from waiting.popleft().result()
 
+    def is_tidy(self, line: bytes) -> bool:
+        """Whether lines like this one go straight to pandas."""
+        full = self.delimiter != SPACES and all(line.split(self.delimiter.encode()))
+        return _PANDAS_IS_FAST and full and not _WORDY.search(line)
+
     def _stretches(self, piece: bytes) -> list[list[Cells]]:
         """A piece that is irregular is halved, so that few lines are left to the slow way."""
         try:
@@ -59,16 +64,8 @@ class Parser:
 
     def _tidy(self, piece: bytes) -> list[Cells] | None:
         """The fastest way, for full rows of nothing but numbers."""
-        first = piece[: piece.index(b"\n")]
-        untidy = _WORDY.search(first) or not all(first.split(self.delimiter.encode()))
         # Words for gaps, such as NaN and inf, are left to the ways that know them.
-        if (
-            not _PANDAS_IS_FAST
-            or self.delimiter == SPACES
-            or untidy
-            or b"n" in piece
-            or b"N" in piece
-        ):
+        if not self.is_tidy(piece[: piece.index(b"\n")]) or b"n" in piece or b"N" in piece:
             return None
         try:
             table = pd.read_csv(

@@ -9,15 +9,17 @@ import numpy as np
 from readers.limits import LIMITS, check_limit
 from readers.source import Source
 
-PIECE_BYTES = 3 << 20
+PIECE_BYTES = 3 << 19
 
 _KEEP_ASCII = ("cp125", "iso8859", "utf-8")
 _CR, _LF = b"\r\n"
 
 
-def text_pieces(source: Source, start: int, *, keep_unended: bool) -> Iterator[bytes]:
+def text_pieces(
+    source: Source, start: int, *, keep_unended: bool, large: bool = False
+) -> Iterator[bytes]:
     """The lines from index `start` on, in UTF-8, each ending in a line feed."""
-    for piece in _whole_lines(source, keep_unended):
+    for piece in _whole_lines(source, keep_unended, PIECE_BYTES * (2 if large else 1)):
         if start:
             *skipped, piece = piece.split(b"\n", start)
             start -= len(skipped)
@@ -55,9 +57,9 @@ class Excerpt:
                 yield piece[:length]
 
 
-def _whole_lines(source: Source, keep_unended: bool) -> Iterator[bytes]:
+def _whole_lines(source: Source, keep_unended: bool, size: int) -> Iterator[bytes]:
     rest = b""
-    for chunk in _in_utf8(source):
+    for chunk in _in_utf8(source, size):
         # A crash pads a file with zeros, and DOS ends one with Ctrl-Z.
         text = chunk.replace(b"\0", b"").replace(b"\x1a", b"")
         if rest.endswith(b"\r"):
@@ -74,12 +76,12 @@ def _whole_lines(source: Source, keep_unended: bool) -> Iterator[bytes]:
         yield rest.removesuffix(b"\r") + b"\n"
 
 
-def _in_utf8(source: Source) -> Iterator[bytes]:
+def _in_utf8(source: Source, size: int) -> Iterator[bytes]:
     decoder = codecs.getincrementaldecoder(source.encoding)("replace")
     keeps_ascii = codecs.lookup(source.encoding).name.startswith(_KEEP_ASCII)
     mark = "\ufeff"
     with source.path.open("rb") as file:
-        while chunk := file.read(PIECE_BYTES):
+        while chunk := file.read(size):
             if keeps_ascii and chunk.isascii() and not decoder.getstate()[0]:
                 yield chunk
             else:
