@@ -7,6 +7,7 @@ import numpy as np
 from readers.errors import ReadError
 from readers.tables.columns import Flags
 from readers.tables.grid import Grid
+from readers.tables.headings import split_heading
 from readers.tables.layout import Layout, find_layout
 
 _TITLE_ROWS = 6
@@ -34,7 +35,8 @@ def find_blocks(grid: Grid, layout: Layout, keep: Flags) -> list[Block]:
         if not worded[before:resume].any():
             continue
         top = max(before, resume - _HEADING_ROWS)
-        heading = _heading([grid.row(i) for i in range(top, resume + 1)], layout, blocks[-1].names)
+        rows = [grid.row(i) for i in range(top, resume + 1)]
+        heading = _heading(rows, layout, blocks[-1].names)
         if heading:
             title = _drop_title(grid, keep, int(before))
             blocks[-1] = replace(blocks[-1], end=title)
@@ -64,7 +66,12 @@ def _heading(
         return first if " ".join(names) == " ".join(first) else names, units
     if any(" ".join(_trimmed(row)) == " ".join(first) for row in rows if any(row)):
         return first, _trimmed(layout.units)
-    return (names, ()) if set(filter(None, names)) & set(current) else None
+    # Remarks give no units, and do not head every column after an empty row.
+    with_units = 2 * sum(bool(split_heading(name)[1]) for name in names) > len(names) > 1
+    set_apart = not any(rows[0]) and all(names) and len(names) == len(_trimmed(rows[-1])) > 1
+    return (
+        (names, ()) if with_units or set_apart or set(filter(None, names)) & set(current) else None
+    )
 
 
 def _drop_title(grid: Grid, keep: Flags, heading: int) -> int:

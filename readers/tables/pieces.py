@@ -1,7 +1,8 @@
 """A text file in pieces of whole lines, so that a long one is never held whole."""
 
 import codecs
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,9 +15,11 @@ _KEEP_ASCII = ("cp125", "iso8859", "utf-8")
 _CR, _LF = b"\r\n"
 
 
-def text_pieces(source: Source, start: int, *, keep_unended: bool) -> Iterator[bytes]:
+def text_pieces(
+    source: Source, start: int, *, keep_unended: bool, large: bool = False
+) -> Iterator[bytes]:
     """The lines from index `start` on, in UTF-8, each ending in a line feed."""
-    for piece in _whole_lines(source, keep_unended):
+    for piece in _whole_lines(source, keep_unended, PIECE_BYTES * (2 if large else 1)):
         if start:
             *skipped, piece = piece.split(b"\n", start)
             start -= len(skipped)
@@ -24,14 +27,48 @@ def text_pieces(source: Source, start: int, *, keep_unended: bool) -> Iterator[b
             yield piece
 
 
-def _whole_lines(source: Source, keep_unended: bool) -> Iterator[bytes]:
+def text_lines(source: Source, start: int) -> Iterator[str]:
+    for piece in text_pieces(source, start, keep_unended=True):
+        yield from piece.decode().split("\n")[:-1]
+
+
+@dataclass
+class Excerpt:
+    """The lines from index `start` up to index `end`, or to one that begins with `footer`."""
+
+    start: int
+    end: int | None
+    footer: str | None = None
+    rest: int = 0
+    """How many lines followed, once all have been gone through."""
+
+    def of(self, pieces: Iterable[bytes]) -> Iterator[bytes]:
+        left = None if self.end is None else max(0, self.end - self.start)
+        for piece in pieces:
+            length = 0 if self.rest else len(piece)
+            if self.footer and (place := (b"\n" + piece).find(f"\n{self.footer}".encode())) >= 0:
+                length = min(length, place)
+            if left is not None:
+                if (count := piece.count(b"\n")) > left:
+                    length = min(length, len(piece) - len(piece.split(b"\n", left)[-1]))
+                left = max(0, left - count)
+            self.rest += piece.count(b"\n", length)
+            if length:
+                yield piece[:length]
+
+
+def _whole_lines(source: Source, keep_unended: bool, size: int) -> Iterator[bytes]:
     rest = b""
-    for chunk in _in_utf8(source):
+    for chunk in _in_utf8(source, size):
         # A crash pads a file with zeros, and DOS ends one with Ctrl-Z.
-        text = rest + chunk.replace(b"\0", b"").replace(b"\x1a", b"")
+        text = chunk.replace(b"\0", b"").replace(b"\x1a", b"")
+        if rest.endswith(b"\r"):
+            text, rest = rest + text, b""
         # A carriage return at the very end waits for the line feed that may follow it.
         end = max(text.rfind(b"\n"), text.rfind(b"\r", 0, -1)) + 1
-        piece, rest = _with_line_feeds(text[:end]), text[end:]
+        # Joined from a view, so that the chunk is copied once.
+        piece = _with_line_feeds(b"".join((rest, memoryview(text)[:end]))) if end else b""
+        rest = text[end:] if end else rest + text
         _check_lengths(piece)
         check_limit("characters in a line", len(rest))
         yield piece
@@ -39,12 +76,12 @@ def _whole_lines(source: Source, keep_unended: bool) -> Iterator[bytes]:
         yield rest.removesuffix(b"\r") + b"\n"
 
 
-def _in_utf8(source: Source) -> Iterator[bytes]:
+def _in_utf8(source: Source, size: int) -> Iterator[bytes]:
     decoder = codecs.getincrementaldecoder(source.encoding)("replace")
     keeps_ascii = codecs.lookup(source.encoding).name.startswith(_KEEP_ASCII)
     mark = "\ufeff"
     with source.path.open("rb") as file:
-        while chunk := file.read(PIECE_BYTES):
+        while chunk := file.read(size):
             if keeps_ascii and chunk.isascii() and not decoder.getstate()[0]:
                 yield chunk
             else:
