@@ -10,6 +10,7 @@ import xarray as xr
 import readers
 from labdata.errors import InputError
 from labdata.progress import working
+from labdata.remembering import memory_in_use
 from labdata.units.parsing import factor
 
 
@@ -77,25 +78,39 @@ def read(
     InputError
         If the file cannot be read as a log.
     """
+    options: ReadOptions = {
+        "format": format,
+        "sheet": sheet,
+        "encoding": encoding,
+        "decimal": decimal,
+        "dates": dates,
+        "block": block,
+        "separator": separator,
+        "heading_row": heading_row,
+        "units_row": units_row,
+        "first_row": first_row,
+        "last_row": last_row,
+        "time_column": time_column,
+    }
+    if memory := memory_in_use():
+        how = tuple(options.values())
+        return memory.recall(Path(path), "log", how, lambda: _locked(_parsed(path, options)))
+    return _parsed(path, options)
+
+
+def _parsed(path: str | PathLike[str], options: ReadOptions) -> xr.Dataset:
     try:
         with working(f"Reading {Path(path).name}"):
-            return readers.read(
-                path,
-                format=format,
-                sheet=sheet,
-                encoding=encoding,
-                decimal=decimal,
-                dates=dates,
-                block=block,
-                separator=separator,
-                heading_row=heading_row,
-                units_row=units_row,
-                first_row=first_row,
-                last_row=last_row,
-                time_column=time_column,
-            )
+            return readers.read(path, **options)
     except readers.ReadError as error:
         raise InputError(str(error)) from None
+
+
+def _locked(log: xr.Dataset) -> xr.Dataset:
+    """A reduction saves memory by working in the arrays that it may write to."""
+    for channel in log.values():
+        channel.to_numpy().flags.writeable = False
+    return log
 
 
 def summarise(log: xr.Dataset) -> dict[str, Any]:

@@ -1,16 +1,33 @@
-"""Progress of long work, shown only by the command and only on a terminal."""
+"""Progress of long work, shown by the workbench, and by the command on a terminal."""
 
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, TypeVar
-
-if TYPE_CHECKING:
-    from rich.progress import Progress
+from typing import Any, Protocol, TypeVar
 
 Item = TypeVar("Item")
-_display: ContextVar["Progress | None"] = ContextVar("progress", default=None)
+
+
+class Watcher(Protocol):
+    """What rich's progress bars offer, and the workbench too."""
+
+    def add_task(self, description: str, *, total: float | None) -> Any: ...
+    def advance(self, task_id: Any) -> None: ...
+    def remove_task(self, task_id: Any) -> None: ...
+
+
+_display: ContextVar[Watcher | None] = ContextVar("progress", default=None)
+
+
+@contextmanager
+def watched(watcher: Watcher) -> Iterator[None]:
+    """Within this, `working` and `tracked` tell the watcher."""
+    token = _display.set(watcher)
+    try:
+        yield
+    finally:
+        _display.reset(token)
 
 
 @contextmanager
@@ -31,12 +48,8 @@ def shown() -> Iterator[None]:
         transient=True,
         redirect_stdout=sys.stdout.isatty(),
     )
-    token = _display.set(display)
-    try:
-        with display:
-            yield
-    finally:
-        _display.reset(token)
+    with watched(display), display:
+        yield
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, get_args
@@ -100,26 +101,40 @@ def resolve(written: str, folder: Path) -> Path:
 
 def _read_toml(path: Path) -> tuple[dict[str, Any], str | None]:
     """The tables, and the encoding if it had to be guessed."""
+    text, encoding, guessed = decoded(stored_bytes(path))
+    return tables_in(text), encoding if guessed else None
+
+
+def stored_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(_LARGEST + 1)
+            return file.read(_LARGEST + 1)
     except FileNotFoundError:
         raise InputError("there is no such file; check its name and folder") from None
     except OSError as error:
         raise InputError(f"it cannot be read ({error.strerror})") from None
-    try:
-        text, encoding, guessed = decode(data)
-    except ReadError:
-        text = None
-    if text is None or len(data) > _LARGEST:
-        raise InputError("it is not a test description, which is a short text file")
-    # Backslashes in a Windows path are folders, not the escapes that TOML takes them for.
+
+
+def decoded(data: bytes) -> tuple[str, str, bool]:
+    """The text, its encoding, and whether that is a guess."""
+    with suppress(ReadError):
+        if len(data) <= _LARGEST:
+            return decode(data)
+    raise InputError("it is not a test description, which is a short text file")
+
+
+def plain_toml(text: str) -> str:
+    """Backslashes in a Windows path are folders, not the escapes that TOML takes them for."""
     text = _PATH_STRING.sub(
         lambda match: match[1] + re.sub(r"\\\\?(?!u[0-9a-fA-F]{4})", "/", match[2]) + '"', text
     )
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def tables_in(text: str) -> dict[str, Any]:
+    text = plain_toml(text)
     try:
-        return tomllib.loads(text), encoding if guessed else None
+        return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise InputError(_syntax_problem(text, str(error))) from None
 

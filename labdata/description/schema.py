@@ -131,6 +131,7 @@ class Origin:
     tables: dict[str, Any] = field(default_factory=dict, compare=False)
     path: Path | None = field(default=None, compare=False)
     guessed_encoding: str | None = field(default=None, compare=False)
+    overridden: list[str] = field(default_factory=list, compare=False)
 
 
 class Description(TomlTable):

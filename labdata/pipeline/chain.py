@@ -114,6 +114,8 @@ def _reduce(inputs: Inputs) -> Result:
             f"The description is not UTF-8, and was read as {encoding}. If names look wrong, save "
             "it as UTF-8."
         )
+    if description.origin.path and (keys := description.origin.overridden):
+        notes.note(f"These keys were not as the description's file has them: {', '.join(keys)}.")
     logs, accounts = _assembled(inputs, notes)
     measured = in_length(
         take_measurements(logs, description, notes, _by_hand(inputs)), description, notes

@@ -22,6 +22,7 @@ from labdata.logs import read
 from labdata.pipeline.gauges.sheet import Sheet
 from labdata.pipeline.gauges.strains import demec_groups
 from labdata.pipeline.gauges.worksheets import read_sheet
+from labdata.remembering import Memory, memory_in_use
 from labdata.result.schema import InputFile
 from labdata.writing.manifest import digest
 
@@ -74,6 +75,8 @@ def gather_inputs(
             "logs",
             "report",
         }
+    elif isinstance(test, Mapping) and any(map(_is_column, test.values())):
+        raise InputError("a mapping is taken as a description; make a DataFrame of these columns")
     elif isinstance(test, str | PathLike | Mapping | Description):
         description, described = with_listed_gauges(description_from(test, overrides)), True
         path = description.origin.path
@@ -100,12 +103,18 @@ def gather_inputs(
     if demec := description.demec:
         file = files[demec.path] = resolve(demec.path, _folder(description))
         sheet = read_sheet(file, demec, _sheet_names(description), _sheet_channels(description))
-    pool = ThreadPoolExecutor(1)
-    hashes = pool.submit(lambda: [InputFile(file=n, sha256=_digest(f)) for n, f in files.items()])
+    pool, memory = ThreadPoolExecutor(1), memory_in_use()
+    hashes = pool.submit(
+        lambda: [InputFile(file=name, sha256=_digest(f, memory)) for name, f in files.items()]
+    )
     pool.shutdown(wait=False)
     if own and len(entries) == 1:
         place += f" ({entries[0].path})"
     return Inputs(description, described, place, path.stem if path else "test", logs, sheet, hashes)
+
+
+def _is_column(value: object) -> bool:
+    return isinstance(value, np.ndarray | pd.Series | xr.DataArray)
 
 
 def _folder(description: Description) -> Path:
@@ -175,7 +184,9 @@ def _read(
         raise InputError(f"the {entry.path}: {error}") from None
 
 
-def _digest(source: Path | xr.Dataset) -> str:
+def _digest(source: Path | xr.Dataset, memory: Memory | None) -> str:
+    if isinstance(source, Path) and memory and not is_description(source):
+        return memory.recall(source, "checksum", None, lambda: digest(source))
     if isinstance(source, Path):
         return digest(source)
     found = hashlib.sha256()

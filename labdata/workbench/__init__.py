@@ -1,0 +1,1 @@
+"""The page that `labdata open` serves. Every action on it is an edit to a description."""
