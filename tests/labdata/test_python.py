@@ -130,7 +130,8 @@ def test_an_override_reaches_into_lists_and_bare_names_and_leaves_the_original()
     [
         ({"overrides": {"specimen.beam.leverarm": "3 m"}}, "overrides.*did you mean 'lever_arm'"),
         ({"overrides": {"specimen.beam.lever_arm": 340}}, "overrides.*unit"),
-        ({"overrides": {"logs[2].sheet": 1}}, "no such place"),
+        ({"overrides": {"logs[3].sheet": 1}}, "no such place"),
+        ({"overrides": {"specimen.beam.leverarm": None}}, "overrides.*did you mean 'lever_arm'"),
         ({"logs": {"lgo.csv": pd.DataFrame()}}, "did you mean 'log.csv'"),
         ({"logs": [pd.DataFrame()] * 2}, "has 1, and 2 were given"),
         ({"logs": pd.DataFrame()}, "no series of numbers"),
