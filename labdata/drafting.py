@@ -19,6 +19,7 @@ from labdata.pipeline.channels.columns import LogColumn, Logged, as_logged
 from labdata.pipeline.channels.selection import candidates
 from labdata.pipeline.gauges.survey import survey
 from labdata.pipeline.notes import Notes
+from labdata.pipeline.overview import reference_to
 
 _EXAMPLES = {"force": ("kN", "50 kN/V"), "displacement": ("mm", "25 mm/V")}
 _MOST_COMPARED = 12
@@ -40,7 +41,7 @@ def draft_description(paths: Sequence[Path], folder: Path, options: dict[str, An
         for column in log.columns
         if re.search(r"diag|^d ?[1-4]$", column.name, re.I) and column not in chosen.values()
     ]
-    gauges = [_reference(column, logs) for column in diagonals]
+    gauges = [reference_to(column, logs) for column in diagonals]
     return (
         _templates()
         .get_template("draft.toml")
@@ -143,17 +144,10 @@ def _likeness(force: LogColumn, displacement: LogColumn) -> float:
     return abs(correlation) ** 0.5 * float(np.ptp(x))
 
 
-def _reference(column: LogColumn, logs: list[Logged]) -> Any:
-    names = [each.name for log in logs for each in log.columns]
-    which = column.number if column.name == f"column {column.number}" else column.name
-    certain = len(logs) == 1 or (names.count(column.name) == 1 and isinstance(which, str))
-    return which if certain else {"log": column.log, "column": which}
-
-
 def _role(role: str, column: LogColumn | None, logs: list[Logged], guessed: bool) -> dict[str, Any]:
     if column is None:
         return {"value": None}
-    value, (unit, calibration) = _reference(column, logs), _EXAMPLES[role]
+    value, (unit, calibration) = reference_to(column, logs), _EXAMPLES[role]
     table = value if isinstance(value, dict) else {"column": value}
     needed = None
     if column.kind in ("voltage", "bridge output"):

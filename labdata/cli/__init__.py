@@ -14,6 +14,7 @@ from labdata.cli import (
     drafting,
     exporting,
     inspection,
+    opening,
     predicting,
     reducing,
     validating,
@@ -29,6 +30,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.command()(reducing.demo)
+app.command("open")(opening.open_workbench)
 app.command()(inspection.inspect)
 app.command()(drafting.init)
 app.command()(booking.booking)

@@ -46,7 +46,8 @@ def with_listed_gauges(description: Description) -> Description:
     return description.model_copy(update={"gauges": gauges})
 
 
-def _heading(text: str) -> tuple[str, str]:
+def column_of(text: str) -> tuple[str, str]:
+    """The key that a heading names, and its unit."""
     name, unit = split_heading(text)
     name = "_".join(name.lower().removeprefix("bowing.").split())
     return "name" if name == "gauge" else name, unit
@@ -56,7 +57,7 @@ def _rows(book: dict[str, list[list[str]]], path: Path) -> list[tuple[int, dict[
     """Each row's number and its filled cells, with the unit of their heading."""
     for rows in book.values():
         for top, line in enumerate(rows):
-            headings = [_heading(text) for text in line]
+            headings = [column_of(text) for text in line]
             names = [name for name, _ in headings]
             if "name" in names and any(nearest(name, ["demec", "channel"]) for name in names):
                 _check_headings(names, f"{path}, row {top + 1}")

@@ -31,6 +31,11 @@ _EXPECTED = {
 }
 
 
+def is_description(path: Path) -> bool:
+    """Notepad adds .txt to a name unless told not to."""
+    return path.name.lower().endswith((".toml", ".toml.txt"))
+
+
 def load_description(path: str | PathLike[str]) -> Description:
     """Read and check a description."""
     try:
@@ -85,7 +90,7 @@ def saved_description(saved: Mapping[str, Any]) -> Description:
             return [restored(annotation, each) for each in value]
         if not isinstance(value, dict):
             return value
-        kind = next(_models_in(annotation))
+        kind = next(models_in(annotation))
         fields = kind.model_fields
         return kind.model_construct(
             **{key: restored(fields[key].annotation, each) for key, each in value.items()}
@@ -196,14 +201,14 @@ def tables_of(
     """The place and the keys of every table of the description."""
     yield place, list(model.model_fields)
     for name, field in model.model_fields.items():
-        for inner in _models_in(field.annotation):
+        for inner in models_in(field.annotation):
             if inner is not model:
                 yield from tables_of(inner, (*place, name))
 
 
-def _models_in(annotation: object) -> Iterator[type[BaseModel]]:
+def models_in(annotation: object) -> Iterator[type[BaseModel]]:
     arguments = get_args(annotation)
     if not arguments and isinstance(annotation, type) and issubclass(annotation, BaseModel):
         yield annotation
     for argument in arguments:
-        yield from _models_in(argument)
+        yield from models_in(argument)

@@ -15,6 +15,7 @@ import xarray as xr
 import readers
 from labdata.description import Description, Log, check_description, resolve
 from labdata.description.gauge_table import table_file, with_listed_gauges
+from labdata.description.loading import is_description
 from labdata.description.logs import READER_KEYS
 from labdata.description.overrides import Described, description_from
 from labdata.errors import InputError, suggestion
@@ -46,11 +47,6 @@ class Inputs:
     sheet: Sheet | None
     hashes: Future[list[InputFile]]
     """Worked out while the test is being reduced."""
-
-
-def is_description(path: Path) -> bool:
-    """Notepad adds .txt to a name unless told not to."""
-    return path.name.lower().endswith((".toml", ".toml.txt"))
 
 
 def gather_inputs(

@@ -1,0 +1,86 @@
+"""Where the numbers of a result lie on its curves, and so where each doubt does."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from labdata.result.doubts import covers, joint_sides
+from labdata.result.rows import any_cycle_differs, loaded_directions
+from labdata.result.schema import DoubtData, ResultData
+from labdata.result.schema.joint import height
+from reduction.directions import DIRECTION_NAMES
+
+_MENTION = re.compile(r"\b(run|sample)s? (\d+(?:(?:, | and | to |–)\d+)*)(?![.,]?\d)", re.IGNORECASE)
+
+
+class Spot(NamedTuple):
+    """A point with its signs, in the result's units."""
+
+    key: str
+    label: str
+    curve: Literal["loops", "joint"]
+    x: float
+    y: float
+    sample: int | None
+
+
+def spots(data: ResultData) -> Iterator[Spot]:
+    method = data["provenance"]["settings"]["yield_method"]
+    for way, direction in loaded_directions(data):
+        end, repeat = direction["ultimate"], direction["ultimate_any_cycle"]
+        points = [
+            (f"yield.{method}", "Yield", direction["yield"][method]),
+            ("peak", "Peak", direction["peak"]),
+            ("ultimate", "Ultimate" if end["reached"] else "End", end),
+        ]
+        if repeat and any_cycle_differs(direction):
+            points.append(("ultimate_any_cycle", "Any cycle", repeat))
+        for part, label, point in points:
+            x, key = point["displacement"], f"directions.{way}.{part}"
+            yield Spot(key, label, "loops", x, point["force"], _first_reaching(data, x))
+    for key, side in joint_sides(data).items():
+        assert data["joint"]
+        sign, direction_ = side["direction"], data["directions"][DIRECTION_NAMES[side["direction"]]]
+        for name, at in side["key_points"].items():
+            about = f"{key}.key_points.{name}"
+            if at and at["strain"] is not None:
+                y = sign * height(at, data["joint"]["ordinate"])
+                yield Spot(about, name, "joint", sign * at["strain"], y, at["sample"])
+            elif at and at["displacement"] and direction_:
+                curve = np.abs([direction_["envelope"][each] for each in ("displacement", "force")])
+                y = sign * float(np.interp(at["displacement"], curve[0], curve[1]))
+                yield Spot(about, name, "loops", sign * at["displacement"], y, at["sample"])
+
+
+def spots_of(data: ResultData, doubts: Sequence[DoubtData]) -> list[Spot]:
+    return [spot for spot in spots(data) if any(_is_about(each["about"], spot) for each in doubts)]
+
+
+def stretches_of(data: ResultData, doubts: Sequence[DoubtData]) -> list[tuple[int, int]]:
+    """The runs and the samples that the doubts' reasons name."""
+    found, runs = [], {each["run"]: each for each in data["runs"]}
+    for noun, listed in _MENTION.findall(" ".join({each["reason"]: 0 for each in doubts})):
+        for first, last in re.findall(r"(\d+)(?:(?: to |–)(\d+))?", listed):
+            start, end = int(first), int(last or first)
+            if noun.lower() == "sample":
+                found.append((start, end))
+            elif start in runs and end in runs:
+                found.append((runs[start]["start_sample"], runs[end]["end_sample"]))
+    return found
+
+
+def _is_about(about: str, spot: Spot) -> bool:
+    if ".ductility" in about:
+        about = about.partition(".ductility")[0]
+        return covers(f"{about}.yield", spot.key) or spot.key == f"{about}.ultimate"
+    if about.endswith(".lower_bound"):
+        return spot.key == about.replace("lower_bound", "key_points.C")
+    return covers(about, spot.key) or covers(spot.key, about)
+
+
+def _first_reaching(data: ResultData, displacement: float) -> int | None:
+    runs = (each for each in data["runs"] if not each["excluded"])
+    reaching = (each for each in runs if displacement and each["peak_displacement"] / displacement >= 1)
+    return next((each["peak_sample"] for each in reaching), None)

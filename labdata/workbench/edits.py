@@ -1,0 +1,212 @@
+"""What each action on a curve or a doubt writes in the description."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from labdata.description.editing import inline_text
+from labdata.description.fields import as_list
+from labdata.description.forms import entry_at
+from labdata.description.keys import Key, steps_of, value_at
+from labdata.result import Result
+from labdata.result.doubts import OTHER, STRONGER, covers, joint_sides, name_of, ordinate_of
+from labdata.result.headline import display_of
+from labdata.result.schema import DoubtData, ResultData
+from labdata.units.display import Kind, rounded
+from labdata.workbench.document import Changes
+from reduction.directions import DIRECTION_NAMES
+
+Tables = dict[str, Any]
+_PINS = {"Yield": "yield_displacement", "Ultimate": "ultimate"}
+_EXCLUDE, _EXCLUDE_RUNS = ("analysis", "exclude"), ("analysis", "exclude_runs")
+_CONFIRMED = ("analysis", "confirmed")
+
+
+class Choice(NamedTuple):
+    label: str
+    changes: Changes
+
+
+def pins_at(result: Result, sample: int, *, by_strain: bool) -> Iterator[Choice]:
+    """What the sample may be pinned as. The envelope supplies each pin's other coordinate."""
+    data, at = result.view, result.record.isel(sample=sample)
+    displacement = float(at["displacement"])
+    if (way := _way(displacement)) and data["directions"][way] and not by_strain:
+        for label, name in _PINS.items():
+            reach = _written(data, displacement, "displacement")
+            yield Choice(label, {("directions", way, name): reach})
+    if by_strain:
+        way, pin = _way(strain := float(at["joint_strain"])), {"strain": _written(data, strain, "strain")}
+    elif data["units"]["displacement"] == "mm":
+        pin = {"displacement": _written(data, displacement, "displacement")}
+    else:
+        return
+    if way in (DIRECTION_NAMES[side["direction"]] for side in joint_sides(data).values()):
+        yield from (Choice(name, _key_point(data, way, name, pin)) for name in "ABCD")
+
+
+def leave_out(tables: Tables, first: int, last: int) -> Changes:
+    given = value_at(tables, _EXCLUDE) or []
+    listed = given if all(isinstance(each, list) for each in given) else [given]
+    return {_EXCLUDE: [*listed, [first, last]]}
+
+
+def leave_out_run(tables: Tables, run: int) -> Changes:
+    return _added(tables, _EXCLUDE_RUNS, run)
+
+
+def reset(tables: Tables, channel: Key, moment: int | list[int]) -> Changes:
+    return _added(tables, (*channel, "resets"), moment)
+
+
+def greatest_step(result: Result, series: str, first: int, last: int) -> int | None:
+    """The sample after the greatest step of a series between two samples."""
+    values = result.record[series].to_numpy()[first : last + 1]
+    present = np.flatnonzero(np.isfinite(values))
+    if len(present) < 2:
+        return None
+    return first + int(present[np.abs(np.diff(values[present])).argmax() + 1])
+
+
+def channels_behind(result: Result, series: str, tables: Tables) -> dict[str, Key]:
+    """The description's channels that a series of the record is made from, by name."""
+    data = result.view
+    keys: list[Key] = []
+    if series in ("force", "displacement"):
+        keys = [("channels", series, i) for i in range(2)]
+    elif series in ("joint_strain", "panel_swelling"):
+        keys = [("channels", "shear_strain"), *diagonal_keys(tables)]
+    elif named := result.record[series].attrs.get("long_name"):
+        keys = [("channels", named)]
+    for gauge in (each for each in data["gauges"] if each["series"] == series):
+        listed = enumerate(as_list(tables.get("gauges", [])))
+        keys += [("gauges", i, "channel") for i, g in listed if value_at(g, ("name",)) == gauge["name"]]
+    given = {key: value for key in keys if (value := value_at(tables, key)) is not None}
+    return {channel_name(value): key for key, value in given.items()}
+
+
+def channel_name(channel: object) -> str:
+    column = value_at(channel, ("column",))
+    return column if isinstance(column, str) else f"column {column}" if column else inline_text(channel)
+
+
+def diagonal_keys(tables: Tables) -> list[Key]:
+    """Where the two gauges of each of two faces stand, or would."""
+    given = value_at(tables, ("panel", "diagonals"))
+    if isinstance(given, list) and any(isinstance(each, list) for each in given):
+        return [("panel", "diagonals", face, i) for face in range(2) for i in range(2)]
+    return [("panel", "diagonals", i) for i in range(4)]
+
+
+def with_channel(tables: Tables, key: Key, reference: object) -> Changes:
+    """Another column for a channel, which keeps its other keys; or none, to take it out."""
+    old = value_at(tables, key)
+    if reference is not None and isinstance(old, dict):
+        rest = {k: v for k, v in old.items() if k not in ("column", "log", "add", "subtract")}
+        table = reference if isinstance(reference, dict) else {"column": reference}
+        reference = table | rest if rest else reference
+    if key[:2] == ("panel", "diagonals"):
+        slots = [reference if k == key else value_at(tables, k) for k in diagonal_keys(tables)]
+        faces = [kept for pair in (slots[:2], slots[2:]) if (kept := list(filter(None, pair)))]
+        return {key[:2]: faces[0] if len(faces) == 1 else faces or None}
+    if isinstance(key[-1], int):
+        pair = [reference if i == key[-1] else value_at(tables, (*key[:-1], i)) for i in range(2)]
+        kept = list(filter(None, pair))
+        return {key[:-1]: kept[0] if len(kept) == 1 else kept or None}
+    return {key: reference}
+
+
+def confirm(tables: Tables, doubts: Sequence[DoubtData]) -> Changes:
+    return _added(tables, _CONFIRMED, *(each["about"] for each in doubts))
+
+
+def second_opinions(data: ResultData, doubts: Sequence[DoubtData]) -> Iterator[Choice]:
+    """A choice for each other value that the description can pin."""
+    for doubt in doubts:
+        value, about = doubt["other_value"], doubt["about"]
+        if about == "failure_mode" and value in ("J", "BJ", "B"):
+            yield Choice(f"Use mode {value}", {("specimen", "failure_mode"): value})
+        if not isinstance(value, float) or not value:
+            continue
+        match about.replace(OTHER, STRONGER).split("."):
+            case ["directions", way, "ultimate" | "yield" as part, *_]:
+                pin = _written(data, value, "displacement")
+                changes: Changes = {("directions", way, _PINS[part.title()]): pin}
+            case ["joint", "key_points", name, *rest] if rest == ["strain"] or (
+                ordinate_of(data) == "stress"
+            ):
+                kind: Kind = "strain" if rest == ["strain"] else "stress"
+                side = joint_sides(data)[OTHER if covers(OTHER, about) else STRONGER]
+                pin, way = _written(data, value, kind), DIRECTION_NAMES[side["direction"]]
+                changes = _key_point(data, way, name, {kind: pin})
+            case _:
+                continue
+        yield Choice(f"Use {pin} for {name_of(about)}", changes)
+
+
+def settling_keys(doubts: Sequence[DoubtData], tables: Tables) -> list[Key]:
+    """The keys that settle the doubts, as far as a field can stand for each."""
+    found: list[Key] = []
+    for key in dict.fromkeys(steps_of(each["settled_by"]) for each in doubts):
+        if key[:2] == ("panel", "diagonals") and len(key) == 3:
+            found += [(*k, key[2]) for k in diagonal_keys(tables) if value_at(tables, k)]
+        elif key[0] == "channels" and len(key) == 3:
+            found += [(*k, key[2]) for k in ((*key[:2], 0), (*key[:2], 1)) if value_at(tables, k)]
+        elif key[0] == "key_points" and key[-1] in ("A", "B", "C", "D"):
+            found += [(*key, "stress"), (*key, "strain")]
+        elif key != _CONFIRMED and (entry := entry_at(key)) and not entry.table:
+            found += [key] if key[0] not in ("gauges", "logs") else []
+    return found
+
+
+def made_by_hand(tables: Tables) -> Iterator[Choice]:
+    """Each pin, omission, reset and confirmation, with what takes it back."""
+    for way in ("positive", "negative"):
+        for label, name in _PINS.items():
+            if (value := value_at(tables, key := ("directions", way, name))) is not None:
+                yield Choice(f"{label}, {way}: {value}", {key: None})
+    for ways in ((), ("positive",), ("negative",)):
+        for name in "ABCD":
+            if isinstance(pin := value_at(tables, point := ("key_points", *ways, name)), dict):
+                label = ", ".join([f"Point {name}", *ways])
+                yield Choice(f"{label}: {', '.join(map(str, pin.values()))}", {point: None})
+    lists: dict[Key, str] = {_EXCLUDE: "Left out:", _EXCLUDE_RUNS: "Left out: run", _CONFIRMED: "Confirmed:"}
+    roles: list[Key] = [("channels", role, i) for role in ("force", "displacement") for i in range(2)]
+    gauges = [("gauges", i, "channel") for i in range(len(as_list(tables.get("gauges", []))))]
+    for channel in (*roles, *diagonal_keys(tables), *gauges, ("channels", "shear_strain")):
+        if given := value_at(tables, channel):
+            lists[(*channel, "resets")] = f"Reset of {channel_name(given)} at"
+    for listed, label in lists.items():
+        entries = [] if (given := value_at(tables, listed)) is None else as_list(given)
+        if listed == _EXCLUDE and not all(isinstance(each, list) for each in entries):
+            entries = [entries]
+        for index, each in enumerate(entries):
+            rest = entries[:index] + entries[index + 1 :]
+            yield Choice(f"{label} {' to '.join(map(str, as_list(each)))}", {listed: rest or None})
+
+
+def _added(tables: Tables, key: Key, *more: object) -> Changes:
+    listed = [] if (given := value_at(tables, key)) is None else list(as_list(given))
+    for each in more:
+        if each not in listed:
+            listed.append(each)
+    return {key: listed}
+
+
+def _way(value: float) -> str:
+    return "positive" if value > 0 else "negative" if value < 0 else ""
+
+
+def _written(data: ResultData, value: float, kind: Kind) -> str | float:
+    """A magnitude as the user would type it, which is bare if the log has no units."""
+    display = display_of(data)
+    number = rounded(abs(value) * display.scale(kind), 4)
+    known = kind != "displacement" or data["units"][kind] in ("mm", "rad")
+    return f"{number} {display.unit(kind)}" if known else float(number)
+
+
+def _key_point(data: ResultData, way: str, name: str, pin: object) -> Changes:
+    """It replaces a pin of the same point that names no direction."""
+    stronger = data["joint"] and DIRECTION_NAMES[data["joint"]["direction"]] == way
+    return {("key_points", way, name): pin, **({("key_points", name): None} if stronger else {})}

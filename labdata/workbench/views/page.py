@@ -1,0 +1,127 @@
+"""The whole page: a bar, and one view at a time under it."""
+
+from functools import partial
+from importlib.resources import files
+from pathlib import Path
+from typing import Protocol
+
+from nicegui import ui
+
+from labdata.description.loading import is_description
+from labdata.errors import InputError
+from labdata.result.headline import counted, title
+from labdata.units.display import legible
+from labdata.workbench.bench import Bench
+from labdata.workbench.folder import Folder
+from labdata.workbench.starting import description_of
+from labdata.workbench.views.check import Check
+from labdata.workbench.views.describe import Describe
+from labdata.workbench.views.editor import Editor
+from labdata.workbench.views.finish import Finish
+from labdata.workbench.views.stages import Stages
+from labdata.workbench.views.start import Start
+
+_LOOK_EVERY, _PROGRESS_EVERY = 1.0, 0.25  # seconds
+
+
+class View(Protocol):
+    def show(self) -> None: ...
+
+
+def build_page(folder: Folder, name: str, view: str | None) -> None:
+    """`name` is of a description, a saved result or a log within the folder, or is empty."""
+    ui.add_css(files(__package__).joinpath("page.css").read_text("utf-8"))
+    ui.colors(primary="#0060a0")
+    try:
+        path, problem = folder.path(name) if name else None, ""
+    except InputError as error:
+        path, problem = None, str(error)
+    is_test = path and (is_description(path) or path.name == "results.json")
+    bench = Bench(folder, path if is_test else None)
+    bench.problem = problem
+    Page(bench, view, None if is_test else path)
+
+
+class Page:
+    def __init__(self, bench: Bench, view: str | None, log: Path | None) -> None:
+        self._bench, self._editor, self._log = bench, Editor(bench), log
+        makers = {
+            "Start": partial(Start, self._editor),
+            "Describe": partial(Describe, self._editor) if bench.document else None,
+            "Check": partial(Check, self._editor) if bench.path else None,
+            "Strains": partial(Stages, bench) if bench.path else None,
+            "Finish": partial(Finish, self._editor),
+        }
+        self._makers = {name: make for name, make in makers.items() if make}
+        self._views: dict[str, View] = {}
+        self._chosen = view in self._makers
+        self._bar(view if self._chosen else "Check" if bench.path else "Start")
+        self._problem = ui.label().classes("problem banner")
+        self._holders = {name: ui.element().classes(f"view {name.lower()}") for name in self._makers}
+        bench.listeners.append(self._show)
+        self._show()
+        ui.timer(0, self._begin, once=True)
+        ui.timer(_PROGRESS_EVERY, self._show_progress)
+
+    def _bar(self, first: str | None) -> None:
+        with ui.element("header").classes("bar"):
+            self._title = ui.label("labdata").classes("title")
+            with ui.tabs(value=first, on_change=self._turn).props("dense no-caps") as self._tabs:
+                for name in self._makers:
+                    ui.tab(name)
+            ui.space()
+            self._unsaved = ui.label().classes("unsaved")
+            self._status = ui.label().classes("status")
+            if self._bench.document:
+                self._undo = ui.button("Undo", icon="undo", on_click=self._editor.undo)
+                self._redo = ui.button("Redo", icon="redo", on_click=self._editor.redo)
+                for each in (self._undo, self._redo):
+                    each.props("flat dense no-caps")
+            self._progress = ui.linear_progress(show_value=False, size="3px").props("instant-feedback")
+
+    async def _begin(self) -> None:
+        if self._log:
+            start = self._views["Start"]
+            assert isinstance(start, Start)
+            await start.begin(partial(description_of, self._log, self._bench.folder), self._log)
+        await self._bench.refresh()
+        if self._bench.problem and not self._chosen and self._tabs.value == "Check":
+            self._tabs.value = "Start"
+        ui.timer(_LOOK_EVERY, self._follow)
+
+    async def _follow(self) -> None:
+        if await self._bench.follow():
+            self._editor.say("The description was changed elsewhere. This is its new version.", bad=False)
+
+    def _turn(self) -> None:
+        self._show(turned=True)
+
+    def _show(self, *, turned: bool = False) -> None:
+        bench, current = self._bench, str(self._tabs.value)
+        if new := current not in self._views:
+            with self._holders[current]:
+                self._views[current] = self._makers[current]()
+        for name, holder in self._holders.items():
+            holder.visible = name == current
+        view = self._views[current]
+        if (new or turned) and isinstance(view, Start | Finish):
+            view.opened()
+        view.show()
+        self._problem.text, self._problem.visible = legible(bench.problem), bool(bench.problem)
+        if bench.result:
+            self._title.text = legible(title(bench.result.name, bench.result.view["synthetic"]))
+        if document := bench.document:
+            self._undo.enabled, self._redo.enabled = document.can_undo, document.can_redo
+            waiting = len(document.unsaved)
+            self._unsaved.text = f"{counted(waiting, 'field')} not saved" if waiting else ""
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        bench, step = self._bench, self._bench.work.step
+        resting = bench.folder.name(bench.path) if bench.path else str(bench.folder.root)
+        self._status.text = legible(f"{step.label}…" if step else resting)
+        self._progress.visible = step is not None
+        if step:
+            self._progress.value = step.done / step.total if step.total else 0
+            if self._progress.props.get("indeterminate") != (not step.total):
+                self._progress.props["indeterminate"] = not step.total
