@@ -275,7 +275,7 @@ def with_axial_load(load, heading="N (kN)", **overrides):
 def test_the_principal_stresses_follow_the_logged_axial_load():
     result = with_axial_load(lambda force: 500 + force)
     run = min(result.view["runs"], key=lambda each: each["peak_force"])
-    half = (500 + run["peak_force"]) / 160 / 2
+    half = (500 + float(result.record["force"][run["peak_sample"]])) / 160 / 2
     tension = sqrt(half**2 + run["joint_stress"] ** 2) - half
     assert run["principal_tension"] == approx(tension, rel=1e-3)
 
@@ -326,7 +326,7 @@ def test_the_force_in_mixed_hoops_is_from_their_whole_area(exterior):
     kinds = [hoops, inner | {"yield_strength": hoops["yield_strength"]}]
     mixed = labdata.reduce(EXTERIOR, overrides={"specimen.hoops": kinds})
     forces = [each.view["comparison"]["hoop_force"] for each in (mixed, exterior)]
-    assert forces[0] == approx(1.25 * forces[1])
+    assert forces[0] == approx(1.25 * forces[1], rel=0.01)  # the legs' span differs a little
 
 
 def test_the_bond_level_is_given_for_the_test(example, exterior):

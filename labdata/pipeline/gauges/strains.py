@@ -115,8 +115,9 @@ def _span(each: GaugeStrain, description: Description) -> float | None:
     """As described, or else the hoop leg's length between the centres of its corners."""
     column, place = description.specimen.column, each.place
     side = column.depth if place.resists_shear else column.width
-    known = place.member == "hoop" and place.face and side and column.cover and place.diameter
-    leg = (side or 0) - 2 * (column.cover or 0) - (place.diameter or 0) if known else None
+    diameter = place.diameter or description.specimen.hoops.diameter  # the mean, of mixed hoops
+    known = place.member == "hoop" and place.face and side and column.cover and diameter
+    leg = (side or 0) - 2 * (column.cover or 0) - (diameter or 0) if known else None
     return each.gauge.bowing.span or leg
 
 

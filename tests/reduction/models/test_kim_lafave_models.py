@@ -105,7 +105,7 @@ def test_the_simple_model_gives_its_indices_and_curve():
     assert found.key_points["C"].strain == approx(0.0126, abs=0.00005)
     assert list(found.curve) == [(0, 0), *(found.key_points[name] for name in "ABCD")]
     assert not found.warnings
-    assert not found.assumptions
+    assert ["is inferred" in each for each in found.assumptions] == [True]
 
 
 def test_cover_is_needed_only_with_hoops():
