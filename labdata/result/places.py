@@ -12,7 +12,9 @@ from labdata.result.schema import DoubtData, ResultData
 from labdata.result.schema.joint import height
 from reduction.directions import DIRECTION_NAMES
 
-_MENTION = re.compile(r"\b(run|sample)s? (\d+(?:(?:, | and | to |–)\d+)*)(?![.,]?\d)", re.IGNORECASE)
+_MENTION = re.compile(
+    r"\b(run|sample)s? (\d+(?:(?:, | and | to |–)\d+)*)(?![.,]?\d)", re.IGNORECASE
+)
 
 
 class Spot(NamedTuple):
@@ -82,5 +84,7 @@ def _is_about(about: str, spot: Spot) -> bool:
 
 def _first_reaching(data: ResultData, displacement: float) -> int | None:
     runs = (each for each in data["runs"] if not each["excluded"])
-    reaching = (each for each in runs if displacement and each["peak_displacement"] / displacement >= 1)
+    reaching = (
+        each for each in runs if displacement and each["peak_displacement"] / displacement >= 1
+    )
     return next((each["peak_sample"] for each in reaching), None)

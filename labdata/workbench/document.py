@@ -125,7 +125,9 @@ class Document:
         except InputError as error:
             return [str(error)]
         known = named_files(self.tables, self.path)
-        if any(p not in known and not self._folder.holds(p) for p in named_files(tables, self.path)):
+        if any(
+            p not in known and not self._folder.holds(p) for p in named_files(tables, self.path)
+        ):
             return ["that file is outside the opened folder; copy it in first"]
         keys = tuple(dotted(key) for key, value in changes.items() if value is not None)
         found = _checked(tables)[1]

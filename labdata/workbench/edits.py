@@ -37,7 +37,10 @@ def pins_at(result: Result, sample: int, *, by_strain: bool) -> Iterator[Choice]
             reach = _written(data, displacement, "displacement")
             yield Choice(label, {("directions", way, name): reach})
     if by_strain:
-        way, pin = _way(strain := float(at["joint_strain"])), {"strain": _written(data, strain, "strain")}
+        way, pin = (
+            _way(strain := float(at["joint_strain"])),
+            {"strain": _written(data, strain, "strain")},
+        )
     elif data["units"]["displacement"] == "mm":
         pin = {"displacement": _written(data, displacement, "displacement")}
     else:
@@ -81,14 +84,22 @@ def channels_behind(result: Result, series: str, tables: Tables) -> dict[str, Ke
         keys = [("channels", named)]
     for gauge in (each for each in data["gauges"] if each["series"] == series):
         listed = enumerate(as_list(tables.get("gauges", [])))
-        keys += [("gauges", i, "channel") for i, g in listed if value_at(g, ("name",)) == gauge["name"]]
+        keys += [
+            ("gauges", i, "channel") for i, g in listed if value_at(g, ("name",)) == gauge["name"]
+        ]
     given = {key: value for key in keys if (value := value_at(tables, key)) is not None}
     return {channel_name(value): key for key, value in given.items()}
 
 
 def channel_name(channel: object) -> str:
     column = value_at(channel, ("column",))
-    return column if isinstance(column, str) else f"column {column}" if column else inline_text(channel)
+    return (
+        column
+        if isinstance(column, str)
+        else f"column {column}"
+        if column
+        else inline_text(channel)
+    )
 
 
 def diagonal_keys(tables: Tables) -> list[Key]:
@@ -171,8 +182,14 @@ def made_by_hand(tables: Tables) -> Iterator[Choice]:
             if isinstance(pin := value_at(tables, point := ("key_points", *ways, name)), dict):
                 label = ", ".join([f"Point {name}", *ways])
                 yield Choice(f"{label}: {', '.join(map(str, pin.values()))}", {point: None})
-    lists: dict[Key, str] = {_EXCLUDE: "Left out:", _EXCLUDE_RUNS: "Left out: run", _CONFIRMED: "Confirmed:"}
-    roles: list[Key] = [("channels", role, i) for role in ("force", "displacement") for i in range(2)]
+    lists: dict[Key, str] = {
+        _EXCLUDE: "Left out:",
+        _EXCLUDE_RUNS: "Left out: run",
+        _CONFIRMED: "Confirmed:",
+    }
+    roles: list[Key] = [
+        ("channels", role, i) for role in ("force", "displacement") for i in range(2)
+    ]
     gauges = [("gauges", i, "channel") for i in range(len(as_list(tables.get("gauges", []))))]
     for channel in (*roles, *diagonal_keys(tables), *gauges, ("channels", "shear_strain")):
         if given := value_at(tables, channel):

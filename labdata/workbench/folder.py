@@ -174,5 +174,10 @@ def _is_written(name: str) -> bool:
 
 def _portable(name: str) -> str:
     """A name that every system takes as one plain, visible file."""
-    name = _FORBIDDEN.sub("_", name).strip(". ").encode(errors="replace")[-200:].decode(errors="ignore")
+    name = (
+        _FORBIDDEN.sub("_", name)
+        .strip(". ")
+        .encode(errors="replace")[-200:]
+        .decode(errors="ignore")
+    )
     return f"_{name}" if _DEVICE.match(name) else name or "log"

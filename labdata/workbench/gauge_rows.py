@@ -31,9 +31,7 @@ def as_row(gauge: Any) -> dict[str, str]:
     }
 
 
-def with_cells(
-    gauges: list[Any], row: int, cells: list[dict[str, str]], system: str
-) -> list[Any]:
+def with_cells(gauges: list[Any], row: int, cells: list[dict[str, str]], system: str) -> list[Any]:
     """The gauges with these texts typed into rows from `row` on. A row left empty goes."""
     changed = [*gauges, *[None] * (row + len(cells) - len(gauges))]
     for index, texts in enumerate(cells, start=row):
@@ -75,7 +73,10 @@ def _with_cell(gauge: Any, name: str, text: str, system: str) -> Any:
     if name == "along_load":
         value = _TRUTHS.get(text.lower(), value)
     if name in ("demec", "opposite"):
-        faces = [value if each == name else value_at(gauge, COLUMNS[each]) for each in ("demec", "opposite")]
+        faces = [
+            value if each == name else value_at(gauge, COLUMNS[each])
+            for each in ("demec", "opposite")
+        ]
         kept = [each for each in faces if each is not None]
         return with_value(gauge, ("demec",), kept[0] if len(kept) == 1 else kept or None)
     return with_value(gauge, COLUMNS[name], value)

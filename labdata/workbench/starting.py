@@ -48,7 +48,10 @@ def sheet_description(sheet: Path) -> Path:
 
 def log_entry(document: Document, log: Path) -> dict[str, Any]:
     """The [[logs]] table for one more log, with how it seems to fit the others."""
-    here, count = document.path.parent, len(document.description.logs if document.description else [])
+    here, count = (
+        document.path.parent,
+        len(document.description.logs if document.description else []),
+    )
     earlier = named_files(document.tables, document.path)[:count]
     if any(os.path.normpath(each) == str(log) for each in earlier):
         raise InputError(f"{log}: it is a log of this test already")

@@ -105,8 +105,9 @@ def _leg_length(each: GaugeStrain, description: Description) -> float | None:
     side = column.depth if place.resists_shear else column.width
     if place.along_load is None and column.depth != column.width:
         return None
-    if place.member == "hoop" and place.face and side and column.cover and place.diameter:
-        return side - 2 * column.cover - place.diameter
+    diameter = place.diameter or description.specimen.hoops.diameter  # the mean, of mixed hoops
+    if place.member == "hoop" and place.face and side and column.cover and diameter:
+        return side - 2 * column.cover - diameter
     return None
 
 

@@ -11,7 +11,18 @@ from labdata.result.headline import display_of
 from labdata.result.places import Spot, spots
 from labdata.result.rows import loaded_directions
 from labdata.result.series import Series, known_series
-from labdata.workbench.plots.parts import BLUE, GREEN, GREY, INK, ORANGE, Figure, Trace, axis, figure, trace
+from labdata.workbench.plots.parts import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    Figure,
+    Trace,
+    axis,
+    figure,
+    trace,
+)
 from reduction.arrays import Floats, Indices, telling_samples
 
 Limits = tuple[float, float]
@@ -61,7 +72,9 @@ class Curves:
         name = looking.series
         first, last = looking.window or (0, self.length - 1)
         values, scale = self._values(name)
-        samples = first + _thinned(np.arange(last + 1 - first, dtype=float), values[first : last + 1])
+        samples = first + _thinned(
+            np.arange(last + 1 - first, dtype=float), values[first : last + 1]
+        )
         traces = [self._line(samples, samples, values[samples] * scale)]
         runs = [each for each in self._data["runs"] if first <= each["peak_sample"] <= last]
         if len(runs) <= _MOST_NUMBERED:
@@ -149,7 +162,9 @@ class Curves:
         own = [each for each in self._spots if each.curve == curve]
         doubted = [self._marks.in_doubt(each.key) for each in own]
         pinned = [self._marks.pinned(each.key) for each in own]
-        colours = [ORANGE if d else GREEN if p else INK for d, p in zip(doubted, pinned, strict=True)]
+        colours = [
+            ORANGE if d else GREEN if p else INK for d, p in zip(doubted, pinned, strict=True)
+        ]
         labels = [
             f"<b>{each.label}{'?' if doubt else ' (pinned)' if pin else ''}</b>"
             for each, doubt, pin in zip(own, doubted, pinned, strict=True)

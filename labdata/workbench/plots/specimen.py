@@ -11,7 +11,18 @@ from labdata.result.headline import display_of
 from labdata.result.schema import ResultData
 from labdata.result.schema.gauges import GaugeData, StrainData
 from labdata.units.display import STANDARD_UNITS, Display
-from labdata.workbench.plots.parts import BLUE, GREEN, INK, ORANGE, Figure, Trace, axis, figure, plain, trace
+from labdata.workbench.plots.parts import (
+    BLUE,
+    GREEN,
+    INK,
+    ORANGE,
+    Figure,
+    Trace,
+    axis,
+    figure,
+    plain,
+    trace,
+)
 
 _COLOURS = [[0, "#2166ac"], [0.5, "#f7f7f7"], [1, "#b2182b"]]
 
@@ -36,7 +47,9 @@ def drawing(description: Description, gauges: Sequence[GaugeData]) -> Figure | N
             marker={"color": BLUE, "size": 6},
         )
     )
-    deep, high = (display.text(2 * half, "length") for half in (joint.half_depth, joint.half_height))
+    deep, high = (
+        display.text(2 * half, "length") for half in (joint.half_depth, joint.half_height)
+    )
     notes = [
         {"text": deep, "x": 0, "y": -joint.tall, "yanchor": "top"},
         {"text": high, "x": joint.long, "y": 0, "xanchor": "left", "textangle": -90},
@@ -63,11 +76,18 @@ def strains_on_specimen(data: ResultData, stage: int) -> Figure | None:
         "colorscale": _COLOURS,
         "cmin": -limit,
         "cmax": limit,
-        "colorbar": {"title": {"text": "µε"}, "thickness": 12, "len": 0.7, "exponentformat": "none"},
+        "colorbar": {
+            "title": {"text": "µε"},
+            "thickness": 12,
+            "len": 0.7,
+            "exponentformat": "none",
+        },
         "line": {"color": INK, "width": 1},
     }
     texts = ["<br>".join(_reading(*each) for each in here) for here in placed.values()]
-    dots = _through(list(placed), "markers", name="gauges", hoverinfo="text", text=texts, marker=marker)
+    dots = _through(
+        list(placed), "markers", name="gauges", hoverinfo="text", text=texts, marker=marker
+    )
     return _to_scale([*_elevation(joint), dots], synthetic=data["synthetic"])
 
 

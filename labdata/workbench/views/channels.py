@@ -56,14 +56,18 @@ class Channels:
             with self._table:
                 ui.timer(0, partial(self._measure, overview), once=True)
         tables = self._editor.document.tables
-        roles = {overview.meant_by(value_at(tables, k)): label for k, label in self._slots().items()}
+        roles = {
+            overview.meant_by(value_at(tables, k)): label for k, label in self._slots().items()
+        }
         faults: dict[tuple[str, str], list[str]] = {}
         for each in result.view["health"] if result else []:
             faults.setdefault((each["log"], each["channel"]), []).append(each["fault"])
         rows = []
         for column, row in zip(overview.columns, self._measured[1], strict=False):
             found = faults.get((column.log, column.name), []) if result else row["faults"]
-            rows.append(row | {"Health": ", ".join(found) or "sound", "Used as": roles.get(column, "")})
+            rows.append(
+                row | {"Health": ", ".join(found) or "sound", "Used as": roles.get(column, "")}
+            )
         if rows != self._table.rows:
             self._table.rows = rows
 
@@ -160,7 +164,9 @@ class Channels:
         if sheet:
             with ui.row():
                 ui.label(legible(f"DEMEC sheet: {sheet}"))
-                button("Take it out of the test", partial(self._remove, ("demec",))).props("flat size=sm")
+                button("Take it out of the test", partial(self._remove, ("demec",))).props(
+                    "flat size=sm"
+                )
 
     async def _remove(self, key: Key) -> None:
         await self._editor.change(lambda _: {key: None})

@@ -107,7 +107,9 @@ class Check:
             return self._offer_stretch(*self._dragged)
         if sample is None:
             doing = "to pin a point or leave out its run" if self._bench.document else "to read it"
-            ui.label(f"Click a curve {doing}. Drag to zoom; double-click to zoom out.").classes("note")
+            ui.label(f"Click a curve {doing}. Drag to zoom; double-click to zoom out.").classes(
+                "note"
+            )
             return None
         at, display = result.record.isel(sample=sample), display_of(result.view)
         reach, force = (display.text(float(at[n]), n) for n in ("displacement", "force"))
@@ -128,7 +130,9 @@ class Check:
         ui.label(f"Samples {first} to {last}").classes("picked")
         self._action("Leave out", partial(edits.leave_out, first=first, last=last))
         step = edits.greatest_step(result, series, first, last)
-        for name, key in edits.channels_behind(result, series, self._editor.document.tables).items():
+        for name, key in edits.channels_behind(
+            result, series, self._editor.document.tables
+        ).items():
             reset = partial(edits.reset, channel=key)
             if step is not None:
                 self._action(f"{name} jumped", partial(reset, moment=step)).tooltip(
@@ -154,7 +158,10 @@ class Check:
 
     def _selected(self, event: GenericEventArguments) -> None:
         self._dragged = self._samples_within(event.args)
-        self._looking.picked, self._looking.stretches = None, [self._dragged] if self._dragged else []
+        self._looking.picked, self._looking.stretches = (
+            None,
+            [self._dragged] if self._dragged else [],
+        )
         self._draw()
 
     def _zoomed(self, name: str, event: GenericEventArguments) -> None:
@@ -192,7 +199,11 @@ class Check:
         samples = [each for stretch in looking.stretches for each in stretch] or [
             spot.sample for spot in looking.ringed if spot.sample is not None
         ]
-        runs = [r for r in data["runs"] if any(r["start_sample"] <= s <= r["end_sample"] for s in samples)]
+        runs = [
+            r
+            for r in data["runs"]
+            if any(r["start_sample"] <= s <= r["end_sample"] for s in samples)
+        ]
         looking.window = (runs[0]["start_sample"], runs[-1]["end_sample"]) if runs else None
         looking.boxes, looking.picked, self._dragged, self._cycle = {}, None, None, 0
         self._draw()

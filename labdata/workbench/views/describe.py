@@ -69,7 +69,9 @@ class Describe:
         form.table(_BEAM, ("width", "depth", "length", "lever_arm"))
         self._layers((*_BEAM, "top_bars"), _BARS)
         self._layers((*_BEAM, "bottom_bars"), _BARS)
-        with ui.expansion("Slab bars, or a second beam that differs").classes("more").props("dense"):
+        with (
+            ui.expansion("Slab bars, or a second beam that differs").classes("more").props("dense")
+        ):
             self._layers((*_BEAM, "slab_bars"), _BARS)
             heading("The second beam")
             form.table(_OTHER, ("width", "depth", "length", "lever_arm"))
@@ -110,7 +112,14 @@ class Describe:
         def sheet() -> None:
             if self._editor.document.value("demec"):
                 heading("DEMEC sheet")
-                usual = ("gauge_factor", "reference", "gauge_length", "stud_length", "shape", "zero")
+                usual = (
+                    "gauge_factor",
+                    "reference",
+                    "gauge_length",
+                    "stud_length",
+                    "shape",
+                    "zero",
+                )
                 self._form.table(("demec",), usual, without=["path"])
 
         self._parts.append(Part(lambda: bool(self._editor.document.value("demec")), sheet))

@@ -54,7 +54,10 @@ class Findings:
         self._notes.show(self._data["notes"])
 
     def _latest_lines(self) -> list[tuple[str, bool]]:
-        display, ratio = display_of(self._data), self._data["provenance"]["settings"]["ultimate_ratio"]
+        display, ratio = (
+            display_of(self._data),
+            self._data["provenance"]["settings"]["ultimate_ratio"],
+        )
         return [
             (
                 f"Run {run['run']}, {way}: {share:.0%} of the peak, with "
@@ -80,7 +83,9 @@ class Findings:
             heading("Doubts")
         else:
             checked = self._data["doubts"] is not None
-            ui.label("No doubts." if checked else "Saved without a second opinion.").classes("clear")
+            ui.label("No doubts." if checked else "Saved without a second opinion.").classes(
+                "clear"
+            )
         for reason, doubts in by_reason.items():
             with ui.element().classes("doubt"):
                 subject = listed(name_of(each["about"]) for each in doubts)

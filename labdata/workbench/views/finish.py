@@ -46,7 +46,9 @@ class Finish:
         result = self._bench.result
         if self._bench.document:
             self._form.show()
-        self._doubts.text = "There are doubts under Check. Their numbers are marked in every output."
+        self._doubts.text = (
+            "There are doubts under Check. Their numbers are marked in every output."
+        )
         self._doubts.visible = bool(result and result.doubts)
         if result:
             models = result.view["models"].items()
@@ -58,14 +60,20 @@ class Finish:
         """A name like the test's own."""
         assert self._bench.path
         path = self._bench.path
-        return self._folder.name(path.with_name(f"{path.stem if self._bench.document else 'joint'}{ending}"))
+        return self._folder.name(
+            path.with_name(f"{path.stem if self._bench.document else 'joint'}{ending}")
+        )
 
     def _report(self) -> None:
         assert self._bench.path
         heading("Report, workbook and figures")
         if self._bench.document:
             self._form.fields(("report",), plain_keys(("report",)))
-        own = self._beside("-results") if self._bench.document else self._folder.name(self._bench.path.parent)
+        own = (
+            self._beside("-results")
+            if self._bench.document
+            else self._folder.name(self._bench.path.parent)
+        )
 
         def write(result: Result) -> Done:
             result.save(out := self._folder.path(name.value))
@@ -115,7 +123,9 @@ class Finish:
             return Done([f"Written: {out}", *table.attrs["warnings"]], out / "comparison.html")
 
         heading("Compare the tests of this folder")
-        self._tests = choice({}, "Tests", multiple=True, value=[]).props("use-chips").classes("tests")
+        self._tests = (
+            choice({}, "Tests", multiple=True, value=[]).props("use-chips").classes("tests")
+        )
         with ui.element().classes("fields ends"):
             name = text_box("Folder for the comparison", "comparison")
             self._control("Compare", lambda: compare)

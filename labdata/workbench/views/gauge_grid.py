@@ -8,9 +8,9 @@ from nicegui.events import GenericEventArguments
 from labdata.description.fields import as_list
 from labdata.errors import InputError
 from labdata.units.display import legible
+from labdata.workbench.folder import named_files
 from labdata.workbench.gauge_rows import COLUMNS, as_row, pasted, with_cells
 from labdata.workbench.starting import sheet_tables
-from labdata.workbench.folder import named_files
 from labdata.workbench.views.editor import Editor, button
 
 _GAUGES = ("gauges",)
@@ -48,7 +48,9 @@ class GaugeGrid:
         }
         with ui.element().classes("part") as holder:
             self._grid = ui.aggrid(options, theme="balham", auto_size_columns=False)
-        self._grid.classes("gauges").on("cellValueChanged", self._typed, ["rowIndex", "colId", "newValue"])
+        self._grid.classes("gauges").on(
+            "cellValueChanged", self._typed, ["rowIndex", "colId", "newValue"]
+        )
         self._grid.on("gridReady", self._fill, [])
         holder.on("paste", self._pasted, js_handler=_ON_PASTE.replace("GRID", str(self._grid.id)))
         self._error = ui.label().classes("line problem")

@@ -57,7 +57,9 @@ class Page:
         self._chosen = view in self._makers
         self._bar(view if self._chosen else "Check" if bench.path else "Start")
         self._problem = ui.label().classes("problem banner")
-        self._holders = {name: ui.element().classes(f"view {name.lower()}") for name in self._makers}
+        self._holders = {
+            name: ui.element().classes(f"view {name.lower()}") for name in self._makers
+        }
         bench.listeners.append(self._show)
         self._show()
         ui.timer(0, self._begin, once=True)
@@ -77,7 +79,9 @@ class Page:
                 self._redo = ui.button("Redo", icon="redo", on_click=self._editor.redo)
                 for each in (self._undo, self._redo):
                     each.props("flat dense no-caps")
-            self._progress = ui.linear_progress(show_value=False, size="3px").props("instant-feedback")
+            self._progress = ui.linear_progress(show_value=False, size="3px").props(
+                "instant-feedback"
+            )
 
     async def _begin(self) -> None:
         if self._log:
@@ -91,7 +95,9 @@ class Page:
 
     async def _follow(self) -> None:
         if await self._bench.follow():
-            self._editor.say("The description was changed elsewhere. This is its new version.", bad=False)
+            self._editor.say(
+                "The description was changed elsewhere. This is its new version.", bad=False
+            )
 
     def _turn(self) -> None:
         self._show(turned=True)

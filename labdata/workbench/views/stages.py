@@ -19,12 +19,19 @@ class Stages:
     def __init__(self, bench: Bench) -> None:
         self._bench = bench
         self._drawn: tuple[Result | None, int] = None, 0
-        self._none = ui.label("This test has no strain gauges. Add them under Describe.").classes("note")
+        self._none = ui.label("This test has no strain gauges. Add them under Describe.").classes(
+            "note"
+        )
         with ui.element().classes("split") as self._whole:
             with ui.element().classes("main curves"):
                 with ui.element().classes("toolbar"):
-                    for icon, label, by in (("chevron_left", "Previous", -1), ("chevron_right", "Next", 1)):
-                        step = ui.button(icon=icon, on_click=partial(self._step, by)).props("dense flat")
+                    for icon, label, by in (
+                        ("chevron_left", "Previous", -1),
+                        ("chevron_right", "Next", 1),
+                    ):
+                        step = ui.button(icon=icon, on_click=partial(self._step, by)).props(
+                            "dense flat"
+                        )
                         step.props["aria-label"] = f"{label} stage"
                     self._slider = ui.slider(min=0, max=1, value=0, on_change=self.show)
                 self._label = ui.label().classes("picked stage")
@@ -62,7 +69,9 @@ class Stages:
         self._bars.style(f"height: {bars['layout']['height']}px").update_figure(bars)
         doubts = [each for key in ("stages", "strains") for each in Marks(data).about(key)]
         self._doubts.show(folded(doubts, display_of(data), ordinate_of(data)))
-        flagged = (each for each in data["strains"] if each["stage_index"] == stage and each["flag"])
+        flagged = (
+            each for each in data["strains"] if each["stage_index"] == stage and each["flag"]
+        )
         self._remarks.show([f"{each['gauge']}: {each['flag']}" for each in flagged])
 
 
@@ -73,5 +82,9 @@ def _most_loaded(data: ResultData) -> int:
 def _stage_text(data: ResultData, index: int) -> str:
     stage, display = data["stages"][index], display_of(data)
     facts = [f"run {stage['run']}"] if stage["run"] else []
-    facts += [display.text(v, kind) for kind in ("force", "displacement") if (v := stage[kind]) is not None]
+    facts += [
+        display.text(v, kind)
+        for kind in ("force", "displacement")
+        if (v := stage[kind]) is not None
+    ]
     return ", ".join([f"Stage {stage['stage']} ({index + 1} of {len(data['stages'])})", *facts])

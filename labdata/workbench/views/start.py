@@ -17,7 +17,13 @@ from labdata.errors import InputError
 from labdata.units.display import legible
 from labdata.workbench.document import Changes
 from labdata.workbench.folder import demos
-from labdata.workbench.starting import bare_description, log_entry, new_description, sheet_description, sheet_tables
+from labdata.workbench.starting import (
+    bare_description,
+    log_entry,
+    new_description,
+    sheet_description,
+    sheet_tables,
+)
 from labdata.workbench.views.channels import Channels
 from labdata.workbench.views.editor import Editor, button
 from labdata.workbench.views.form import Part
@@ -86,7 +92,9 @@ class Start:
             auto_upload=True,
             max_file_size=LIMITS["bytes"],
             on_multi_upload=arrived,
-            on_rejected=lambda: self._editor.say(f"A file may have {LIMITS['bytes']:,} bytes at most."),
+            on_rejected=lambda: self._editor.say(
+                f"A file may have {LIMITS['bytes']:,} bytes at most."
+            ),
         )
         zone.props("flat bordered color=transparent text-color=primary").classes(f"drop {name}")
 
@@ -110,7 +118,9 @@ class Start:
                 for label, use in (("Use as log", self._use_logs), ("As sheet", self._use_sheet)):
                     button(label, partial(self._chosen, use, name)).props("flat size=sm")
         if max(len(tests), len(files)) > _MOST_LISTED or not found.whole:
-            ui.label("There are more. Type part of a name, or open a smaller folder.").classes("note")
+            ui.label("There are more. Type part of a name, or open a smaller folder.").classes(
+                "note"
+            )
         heading("Try it on synthetic data")
         with ui.row():
             for name in demos():
@@ -157,11 +167,15 @@ class Start:
         try:
             if not self._bench.document:
                 return self._go(await run("Reading the sheet", partial(sheet_description, sheet)))
-            tables = await run("Reading the sheet", partial(sheet_tables, sheet, editor.document.path))
+            tables = await run(
+                "Reading the sheet", partial(sheet_tables, sheet, editor.document.path)
+            )
         except InputError as error:
             return editor.say(error)
         document = editor.document
-        sheet_keys = tables["demec"] | document.tables.get("demec", {}) | {"path": tables["demec"]["path"]}
+        sheet_keys = (
+            tables["demec"] | document.tables.get("demec", {}) | {"path": tables["demec"]["path"]}
+        )
         if await editor.change(lambda _: {("demec",): sheet_keys}):
             old = as_list(document.value("gauges") or [])
             if not any(isinstance(each, dict) and "demec" in each for each in old):

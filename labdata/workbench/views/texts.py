@@ -31,6 +31,8 @@ class Lines:
             if not self._folded:
                 heading(self._title)
             fold = f"{self._title} ({len(lines)})"
-            with ui.expansion(fold).props("dense").classes("more") if self._folded else ui.element():
+            with (
+                ui.expansion(fold).props("dense").classes("more") if self._folded else ui.element()
+            ):
                 for line in lines:
                     ui.label(legible(line)).classes(f"line {self._look}")
