@@ -1,5 +1,7 @@
 """The cells of a sheet that was typed by hand, whose layout only its reader knows."""
 
+import re
+
 from readers.encoding import decode
 from readers.errors import ReadError
 from readers.formats import workbook
@@ -22,7 +24,16 @@ def typed_sheets(source: Source) -> dict[str, list[list[str]]]:
         .replace("\r", "\n")
         .split("\n")
     )
-    delimiter = find_delimiter(lines)
+    delimiter = _between_words(lines) or find_delimiter(lines)
     rows = [as_texts(split_line(line, delimiter)) for line in lines]
     check_limit("columns", max(map(len, rows)))
     return {"": rows}
+
+
+def _between_words(lines: list[str]) -> str | None:
+    """A table of names has too few numbers to show its delimiter, which follows words instead."""
+    filled = [line for line in lines if line.strip()]
+    for mark in "\t;,":
+        if 2 * sum(len(re.findall(rf"[^\W\d] ?{mark}", line)) > 1 for line in filled) > len(filled):
+            return mark
+    return None

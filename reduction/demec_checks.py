@@ -209,7 +209,7 @@ class _Screen:
     def _worst_of_two(self, faces: tuple[str, ...]) -> list[Suspect]:
         pair = self._pair(faces)
         score = np.nan_to_num(pair.spikes(self._count))
-        over = np.abs(pair.misfits) / pair.allowed
+        over = np.abs(pair.misfits) / (pair.allowed + 2 * READING_SCATTER)
         # The first and last readings have one step each, which must then be alone in its misfit.
         for end, inner in ((0, 1), (-1, -2)) if len(over) > 2 else ():
             if over[inner] <= 1 and not (end and self._may_flow(faces, pair, len(over) - 1)):
@@ -218,7 +218,11 @@ class _Screen:
             return []
         stage = int(score.argmax())
         size = float(np.abs(pair.misfits[pair.around(stage)]).min())
-        a, b = (self._stands_out(self._witnesses(face), stage) for face in faces)
+        fits = [self._witnesses(face) for face in faces]
+        a, b = (self._stands_out(each, stage) for each in fits)
+        closest = [self._stands_out(each[:1], stage) for each in fits]
+        if abs(a - b) < size / 2 and min(closest) <= READING_SCATTER:
+            a, b = closest  # it bears one face out as closely as a dial can be read
         if abs(a - b) < size / 2:
             return [Suspect(face, stage, "either", size) for face in faces]
         return [Suspect(faces[0] if a > b else faces[1], stage, "slip", size)]
@@ -249,7 +253,9 @@ class _Screen:
         """Steps that stay, and that yield cannot have made."""
         if len(faces) == 2:
             pair, found = self._pair(faces), []
-            for step in np.flatnonzero(np.abs(pair.misfits) > pair.allowed).tolist():
+            # One step is weaker evidence than two, and each face brings its own scatter to it.
+            out = np.abs(pair.misfits) > pair.allowed + 2 * READING_SCATTER
+            for step in np.flatnonzero(out).tolist():
                 if not self._may_flow(faces, pair, step):
                     stage, size = int(pair.stages[step + 1]), abs(pair.misfits[step])
                     found += [Suspect(face, stage, "shift", size) for face in faces]
@@ -259,16 +265,14 @@ class _Screen:
         for before, stage in pairwise(read.tolist()):
             first = before == 0 and not column.feels_axial_load and self._is_early(stage)
             if first or (stage == before + 1 and self._unloads(before, stage)):
+                steps = [(each, at) for each in fits for at in each.around(stage)]
                 seen = [
-                    (abs(each.misfits[at[0]]) / each.allowed[at[0]], abs(each.misfits[at[0]]))
-                    for each in fits
-                    if (at := each.around(stage))
-                    and tuple(each.stages[at[0] :][:2]) == (before, stage)
+                    (abs(each.misfits[at]), each.allowed[at] + READING_SCATTER)
+                    for each, at in steps
+                    if tuple(each.stages[at : at + 2]) == (before, stage)
                 ]
-                if seen and min(seen)[0] > 1:
-                    found.append(
-                        Suspect(faces[0], 0 if first else int(stage), "shift", min(seen)[1])
-                    )
+                if seen and all(size > allowed for size, allowed in seen):
+                    found.append(Suspect(faces[0], 0 if first else stage, "shift", min(seen)[0]))
         return found
 
     def _is_early(self, stage: int) -> bool:

@@ -15,7 +15,7 @@ _OWN = [name for name in Gauge.model_fields if name != "bowing"]
 _KEYS = [*_OWN, "opposite", *Bowing.model_fields]
 _REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments")
 _TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
-_BARE_NUMBER = re.compile(r"[-+−]?\d*[.,]?\d+")
+_BARE_NUMBER = re.compile(r"[-+−]?\d*[.,]?\d+([eE][-+]?\d+)?")
 _SIZES = ("position", "diameter", "yield_strength", "stud_length", "span", "second_length")
 
 
@@ -87,7 +87,8 @@ def _cells(headings: list[tuple[str, str]], row: list[str], place: str) -> dict[
             raise InputError(f"{place}: {text!r} stands under no heading; check the row's commas")
         if text and name not in _REMARKS:
             bare = unit and name in _SIZES and _BARE_NUMBER.fullmatch(text)
-            cells[name] = f"{text} {unit}" if bare else text
+            # A comma before three digits may mark thousands, and is left to be refused.
+            cells[name] = f"{re.sub(r',(?![0-9]{3}$)', '.', text)} {unit}" if bare else text
     return cells
 
 

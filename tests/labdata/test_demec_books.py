@@ -53,7 +53,9 @@ def test_gauges_and_bows_may_have_worksheets_of_their_own(booked):
 
 
 def test_a_worksheet_of_working_is_not_taken_for_more_stages(booked):
-    working = [[*row[:3], *(a - b for a, b in zip(row[3:], ROWS[0][3:]))] for row in ROWS]
+    working = [
+        [*row[:3], *(a - b for a, b in zip(row[3:], ROWS[0][3:], strict=True))] for row in ROWS
+    ]
     data = booked(Read=[HEADINGS, *ROWS], Working=[HEADINGS, *working], Notes=[["Rain"]])
     assert not wrong_or_missing(data)
     assert data["sheet"]["unused"] == ["worksheet 'Working'", "worksheet 'Notes'"]
@@ -166,3 +168,27 @@ def test_a_name_in_the_blank_sheet_stays_text(tmp_path, cli):
     assert cli("booking", path, "-o", tmp_path / "blank.xlsx")[0] == 0
     cell = load_workbook(tmp_path / "blank.xlsx").active["G4"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
+
+
+def test_a_bow_dial_that_reads_backwards_is_a_doubt(booked):
+    data = booked(Read=[HEADINGS, *([*row[:-1], 0.4 - row[-1]] for row in ROWS)])
+    assert "'hoop 5' is inward" in doubts(data)["strains.raw"]["reason"]
+
+
+def test_a_bow_with_no_zero_counts_from_its_first_reading_and_is_a_doubt(booked):
+    data = booked(Read=[HEADINGS, ROWS[0][:-1], *ROWS[1:]])
+    assert wrong_or_missing(data) == {(5, 0)}
+    assert "no zero reading" in doubts(data)["strains.raw"]["reason"]
+
+
+def test_readings_with_spaced_thousands_or_wide_digits(booked):
+    rows = [list(row) for row in ROWS]
+    rows[18][7:9], rows[0][3] = ["1 072", "1 209"], "\uff18\uff11\uff12"
+    data = booked(Read=[HEADINGS, *rows])
+    assert not wrong_or_missing(data)
+    assert not data["warnings"]
+
+
+@pytest.mark.parametrize(("mark", "span"), [(", ", "12"), (";", "12,0"), ("\t", "1.2E+01")])
+def test_a_table_as_spreadsheets_save_it(listed, mark, span):
+    assert not wrong_or_missing(listed(TABLE.replace(",", mark).replace("12", span)))

@@ -22,13 +22,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--count", type=int, default=300, help="spoilt sheets (default: 300)")
     parser.add_argument("--sound", type=int, default=100, help="sound sheets (default: 100)")
     parser.add_argument("--sizes", type=int, default=0, help="sheets for each size of slip")
+    parser.add_argument("--lone", action="store_true", help="spoil gauges that have one face")
     options = parser.parse_args(arguments)
     planned = [(slip_of(seed), seed) for seed in range(options.seed, options.seed + options.count)]
     planned += [("sound", options.seed + each) for each in range(options.sound)]
     counts: dict[str, Counter[str]] = {name: Counter() for name in ("sound", *SLIPS)}
     failed = False
     for name, seed in planned:
-        verdict, account = run(seed, SLIPS.get(name))
+        verdict, account = run(seed, SLIPS.get(name), options.lone)
         counts[name][verdict] += 1
         if verdict in ("silently wrong", "refused") or (name == "sound" and verdict != "right"):
             failed = True
@@ -47,7 +48,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _sized(place: str, size: float, test: Test, _: dict[str, str], random: Generator) -> str:
     """One reading out by so many divisions, or a bow by so many millimetres."""
-    name, stage = cell(test, random, "Bow" if place == "a bow" else "H2")
+    name, stage = cell(test, random, "Bow" if place == "a bow" else "H")
     test.columns[name][stage] += size * random.choice([-1, 1])
     return f"{name} at stage {stage}"
 

@@ -33,6 +33,8 @@ class Test:
     stresses: dict[str, Floats] = field(default_factory=dict)
     booked: list[int] = field(default_factory=list)
     """The stages that have a row in the sheet."""
+    aimed_at: list[str] = field(default_factory=list)
+    """The DEMEC columns in which a slip may fall."""
 
     def keep_one_face(self, gauge: dict[str, Any], name: str) -> None:
         """As if the gauge had studs on one face only, which read what the two did on average."""

@@ -13,7 +13,8 @@ Slip = Callable[[Test, dict[str, str], Generator], str]
 
 def cell(test: Test, random: Generator, start: str = "H") -> tuple[str, int]:
     """Any reading of a column whose name starts so."""
-    name = str(random.choice([each for each in test.columns if each.startswith(start)]))
+    names = test.aimed_at if start == "H" else [n for n in test.columns if n.startswith(start)]
+    name = str(random.choice(names))
     return name, int(random.choice(np.flatnonzero(~np.isnan(test.columns[name]))))
 
 
@@ -52,7 +53,8 @@ def _turn_of_the_dial(value: float, random: Generator) -> float:
 
 def _wrong_column(test: Test, _: dict[str, str], random: Generator) -> str:
     names, stage = [each for each in test.columns if each.startswith("H")], cell(test, random)[1]
-    at = random.integers(len(names) - 1)
+    names = [each for each in names if each in test.aimed_at or len(test.aimed_at) == 1]
+    at = min(names.index(random.choice(test.aimed_at)), len(names) - 2)
     a, b = (test.columns[name] for name in names[at : at + 2])
     a[stage], b[stage] = b[stage], a[stage]
     return f"{names[at]} and {names[at + 1]} swapped at stage {stage}"
@@ -73,7 +75,8 @@ def _peak_not_booked(test: Test, _: dict[str, str], random: Generator) -> str:
 
 def _new_studs(faces: int, declared: bool) -> Slip:
     def slip(test: Test, habits: dict[str, str], random: Generator) -> str:
-        gauge = test.gauges[random.integers(len(test.gauges))]
+        column = cell(test, random)[0]
+        gauge = next(each for each in test.gauges if column in each["demec"])
         stage = int(random.integers(2, len(test.runs) - 1))
         names = [str(name) for name in random.permutation(gauge["demec"])[:faces]]
         for name in names:

@@ -30,10 +30,12 @@ def slip_of(seed: int) -> str:
 
 
 def run(seed: int, slip: Slip | None, lone: bool = False) -> Outcome:
-    """`lone` leaves the second hoop with studs on one face."""
+    """`lone` leaves a hoop with studs on one face, and aims the slip there."""
     random = np.random.default_rng(seed)
     test = simulate(random)
+    test.aimed_at = [n for each in test.gauges if len(each["demec"]) == 2 for n in each["demec"]]
     if lone:
+        test.aimed_at = ["H2 N"]
         test.keep_one_face(test.gauges[1], "H2 N")
     habits = booking.choose(test, random)
     done = f"{slip(test, habits, random) if slip else 'sound'} ({', '.join(habits.values())})"

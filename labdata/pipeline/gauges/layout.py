@@ -42,10 +42,14 @@ def key(name: str) -> str:
 
 
 def column_key(name: str, wanted: Collection[str]) -> str:
+    return key(column_name(name, wanted))
+
+
+def column_name(name: str, wanted: Collection[str]) -> str:
     """A second reading may stand under 'H3 (2)' or 'Invar after'. `wanted` are keys."""
     repeat = _REPEAT.fullmatch(name)
     again = key(name) not in wanted and repeat and key(repeat[1]) in wanted
-    return key(repeat[1]) if again and repeat else key(name)
+    return repeat[1] if again and repeat else name
 
 
 def mentions(texts: Sequence[Sequence[str]], wanted: Collection[str]) -> int:

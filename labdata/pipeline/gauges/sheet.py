@@ -1,6 +1,7 @@
 """A sheet of hand readings: its stages, and each column's readings at them."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,7 +12,7 @@ import numpy as np
 from labdata.description.gauges import Demec
 from labdata.errors import InputError, nearest
 from labdata.pipeline.channels.columns import LogColumn, Logged, TimeBase
-from labdata.pipeline.gauges.layout import Cell, SheetGrid, column_key, key
+from labdata.pipeline.gauges.layout import Cell, SheetGrid, column_key, column_name, key
 from readers.tables.cells import number
 from reduction.arrays import Floats
 
@@ -25,6 +26,7 @@ ROLES = {
 }
 _OTHER_LOAD = 0.05  # of the greatest in the sheet
 _REMARK = re.compile(r"\s*[^-+\d.,/;\s].*", re.DOTALL)
+_THOUSANDS = re.compile(r"^([1-9]) (\d{3})$")
 _DASHES = re.compile(r"[-–—.x*?/ ]*|n/?a|nan", re.IGNORECASE)
 
 
@@ -139,7 +141,8 @@ def gathered(table: SheetGrid, demec: Demec, wanted: set[str], decimal: str) -> 
     sheet = Sheet(demec.path)
     for column, (name, unit) in zip(keys, table.headings, strict=True):
         if column:
-            sheet.columns.setdefault(column, SheetColumn(name or "Stage", unit, [], []))
+            title = column_name(name, wanted) or "Stage"
+            sheet.columns.setdefault(column, SheetColumn(title, unit, [], []))
     sheet.roles = {role: sheet.columns[keys[index]] for role, index in roles.items()}
 
     stages = _stages(table, roles, keys, decimal)
@@ -262,6 +265,7 @@ def _adds_to(rows: list[list[Cell]], row: list[Cell], measured: list[int]) -> bo
 
 def _readings(text: str, decimal: str) -> tuple[list[float], bool]:
     """The numbers in a cell such as '812', '812/813' or '812 (loose)', and whether it has words."""
+    text = _THOUSANDS.sub(r"\1\2", unicodedata.normalize("NFKC", text))
     if _DASHES.fullmatch(text):
         return [], False
     if " " not in text and (value := number(text, decimal)) is not None:

@@ -20,6 +20,7 @@ from labdata.progress import tracked
 from reduction import bowing
 from reduction.arrays import Floats
 
+_INWARD = 100e-6  # of over-reading
 _SQUEEZED = 500e-6  # more compression than a hoop that holds a joint together can take
 
 
@@ -96,7 +97,21 @@ def _begun(
         if given.bow and each.span:
             each.method = "measured_bow"
             each.bow = reader.read(given.bow, "bow", "length", given.span_unit).at_stages
+            if given.bow.zero is None and reader.sheet_column(given.bow):
+                _count_from_first_bow(each, sheet, notes)
     return each
+
+
+def _count_from_first_bow(each: GaugeStrain, sheet: Sheet, notes: Notes) -> None:
+    """A dial starts anywhere, so a bow with no zero cannot be used as it was read."""
+    assert each.bow is not None
+    if first := int(np.argmax(~np.isnan(each.bow))):
+        each.bow = each.bow - each.bow[first]
+        reason = (
+            f"The bow of {each.gauge.name!r} has no zero reading, so it counts from stage "
+            f"{sheet.stages[first]}."
+        )
+        add_doubt(notes, "strains.raw", reason, "gauges.bowing.bow.zero")
 
 
 def _leg_length(each: GaugeStrain, description: Description) -> float | None:
@@ -175,7 +190,7 @@ def _take_readings(
 
 
 def _check_sense(strains: Sequence[GaugeStrain], sheet: Sheet, notes: Notes) -> None:
-    """Hoops are stretched by the joint that they hold, whichever way it is loaded."""
+    """Hoops are stretched and pushed outward by the joint, whichever way it is loaded."""
     squeezed = []
     for each in strains:
         strain = each.bounds[1] if each.bounds else each.strain
@@ -184,6 +199,19 @@ def _check_sense(strains: Sequence[GaugeStrain], sheet: Sheet, notes: Notes) -> 
             for stage in stages:
                 each.flags[stage] = each.flags[stage] or "in doubt"
             squeezed += [f"{each.gauge.name!r} from stage {sheet.stages[i]}" for i in stages[:1]]
+    inward = [
+        repr(each.gauge.name)
+        for each in strains
+        if each.place.member == "hoop"
+        and each.method == "measured_bow"
+        and (np.asarray(_as_strain(each)) < -_INWARD).any()
+    ]
+    if inward:
+        reason = (
+            f"The bow of {some(inward)} is inward, but the core pushes a leg outward. Check its "
+            "zero. If its dial falls as the leg bows, give that channel sign = -1."
+        )
+        add_doubt(notes, "strains.raw", reason, "gauges.bowing.bow.sign")
     if squeezed:
         reason = (
             f"A hoop shows compression: {some(squeezed, 5)}. Check its zero and its bow. If the "
