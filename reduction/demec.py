@@ -124,7 +124,7 @@ def unwrapped(readings: Floats, turn: float) -> Floats:
             }
             best = min(away, key=away.__getitem__)
             # Steel can stretch by half a turn in one stage, but does not shorten so.
-            stretched = best < min(turns, 0) and away[best] > turn / 4
+            stretched = best < turns and away[best] > turn / 4
             if away[turns] > turn / 2 and not stretched:
                 turns = best
         found[stage] += turns * turn

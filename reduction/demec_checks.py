@@ -51,6 +51,7 @@ class Fit(NamedTuple):
     misfits: Floats
     allowed: Floats
     looseness: float
+    fitted: np.ndarray
 
     def around(self, stage: int) -> list[int]:
         """The steps into and out of a stage."""
@@ -68,11 +69,14 @@ class Fit(NamedTuple):
         return found
 
 
-def fit(column: Column, witness: Column, least: float) -> Fit:
-    """The allowance is `least`, and more on large steps as far as the two differ elsewhere."""
+def fit(column: Column, witness: Column, least: float, into: np.ndarray | None = None) -> Fit:
+    """The allowance is `least`, and more on large steps as far as the two differ elsewhere.
+
+    `into` is True at the stages whose steps alone are to be fitted.
+    """
     stages = np.flatnonzero(~np.isnan(column.values + witness.values))
     steps, theirs = np.diff(column.values[stages]), np.diff(witness.values[stages])
-    whole = np.ones(len(steps), dtype=bool)
+    whole = np.full(len(steps), True) if into is None else into[stages[1:]] & (np.diff(stages) == 1)
     for stage in column.breaks | witness.breaks:
         whole &= ~((stages[:-1] < stage) & (stage <= stages[1:]))
     slope = _slope(steps[whole], theirs[whole])
@@ -82,7 +86,7 @@ def fit(column: Column, witness: Column, least: float) -> Fit:
     # The worst quarter, and always the two steps of one slip, do not set the allowance.
     looseness = shares[-1 - max(2, len(shares) // 4)] if len(shares) > 4 else np.inf
     allowed = np.where(whole, least + 3 * looseness * size, np.inf)
-    return Fit(stages, slope, steps, misfits, allowed, float(looseness))
+    return Fit(stages, slope, steps, misfits, allowed, float(looseness), whole)
 
 
 def _slope(steps: Floats, theirs: Floats) -> float:
@@ -96,15 +100,28 @@ def _slope(steps: Floats, theirs: Floats) -> float:
     return float(ratios[order][np.searchsorted(total, total[-1] / 2)])
 
 
-def filled(column: Column, opposite: Column) -> Floats:
-    """The readings, with each gap filled from the way that the opposite face moved."""
+def filled(column: Column, opposite: Column, force: Floats | None = None) -> Floats:
+    """The readings, with each gap filled from the way that the opposite face moved.
+
+    Two legs need not yield alike, so a gap is filled across a step that unloads, if it has one.
+    """
     both = fit(column, opposite, 1.0)
     if not len(both.stages):
         return column.values
     slope = both.slope if len(both.stages) > 3 and 0.5 < both.slope < 2 else 1.0
-    apart = (column.values - slope * opposite.values)[both.stages]
-    guess = slope * opposite.values + np.interp(np.arange(len(column.values)), both.stages, apart)
-    return np.where(np.isnan(column.values), guess, column.values)
+    apart = column.values - slope * opposite.values
+    guess = np.interp(np.arange(len(apart)), both.stages, apart[both.stages])
+    for before in range(len(apart) - 1):
+        if force is not None and _unloads(force, before, before + 1):
+            for gap, beside in ((before, before + 1), (before + 1, before)):
+                if np.isnan(apart[gap]) and not np.isnan(apart[beside]):
+                    guess[gap] = apart[beside]
+    return np.where(np.isnan(column.values), slope * opposite.values + guess, column.values)
+
+
+def _unloads(force: Floats, before: int, stage: int) -> bool:
+    first, then = force[[before, stage]]
+    return bool(abs(then) < 0.8 * abs(first) and then * np.sign(first) > -0.05 * abs(first))
 
 
 def standard_slips(
@@ -139,7 +156,9 @@ def standard_slips(
 
 
 def _usual_misfit(each: Fit) -> float:
-    return float(np.quantile(np.abs(each.misfits), 0.75)) if len(each.misfits) else np.inf
+    return (
+        float(np.quantile(np.abs(each.misfits[each.fitted]), 0.75)) if each.fitted.any() else np.inf
+    )
 
 
 def suspects(columns: Mapping[str, Column], force: Floats, least: float) -> list[Suspect]:
@@ -161,6 +180,9 @@ class _Screen:
     def __init__(self, columns: Mapping[str, Column], force: Floats, least: float) -> None:
         self._columns, self._least, self._count = columns, least, len(force)
         self._force = force
+        self._unloaded = np.array(
+            [i > 0 and _unloads(self._force, i - 1, i) for i in range(len(force))]
+        )
         loads = (np.abs(force), force, np.maximum(force, 0), np.minimum(force, 0))
         self._loads = [Column(each) for each in loads if not np.isnan(each).all()]
 
@@ -168,20 +190,22 @@ class _Screen:
         faces = ({name, each.opposite or name} for name, each in self._columns.items())
         return list(dict.fromkeys(tuple(sorted(each)) for each in faces))
 
-    def _witnesses(self, name: str) -> list[Fit]:
+    def _witnesses(self, name: str, into: np.ndarray | None = None) -> list[Fit]:
         """The closest fits to other stations and to the load, or else to standing still."""
         column = self._columns[name]
         fits = [
             min(
-                (fit(column, self._columns[face], self._least) for face in faces),
+                (fit(column, self._columns[face], self._least, into) for face in faces),
                 key=lambda each: float(np.abs(each.misfits).sum()) / max(1, len(each.steps)),
             )
             for faces in self.stations()
             if name not in faces
         ]
-        fits += [fit(column, load, self._least) for load in self._loads]
+        fits += [fit(column, load, self._least, into) for load in self._loads]
         fits = [each for each in fits if each.looseness < np.inf]
         fits.sort(key=_usual_misfit)
+        if into is not None:
+            return fits[:_WITNESSES]
         return fits[:_WITNESSES] or [fit(column, Column(np.zeros(self._count)), self._least)]
 
     def worst(self, faces: tuple[str, ...]) -> list[Suspect]:
@@ -227,16 +251,15 @@ class _Screen:
             return [Suspect(face, stage, "either", size) for face in faces]
         return [Suspect(faces[0] if a > b else faces[1], stage, "slip", size)]
 
-    @staticmethod
-    def _stands_out(fits: Sequence[Fit], stage: int) -> float:
-        """By the lesser of its steps, since yield may be in the other."""
-        sizes = [np.abs(each.misfits[at]).min() for each in fits if (at := each.around(stage))]
+    def _stands_out(self, fits: Sequence[Fit], stage: int) -> float:
+        """By a step that unloads, or else by the lesser, since yield may be in the other."""
+        sizes = []
+        for each in fits:
+            steps = each.around(stage)
+            elastic = [at for at in steps if _unloads(self._force, *each.stages[at : at + 2])]
+            if steps:
+                sizes.append(np.abs(each.misfits[elastic or steps]).min())
         return float(np.median(sizes)) if sizes else 0.0
-
-    def _unloads(self, before: int, stage: int) -> bool:
-        first, then = self._force[[before, stage]]
-        near_zero = 0.05 * abs(first)
-        return bool(abs(then) < 0.8 * abs(first) and then * np.sign(first) > -near_zero)
 
     def _may_flow(self, faces: tuple[str, ...], pair: Fit, step: int) -> bool:
         """Past yield, one leg may take up to twice as much of a step as the other."""
@@ -247,7 +270,7 @@ class _Screen:
             np.ptp(each.values[pair.stages[: step + 2]]) > each.yields_at for each in columns
         )
         alike = a * b > 0 and abs(a - b) <= min(abs(a), abs(b))
-        return bool(yielded and alike and not self._unloads(before, stage))
+        return bool(yielded and alike and not _unloads(self._force, before, stage))
 
     def shifts(self, faces: tuple[str, ...]) -> list[Suspect]:
         """Steps that stay, and that yield cannot have made."""
@@ -262,10 +285,14 @@ class _Screen:
             return found
         fits, column, found = self._witnesses(faces[0]), self._columns[faces[0]], []
         read = np.flatnonzero(~np.isnan(column.values))
+        # Unloading is elastic, so those steps are more alike among themselves than with the rest.
+        elastic = self._witnesses(faces[0], self._unloaded) or fits
         for before, stage in pairwise(read.tolist()):
             first = before == 0 and not column.feels_axial_load and self._is_early(stage)
-            if first or (stage == before + 1 and self._unloads(before, stage)):
-                steps = [(each, at) for each in fits for at in each.around(stage)]
+            if first or (stage == before + 1 and _unloads(self._force, before, stage)):
+                steps = [
+                    (each, at) for each in (fits if first else elastic) for at in each.around(stage)
+                ]
                 seen = [
                     (abs(each.misfits[at]), each.allowed[at] + READING_SCATTER)
                     for each, at in steps

@@ -32,7 +32,7 @@ def withhold_stresses(
     tied = all(stage.force is not None for stage in typed)
     loads = np.abs([stage.force or 0.0 for stage in stages]) if tied else _mean_size(by_hand)
     peaks = _read_peaks(loads[: len(typed)]) + _unread_peaks(typed, analysis, displacement)
-    hidden, unseen = [], []
+    hidden, unseen, lopsided, yielded = [], [], [], set()
     for each, stress in by_hand.items():
         strain, strength = each.strain, each.place.yield_strength or np.inf
         if strain is None or np.isnan(strain).all():
@@ -49,10 +49,15 @@ def withhold_stresses(
             each.flags[stage] = each.flags[stage] or "no stress: an earlier peak was not read"
         if unknown.any():
             hidden.append(f"{each.gauge.name!r} from stage {stages[int(unknown.argmax())].label}")
-        if steel.first_yield(strain, strength / modulus) is None and (
-            missed or _one_face_yields(each, strength / modulus)
-        ):
+        if steel.first_yield(strain, strength / modulus) is not None:
+            yielded.add(each.place.member)
+        elif missed:
             unseen.append(each)
+        elif _one_face_yields(each, strength / modulus):
+            lopsided.append(each)
+    for each in lopsided:
+        notes.note(f"One face of {each.gauge.name!r} passed yield, though their mean did not.")
+    unseen += [each for each in lopsided if each.place.member not in yielded]
     if hidden:
         notes.warn(
             f"A peak at which the steel may have yielded was not read, so the stress is not known "

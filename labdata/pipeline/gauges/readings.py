@@ -59,6 +59,7 @@ class DemecReadings:
         self._division = abs(demec.strain_per_division or np.nan)
         self._way = float(np.sign(demec.strain_per_division or 1))
         self._flags: dict[str, dict[int, str]] = {}
+        self._force = force
         self._held = np.zeros(len(days), dtype=bool)
         typed = {key(name): self._agreed(name) for each in stations for name in each.faces}
         self._restarts: dict[str, dict[int, Replacement]] = {name: {} for name in typed}
@@ -101,7 +102,10 @@ class DemecReadings:
         columns = [checks.Column(self._columns[name].values.copy()) for name in names]
         flags = self._join_new_studs(names, columns)
         gaps = np.isnan([each.values for each in columns])
-        whole = [checks.filled(a, b) for a, b in zip(columns, reversed(columns), strict=True)]
+        whole = [
+            checks.filled(a, b, self._force)
+            for a, b in zip(columns, reversed(columns), strict=True)
+        ]
         changes = [
             self._from_zero(name, values) * self._division
             for name, values in zip(names, whole, strict=True)
@@ -322,8 +326,10 @@ class DemecReadings:
                 source = "is as described"
             elif not len(earlier):
                 continue
-            elif np.isnan(value):
-                value, source = earlier[-1], "is taken as its last before that"
+            # Two legs need not yield alike, so one cannot speak for the other through a yield.
+            elif not abs(value - earlier[-1]) <= self._columns[names[face]].yields_at:
+                if np.isnan(value):
+                    value, source = earlier[-1], "is taken as its last before that"
                 flags[stage:] = ["counts from an assumed strain"] * (len(own) - stage)
                 reason = (
                     f"Nothing measured the strain of {restart.column!r} while its studs were "
