@@ -243,13 +243,11 @@ class _Screen:
         stage = int(score.argmax())
         size = float(np.abs(pair.misfits[pair.around(stage)]).min())
         fits = [self._witnesses(face) for face in faces]
-        a, b = (self._stands_out(each, stage) for each in fits)
-        closest = [self._stands_out(each[:1], stage) for each in fits]
-        if abs(a - b) < size / 2 and min(closest) <= READING_SCATTER:
-            a, b = closest  # it bears one face out as closely as a dial can be read
-        if abs(a - b) < size / 2:
+        a, b = ([self._stands_out([each], stage) for each in own] for own in fits)
+        # Keeping the wrong face would double the error, so all the witnesses must agree.
+        if abs(np.median(a) - np.median(b)) < size / 2 or (min(a) < max(b) and min(b) < max(a)):
             return [Suspect(face, stage, "either", size) for face in faces]
-        return [Suspect(faces[0] if a > b else faces[1], stage, "slip", size)]
+        return [Suspect(faces[0] if min(a) > min(b) else faces[1], stage, "slip", size)]
 
     def _stands_out(self, fits: Sequence[Fit], stage: int) -> float:
         """By a step that unloads, or else by the lesser, since yield may be in the other."""

@@ -64,7 +64,7 @@ def test_a_worksheet_of_working_is_not_taken_for_more_stages(booked):
 
 def test_a_suspect_cell_is_named_with_its_worksheet(booked):
     later = [list(row) for row in ROWS[8:]]
-    later[1][7] = 802  # for 820
+    later[1][7] = 280  # for 820
     data = booked(Mon=[HEADINGS, *ROWS[:8]], Tue=[HEADINGS, *later, ["Rig failed"]])
     assert not wrong_or_missing(data)
     assert [mark["cell"] for mark in data["sheet"]["marks"]] == ["Tue!H3"]
