@@ -259,15 +259,25 @@ class _Screen:
                 sizes.append(np.abs(each.misfits[elastic or steps]).min())
         return float(np.median(sizes)) if sizes else 0.0
 
+    def _unlikeness(self) -> float:
+        """The share of a step past yield by which two legs may differ: at most the whole step."""
+        shares = []
+        for faces in (each for each in self.stations() if len(each) == 2):
+            pair = self._pair(faces)
+            large = pair.fitted & (np.abs(pair.steps) > self._columns[faces[0]].yields_at)
+            shares += np.abs(pair.misfits[large] / pair.steps[large]).tolist()
+        # The worst is left out, since it may be the step in question.
+        return min(1.0, 3 * sorted(shares)[-2]) if len(shares) > 4 else 1.0
+
     def _may_flow(self, faces: tuple[str, ...], pair: Fit, step: int) -> bool:
-        """Past yield, one leg may take up to twice as much of a step as the other."""
+        """Past yield, one leg may take more of a step than the other, as elsewhere on the sheet."""
         before, stage = pair.stages[step : step + 2]
         columns = [self._columns[face] for face in faces]
         a, b = (each.values[stage] - each.values[before] for each in columns)
         yielded = any(
             np.ptp(each.values[pair.stages[: step + 2]]) > each.yields_at for each in columns
         )
-        alike = a * b > 0 and abs(a - b) <= min(abs(a), abs(b))
+        alike = a * b > 0 and abs(pair.misfits[step]) <= self._unlikeness() * min(abs(a), abs(b))
         return bool(yielded and alike and not _unloads(self._force, before, stage))
 
     def shifts(self, faces: tuple[str, ...]) -> list[Suspect]:
