@@ -20,7 +20,7 @@ from reduction.arrays import Floats
 Point = tuple[float, float]
 END_FACES = ("back", "front")
 """The faces whose legs run across the direction of loading."""
-CONCRETE: dict[str, Any] = {"facecolor": "#F2F2F2", "edgecolor": INK, "linewidth": 0.7}
+CONCRETE: dict[str, Any] = {"facecolor": "#EEEEEE", "edgecolor": INK, "linewidth": 0.7}
 
 
 def can_sketch(data: ResultData) -> bool:
@@ -130,7 +130,7 @@ def shade_joint(canvas: ResultCanvas, *, upright: bool) -> None:
     if depth := specimen_size(canvas.data, "beam" if upright else "column", "depth"):
         half = depth / 2 * canvas.display.scale("length")
         span = canvas.ax.axhspan if upright else canvas.ax.axvspan
-        span(-half, half, color=TRACE, alpha=0.13, linewidth=0, label="Joint")
+        span(-half, half, color=TRACE, alpha=0.17, linewidth=0, label="Joint")
 
 
 def leg_above(canvas: ResultCanvas, gauges: Sequence[GaugeData]) -> None:

@@ -118,9 +118,10 @@ def _whole_test_sheets(data: ResultData, narrow: bool) -> dict[str, Plate]:
         panels = [joint.joint_loops]
         if modelled or found["envelope"]:
             panels.append(joint.key_points)
-        sheets["joint"] = Plate(
-            "The joint's response, with its envelopes and key points.", panels, 1, 4.0, "joint"
-        )
+        caption = "The joint's response, with its envelopes and key points."
+        if len(panels) > 1:
+            caption = "The joint's response: (a) loops and envelopes; (b) key points A to D."
+        sheets["joint"] = Plate(caption, panels, 1, 4.0, "joint")
     if is_corrected(data):
         caption = "Loops as measured, and with the part of the lateral force that P-delta adds."
         sheets["p_delta_loops"] = Plate(caption, [p_delta_loops], 1, 4.0, "cyclic")

@@ -70,9 +70,9 @@ def draw_figure(
     """
     narrow, printed = options.width == "column", options.style in PRINTED
     across = 1 if narrow else min(across, len(panels))
-    down = ceil(len(panels) / across)
+    down, dpi = ceil(len(panels) / across), _PRINT_DPI if printed else _SCREEN_DPI
     with house_style(options.style, title + names) as missing:
-        figure = Figure(figsize=(_WIDTHS[options.width], height * down + 0.2), dpi=_SCREEN_DPI)
+        figure = Figure(figsize=(_WIDTHS[options.width], height * down + 0.2), dpi=dpi)
         canvas = FigureCanvasAgg(figure)
         axes = [figure.add_subplot(down, across, i + 1) for i in range(len(panels))]
         for panel, ax in zip(panels, axes, strict=True):
@@ -89,7 +89,6 @@ def draw_figure(
         explain_boxes(figure, missing)
         # A figure that owned the engine would be laid out, and drawn twice, for each file.
         ConstrainedLayoutEngine(wspace=0.04, hspace=0.03, rect=(0, 0, 1, top)).execute(figure)
-        figure.set_dpi(_PRINT_DPI if printed else _SCREEN_DPI)
         files = {"png": _png(canvas, grey=options.style == "thesis")}
         if options.vector != "none":
             file = BytesIO()
@@ -137,11 +136,14 @@ def _png(canvas: FigureCanvasAgg, *, grey: bool) -> bytes:
 
 
 def screen_copy(png: bytes, options: Report) -> bytes:
-    """The picture that a page embeds: a figure for print is brought down to a screen's needs."""
-    if options.style not in PRINTED:
-        return png
+    """The lighter picture that a page embeds: at a screen's resolution, in 256 colours."""
     file = BytesIO()
-    Image.open(BytesIO(png)).reduce(_PRINT_DPI // _SCREEN_DPI).save(file, "png", compress_level=3)
+    image = Image.open(BytesIO(png)).reduce(
+        _PRINT_DPI // _SCREEN_DPI if options.style in PRINTED else 1
+    )
+    if image.mode == "RGB":
+        image = image.quantize(method=Image.Quantize.FASTOCTREE)
+    image.save(file, "png", compress_level=3)
     return file.getvalue()
 
 

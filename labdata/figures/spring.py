@@ -56,7 +56,9 @@ def draw_overlay(
         canvas.finish(
             "Reversal",
             f"Cumulative energy ({display.unit('moment')}·rad)",
-            "" if replay.energy_error is None else f"Energy error: {replay.energy_error:+.1%}",
+            ""
+            if replay.energy_error is None
+            else f"Energy error: {replay.energy_error:+.1%}".replace("-", "−"),
         )
 
     return draw_figure(

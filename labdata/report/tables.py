@@ -42,7 +42,7 @@ def build_tables(data: ResultData, display: Display, *, brief: bool = False) -> 
     if not brief:  # the report says it once, above the table
         marks = Marks(data)
         for title, keys in whole_table_keys(data).items():
-            if any(map(marks.in_doubt, keys)):
+            if title in sources and any(map(marks.in_doubt, keys)):
                 sources[title] = _all_in_doubt(sources[title])
     return {
         title: make_table(

@@ -64,6 +64,7 @@ def springs(tmp_path_factory):
 def undrawn(monkeypatch):
     """Drawing takes most of the time."""
     monkeypatch.setattr(files, "draw", lambda *_: {"png": b""})
+    monkeypatch.setattr(files, "screen_copy", lambda png, _: png)
 
 
 def test_the_table_and_curves_of_known_springs(springs):
