@@ -1,6 +1,7 @@
 """A sheet of hand readings: its stages, and each column's readings at them."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,11 +12,11 @@ import numpy as np
 from labdata.description.gauges import Demec
 from labdata.errors import InputError, nearest
 from labdata.pipeline.channels.columns import LogColumn, Logged, TimeBase
-from labdata.pipeline.gauges.layout import Cell, SheetGrid, column_key, key
+from labdata.pipeline.gauges.layout import Cell, SheetGrid, column_key, column_name, key
 from readers.tables.cells import number
 from reduction.arrays import Floats
 
-_ROLES = {
+ROLES = {
     "stage": r"(load ?)?(stage|step|increment)( ?(no\.?|number|#))?|ls|no\.?",
     "date": r"date|day",
     "time": r"(elapsed |clock )?time|clock|date ?(and |/)?time|timestamp",
@@ -25,6 +26,7 @@ _ROLES = {
 }
 _OTHER_LOAD = 0.05  # of the greatest in the sheet
 _REMARK = re.compile(r"\s*[^-+\d.,/;\s].*", re.DOTALL)
+_THOUSANDS = re.compile(r"^([1-9]) (\d{3})$")
 _DASHES = re.compile(r"[-–—.x*?/ ]*|n/?a|nan", re.IGNORECASE)
 
 
@@ -139,7 +141,8 @@ def gathered(table: SheetGrid, demec: Demec, wanted: set[str], decimal: str) -> 
     sheet = Sheet(demec.path)
     for column, (name, unit) in zip(keys, table.headings, strict=True):
         if column:
-            sheet.columns.setdefault(column, SheetColumn(name or "Stage", unit, [], []))
+            title = column_name(name, wanted) or "Stage"
+            sheet.columns.setdefault(column, SheetColumn(title, unit, [], []))
     sheet.roles = {role: sheet.columns[keys[index]] for role, index in roles.items()}
 
     stages = _stages(table, roles, keys, decimal)
@@ -185,7 +188,7 @@ def _unread(table: SheetGrid, keys: list[str], read: set[int]) -> list[str]:
 
 def _roles(table: SheetGrid, demec: Demec, keys: list[str], wanted: set[str]) -> dict[str, int]:
     roles = {}
-    for role, pattern in _ROLES.items():
+    for role, pattern in ROLES.items():
         stated = getattr(demec, role)
         found = [
             index
@@ -262,6 +265,7 @@ def _adds_to(rows: list[list[Cell]], row: list[Cell], measured: list[int]) -> bo
 
 def _readings(text: str, decimal: str) -> tuple[list[float], bool]:
     """The numbers in a cell such as '812', '812/813' or '812 (loose)', and whether it has words."""
+    text = _THOUSANDS.sub(r"\1\2", unicodedata.normalize("NFKC", text))
     if _DASHES.fullmatch(text):
         return [], False
     if " " not in text and (value := number(text, decimal)) is not None:
