@@ -104,9 +104,10 @@ class Labels(Artist):
             places = ax.transData.transform(anchors) / point + offsets
             cost = 2 * _hidden(places, half, _together(fixed)) + 0.15 * np.hypot(*offsets.T)
             cost += self._confusion(label, places, offsets, half, lines)
-            if label.text.arrow_patch:  # nor may a leader strike out another label
-                for share in (0.3, 0.6, 0.8):
-                    cost += 5 * _hidden(places - share * offsets, 2 * _TOUCHING, taken[:, :2])
+            if label.text.arrow_patch:  # a leader through a mark would seem to point at it
+                marks = _together([*fixed, taken[:, :2]])
+                for share in np.linspace(0.1, 0.7, 7):
+                    cost += 15 * _hidden(places - share * offsets, _TOUCHING, marks).clip(max=1)
             overlap = (half + taken[:, 2:] - np.abs(places[:, None] - taken[:, :2])).min(axis=2)
             cost += (100 * (overlap > 0) + 10 * overlap.clip(0)).sum(axis=1)
             cost += 1000 * ((places - half < frame[0]) | (places + half > frame[1])).any(axis=1)
@@ -132,7 +133,7 @@ class Labels(Artist):
                 if line is not label.curve and self.numbers(line)
             ]
             shared = _hidden((places - offsets)[-2:], _TOUCHING, _together(rivals)) > 0
-            cost[-2:] += 50 * (shared | (not label.at_ends))
+            cost[-2:] += 200 * (shared | (not label.at_ends))
         for share in (0.2, 0.4, 0.6) if label.text.arrow_patch else ():
             cost += 0.3 * _hidden(places - share * offsets, _TOUCHING, others)  # under the leader
         return cost
@@ -195,4 +196,8 @@ def _hidden(places: Floats, half: Floats, obstacles: Floats, *, shy: bool = Fals
     near = obstacles[((obstacles > low) & (obstacles < high)).all(axis=1)]
     apart = (np.abs(places[:, None] - near) - half).max(axis=2)
     count = (apart < 0).sum(axis=1).astype(float)
-    return np.asarray(count - apart.min(axis=1, initial=_CLEAR) if shy else count)
+    if not shy:
+        return np.asarray(count)
+    # Where curves merge, a number would belong to any of them.
+    nearest = np.linalg.norm(places[:, None] - near, axis=2).min(axis=1, initial=_CLEAR)
+    return np.asarray(count - apart.min(axis=1, initial=_CLEAR) + 10 * (_CLEAR - nearest))

@@ -32,7 +32,7 @@ def compact_legend(
     legend = owner.legend(
         [handle for handle, _ in entries],
         [f" {each}" for each in labels],  # matplotlib would leave out one that starts with "_"
-        title=wrapped(heading, int(room * 72 / (size + 1) / letter)) or None,
+        title=wrapped(heading, int(1.15 * room * 72 / (size + 1) / letter)) or None,
         ncols=_columns(widths, ems + _GAP),
         frameon=False,
         borderaxespad=0.1,
