@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from labdata.errors import InputError
 from labdata.figures.canvas import Look, ResultCanvas
 from labdata.figures.marks import caveat
-from labdata.figures.style import BLUE, TRACE, cross_hairs
+from labdata.figures.style import BLUE, PALE, cross_hairs
 from labdata.result import Result
 from labdata.result.parts import unit_drift
 from labdata.result.schema import ResultData
@@ -27,8 +27,8 @@ def p_delta_loops(result: Result, ax: Axes | None = None, **options: Unpack[Look
         )
     cross_hairs(ax)
     for series, label, colour, width in (
-        ("force", "As measured", TRACE, 0.5),
-        ("force_with_p_delta", "With P-delta", BLUE, 0.8),
+        ("force", "As measured", PALE, 0.8),
+        ("force_with_p_delta", "With P-delta", BLUE, 0.5),
     ):
         x, y = canvas.curve("displacement", series)
         ax.plot(

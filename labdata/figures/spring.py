@@ -11,7 +11,7 @@ from labdata.description.schema import Report
 from labdata.figures.canvas import Canvas
 from labdata.figures.marks import outline
 from labdata.figures.sheets import draw_figure
-from labdata.figures.style import BLUE, INK, TRACE, cross_hairs, thinned
+from labdata.figures.style import BLUE, INK, PALE, TRACE, cross_hairs, thinned
 from labdata.result.headline import title
 from labdata.units.display import Display
 from reduction.pinching4 import Replay, Vertex
@@ -33,7 +33,7 @@ def draw_overlay(
         canvas = Canvas(ax, display, options.style, synthetic=summary["synthetic"])
         cross_hairs(ax)
         x, y = thinned(measured.x, measured.y)
-        ax.plot(x, y * scale, color="#B4B4B4", linewidth=1.4, label="Test")
+        ax.plot(x, y * scale, color=PALE, linewidth=1.4, label="Test")
         ax.plot(replay.x, replay.y * scale, color=BLUE, linewidth=0.5, label="Spring")
         x, y = np.vstack([[*key_points[0].values()], np.negative([*key_points[1].values()])]).T
         ax.plot(x, y * scale, "o", color=INK, markersize=3, label="Points")

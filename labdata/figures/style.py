@@ -18,6 +18,7 @@ from reduction.arrays import Floats
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE = "#A23B86"  # for doubts; darker than theirs, to carry a thin line
 TRACE, INK = "#9A9A9A", "#1B1B1B"
+PALE = "#B4B4B4"  # for loops that lie under other loops, even in black and white
 
 _COLOURS = (BLUE, RED, GREEN, "#CC79A7", ORANGE, "#56B4E9", INK)
 # Black is kept for theory. Eleven colours and twelve markers pair off differently for 132 runs.
