@@ -21,8 +21,8 @@ from reduction.arrays import telling_samples
 
 _USUAL = ("unit", "calibration", "sign")
 _FURTHER = ("zero", "scale", "resets", "until", "exclude")
-_SPARK = """<q-td :props="props"><svg viewBox="0 -1 240 24" class="spark" preserveAspectRatio="none">
-<polyline :points="props.value" /></svg></q-td>"""
+_SPARK = """<q-td :props="props"><svg viewBox="0 -1 240 24" class="spark"
+preserveAspectRatio="none"><polyline :points="props.value" /></svg></q-td>"""
 _HEALTH = """<q-td :props="props" :class="props.value === 'sound' ? '' : 'faulty'">
 {{ props.value }}</q-td>"""
 _HEADINGS = ("Column", "Name", "Unit", "Record", "Least", "Greatest", "Health", "Used as")

@@ -68,7 +68,8 @@ class Part:
 
 def plain_keys(place: Key) -> list[str]:
     entry = entry_at(place)
-    assert entry and entry.table
+    assert entry
+    assert entry.table
     return [each.name for each in entries_of(entry.table) if not each.table]
 
 

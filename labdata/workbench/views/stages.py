@@ -62,9 +62,10 @@ class Stages:
         self._sketch.visible = bool(sketch)
         self._sketch.update_figure(sketch or figure([]))
         self._key.text = (
-            "Tension is red. A square is beyond the yield strain. Gauges with no position are not drawn."
+            "Tension is red. A square is beyond the yield strain. "
+            "Gauges with no position are not drawn."
             if sketch
-            else "The specimen is drawn once it has a joint type, and a depth of column and of beam."
+            else "The specimen is drawn once it has a joint type, and its members' depths."
         )
         self._bars.style(f"height: {bars['layout']['height']}px").update_figure(bars)
         doubts = [each for key in ("stages", "strains") for each in Marks(data).about(key)]
