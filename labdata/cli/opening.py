@@ -1,5 +1,6 @@
 """labdata open."""
 
+import signal
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -18,6 +19,7 @@ def open_workbench(
     ] = False,
 ) -> None:
     """Describe, check and finish a test in the browser."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt):
         from labdata.workbench.folder import Folder
 

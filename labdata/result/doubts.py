@@ -213,7 +213,14 @@ def listed(names: Iterable[str]) -> str:
 
 def _line(reason: str, doubts: Sequence[DoubtData], display: Display, ordinate: str) -> str:
     subject = listed(f"{name_of(each['about'])} [{each['about']}]" for each in doubts)
-    sentences = [f"{subject[0].upper()}{subject[1:]}.", reason]
+    return " ".join(
+        [f"{subject[0].upper()}{subject[1:]}.", reason, *what_next(doubts, display, ordinate)]
+    )
+
+
+def what_next(doubts: Sequence[DoubtData], display: Display, ordinate: str) -> list[str]:
+    """Sentences with the second opinions, and the keys that settle the doubts."""
+    sentences = []
     others = [
         (name_of(each["about"]), _text(value, kind_of(each["about"], ordinate), display))
         for each in doubts
@@ -224,7 +231,7 @@ def _line(reason: str, doubts: Sequence[DoubtData], display: Display, ordinate: 
         sentences.append(f"The second opinion is {listed(values)}.")
     if keys := [each["settled_by"] for each in doubts if each["settled_by"]]:
         sentences.append(f"To settle it, give {listed(keys)}.")
-    return " ".join(sentences)
+    return sentences
 
 
 def _text(value: Any, kind: Kind | None, display: Display) -> str:

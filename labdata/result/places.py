@@ -37,7 +37,7 @@ def spots(data: ResultData) -> Iterator[Spot]:
             ("peak", "Peak", direction["peak"]),
             ("ultimate", "Ultimate" if end["reached"] else "End", end),
         ]
-        if repeat and any_cycle_differs(direction):
+        if repeat and repeat["reached"] and any_cycle_differs(direction):
             points.append(("ultimate_any_cycle", "Any cycle", repeat))
         for part, label, point in points:
             x, key = point["displacement"], f"directions.{way}.{part}"
@@ -61,7 +61,7 @@ def spots_of(data: ResultData, doubts: Sequence[DoubtData]) -> list[Spot]:
 
 
 def stretches_of(data: ResultData, doubts: Sequence[DoubtData]) -> list[tuple[int, int]]:
-    """The runs and the samples that the doubts' reasons name."""
+    """The runs and samples that the reasons name; or else every other one of what was counted."""
     found, runs = [], {each["run"]: each for each in data["runs"]}
     for noun, listed in _MENTION.findall(" ".join({each["reason"]: 0 for each in doubts})):
         for first, last in re.findall(r"(\d+)(?:(?: to |–)(\d+))?", listed):
@@ -70,6 +70,9 @@ def stretches_of(data: ResultData, doubts: Sequence[DoubtData]) -> list[tuple[in
                 found.append((start, end))
             elif start in runs and end in runs:
                 found.append((runs[start]["start_sample"], runs[end]["end_sample"]))
+    for counted in ("levels", "cycles", "runs"):
+        if not found and any(each["about"] == counted for each in doubts):
+            found = [(each["start_sample"], each["end_sample"]) for each in data[counted][::2]]
     return found
 
 

@@ -164,6 +164,9 @@ def settling_keys(doubts: Sequence[DoubtData], tables: Tables) -> list[Key]:
             found += [(*k, key[2]) for k in diagonal_keys(tables) if value_at(tables, k)]
         elif key[0] == "channels" and len(key) == 3:
             found += [(*k, key[2]) for k in ((*key[:2], 0), (*key[:2], 1)) if value_at(tables, k)]
+        elif key[:2] == ("demec", "replaced"):
+            listed = range(len(as_list(value_at(tables, key[:2]) or [])))
+            found += [(*key[:2], index, *key[2:]) for index in listed if key[2:]]
         elif key[0] == "key_points" and key[-1] in ("A", "B", "C", "D"):
             found += [(*key, "stress"), (*key, "strain")]
         elif key != _CONFIRMED and (entry := entry_at(key)) and not entry.table:

@@ -1,5 +1,6 @@
 """Serving the page, on this machine alone."""
 
+import logging
 import os
 import secrets
 import socket
@@ -49,6 +50,7 @@ def serve(folder: Folder, first: str, port: int, *, browser: bool) -> None:
             Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
     app.on_startup(announce)
+    logging.getLogger("nicegui").setLevel(logging.ERROR)
     site = FastAPI(openapi_url=None)
     ui.run_with(
         site,

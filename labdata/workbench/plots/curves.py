@@ -170,12 +170,21 @@ class Curves:
             for each, doubt, pin in zip(own, doubted, pinned, strict=True)
         ]
         rings = [each for each in looking.ringed if each.curve == curve]
+        corners = [each for each in own if ".yield." in each.key]
         return [
+            # The yield point is the corner of an idealised curve, and need not be on the envelope.
+            trace(
+                [x * wide for each in corners for x in (0, each.x, np.nan)],
+                [y * high for each in corners for y in (0, each.y, np.nan)],
+                "lines",
+                line={"color": INK, "width": 1, "dash": "dot"},
+            ),
             trace(
                 [each.x * wide for each in own],
                 [each.y * high for each in own],
                 "markers+text",
                 name="points",
+                cliponaxis=False,
                 text=labels,
                 textposition=[_beside(each) for each in own],
                 textfont={"color": colours, "shadow": "auto"},
@@ -233,8 +242,10 @@ def _beside(spot: Spot) -> str:
     above, inwards = ("top", "left") if spot.y >= 0 else ("bottom", "right")
     if spot.label in ("Yield", "A", "B"):
         return f"{above} {inwards}"
-    if spot.label in ("Ultimate", "End", "Any cycle"):
-        return f"{'bottom' if above == 'top' else 'top'} center"
+    if spot.label in ("Ultimate", "End"):
+        return f"middle {inwards}"
+    if spot.label == "Any cycle":
+        return f"{'bottom' if above == 'top' else 'top'} {inwards}"
     return f"{above} center"
 
 

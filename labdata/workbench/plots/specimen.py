@@ -138,9 +138,9 @@ def _reading(gauge: GaugeData, row: StrainData) -> str:
 
 def _elevation(joint: Elevation) -> list[Trace]:
     outline = joint.outline()
-    look = {"fill": "toself", "fillcolor": "#f2f2f2", "line": {"color": INK, "width": 1}}
+    look = {"fillcolor": "#f2f2f2", "line": {"color": INK, "width": 1}}
     return [
-        _through([*outline, outline[0]], name="outline", **look),
+        _through([*outline, outline[0]], "lines", name="outline", fill="toself", **look),
         *(_through(bar, line={"color": "#80868b", "width": 1.3 * w}) for bar, w in joint.steel()),
     ]
 

@@ -13,8 +13,8 @@ from labdata.workbench.document import ChangedElsewhere, Changes, Document
 
 
 class Editor:
-    def __init__(self, bench: Bench) -> None:
-        self.bench = bench
+    def __init__(self, bench: Bench, turn_to: Callable[[str], object]) -> None:
+        self.bench, self.turn_to = bench, turn_to
         # Made once, since the element that asks may be redrawn while it waits for the answer.
         with ui.dialog().props("persistent") as self._dialog, ui.card():
             self._question = ui.label().classes("question")

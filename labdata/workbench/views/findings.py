@@ -6,7 +6,7 @@ from functools import partial
 from nicegui import ui
 
 from labdata.description.keys import Key, value_at
-from labdata.result.doubts import listed, name_of
+from labdata.result.doubts import listed, name_of, ordinate_of, what_next
 from labdata.result.headline import display_of, headline, switched_off
 from labdata.result.latest import latest_runs
 from labdata.result.places import spots_of, stretches_of
@@ -90,13 +90,16 @@ class Findings:
             with ui.element().classes("doubt"):
                 subject = listed(name_of(each["about"]) for each in doubts)
                 ui.label(subject[0].upper() + subject[1:]).classes("subject")
-                ui.label(legible(reason))
+                advice = what_next(doubts, display_of(self._data), ordinate_of(self._data))
+                ui.label(legible(" ".join([reason, *advice])))
                 self._choices(doubts)
 
     def _choices(self, doubts: Sequence[DoubtData]) -> None:
         data, editor, document = self._data, self._editor, self._bench.document
         with ui.element().classes("actions"):
-            if spots_of(data, doubts) or stretches_of(data, doubts):
+            if any(each["about"].startswith(("strains", "stages")) for each in doubts):
+                button("Show me", partial(editor.turn_to, "Strains"), strong=True)
+            elif spots_of(data, doubts) or stretches_of(data, doubts):
                 button("Show me", partial(self._show_place, doubts), strong=True)
             if not document:
                 return

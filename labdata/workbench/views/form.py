@@ -108,7 +108,7 @@ class _Field:
         if isinstance(self.box, ui.select):
             text = next((each for each in self.box.options if each.lower() == text.lower()), text)
             if text and text not in self.box.options:
-                self.box.set_options({**self.box.options, text: legible(text)})
+                self.box.set_options(dict(self.box.options) | {text: legible(text)})
         # What is being typed is left alone.
         if (self.box.value or "") == self._shown != text:
             self._shown = text
@@ -116,12 +116,17 @@ class _Field:
         unit = entry.unit(self._editor.system)
         usual = "" if entry.default is None else entry.text(entry.default).removesuffix(".0")
         error = document.error_at(self._key)
-        wanted = {
+        wanted: dict[str, object] = {
             "suffix": unit if not text else "",
             "placeholder": "" if entry.measures else usual,
             "error": bool(error),
             "error-message": legible(error),
         }
+        if isinstance(self.box, ui.select) and text:
+            self.box.classes(remove="usual").props(remove="display-value")
+        elif isinstance(self.box, ui.select):
+            self.box.classes("usual")
+            wanted["display-value"] = _WORDS.get(usual, usual)
         if changed := {k: v for k, v in wanted.items() if self.box.props.get(k) != v}:
             self.box.props.update(changed)
 

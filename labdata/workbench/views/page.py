@@ -9,7 +9,7 @@ from nicegui import ui
 
 from labdata.description.loading import is_description
 from labdata.errors import InputError
-from labdata.result.headline import counted, title
+from labdata.result.headline import counted
 from labdata.units.display import legible
 from labdata.workbench.bench import Bench
 from labdata.workbench.folder import Folder
@@ -22,6 +22,10 @@ from labdata.workbench.views.stages import Stages
 from labdata.workbench.views.start import Start
 
 _LOOK_EVERY, _PROGRESS_EVERY = 1.0, 0.25  # seconds
+# The toolkit asks Plotly to resize a plot as its view is hidden. Plotly declines, which is right.
+_HIDDEN_PLOTS = """<script>addEventListener("unhandledrejection", (event) => {
+  if (event.reason?.message?.startsWith("Resize must be passed")) event.preventDefault();
+});</script>"""
 
 
 class View(Protocol):
@@ -31,6 +35,7 @@ class View(Protocol):
 def build_page(folder: Folder, name: str, view: str | None) -> None:
     """`name` is of a description, a saved result or a log within the folder, or is empty."""
     ui.add_css(files(__package__).joinpath("page.css").read_text("utf-8"))
+    ui.add_head_html(_HIDDEN_PLOTS)
     ui.colors(primary="#0060a0")
     try:
         path, problem = folder.path(name) if name else None, ""
@@ -44,7 +49,7 @@ def build_page(folder: Folder, name: str, view: str | None) -> None:
 
 class Page:
     def __init__(self, bench: Bench, view: str | None, log: Path | None) -> None:
-        self._bench, self._editor, self._log = bench, Editor(bench), log
+        self._bench, self._editor, self._log = bench, Editor(bench, self._turn_to), log
         makers = {
             "Start": partial(Start, self._editor),
             "Describe": partial(Describe, self._editor) if bench.document else None,
@@ -68,9 +73,12 @@ class Page:
     def _bar(self, first: str | None) -> None:
         with ui.element("header").classes("bar"):
             self._title = ui.label("labdata").classes("title")
-            with ui.tabs(value=first, on_change=self._turn).props("dense no-caps") as self._tabs:
+            self._synthetic = ui.label("synthetic data").classes("note")
+            with ui.tabs().props("dense no-caps") as self._tabs:
                 for name in self._makers:
                     ui.tab(name)
+            self._tabs.value = first
+            self._tabs.on_value_change(self._turn)
             ui.space()
             self._unsaved = ui.label().classes("unsaved")
             self._status = ui.label().classes("status")
@@ -90,7 +98,7 @@ class Page:
             await start.begin(partial(description_of, self._log, self._bench.folder), self._log)
         await self._bench.refresh()
         if self._bench.problem and not self._chosen and self._tabs.value == "Check":
-            self._tabs.value = "Start"
+            self._turn_to("Start")
         ui.timer(_LOOK_EVERY, self._follow)
 
     async def _follow(self) -> None:
@@ -98,6 +106,9 @@ class Page:
             self._editor.say(
                 "The description was changed elsewhere. This is its new version.", bad=False
             )
+
+    def _turn_to(self, view: str) -> None:
+        self._tabs.value = view
 
     def _turn(self) -> None:
         self._show(turned=True)
@@ -115,7 +126,8 @@ class Page:
         view.show()
         self._problem.text, self._problem.visible = legible(bench.problem), bool(bench.problem)
         if bench.result:
-            self._title.text = legible(title(bench.result.name, bench.result.view["synthetic"]))
+            self._title.text = legible(bench.result.name)
+        self._synthetic.visible = bool(bench.result and bench.result.view["synthetic"])
         if document := bench.document:
             self._undo.enabled, self._redo.enabled = document.can_undo, document.can_redo
             waiting = len(document.unsaved)
