@@ -36,12 +36,6 @@ def rewritten(text: str, tables: dict[str, Any]) -> str:
     return after.replace("\n", "\r\n") if "\r\n" in text else after
 
 
-def without_comments(text: str) -> str:
-    lines = [(line, _COMMENTED.fullmatch(line)) for line in text.split("\n")]
-    kept = (at[1].rstrip() if at else line for line, at in lines if not at or at[1].strip())
-    return "\n".join(kept)
-
-
 def _same(first: Any, second: Any) -> bool:
     """Unlike ==, this tells true from 1, and a sample's number from a time."""
     if isinstance(first, dict) and isinstance(second, dict):

@@ -58,5 +58,5 @@ def reference_to(column: LogColumn, logs: Sequence[Logged]) -> Any:
 
 
 def own_faults(column: LogColumn) -> list[str]:
-    """Those that show with no other channel beside it."""
-    return [each.kind for each in find_faults(column.values)]
+    """Those that show with no other channel beside it. A load may jump, and be sound."""
+    return [each.kind for each in find_faults(column.values) if each.kind != "jumping"]

@@ -19,7 +19,7 @@ from labdata.result.peers import standings_of
 from labdata.result.schema import ResultData
 from labdata.units.display import Display, legible
 
-_MOST_ROWS = 150
+_MOST_ROWS, _MOST_UNFOLDED, _MOST_COLUMNS = 150, 10, 13
 
 
 class Picture(NamedTuple):
@@ -91,6 +91,8 @@ def _shown(table: Table) -> dict[str, object]:
         "words": [any(isinstance(cell, str) for cell in each) for each in zip(*cells, strict=True)],
         "step": step,
         "count": count,
+        "folded": count > _MOST_UNFOLDED,
+        "wide": len(table.headings) > _MOST_COLUMNS,
     }
 
 

@@ -1,6 +1,7 @@
 """Where the numbers of a result lie on its curves, and so where each doubt does."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
@@ -60,20 +61,40 @@ def spots_of(data: ResultData, doubts: Sequence[DoubtData]) -> list[Spot]:
     return [spot for spot in spots(data) if any(_is_about(each["about"], spot) for each in doubts)]
 
 
+def named_in(doubts: Sequence[DoubtData], noun: Literal["run", "sample"]) -> list[tuple[int, int]]:
+    """The first and last of each range of them that the reasons name."""
+    reasons = " ".join(dict.fromkeys(each["reason"] for each in doubts))
+    return [
+        (int(first), int(last or first))
+        for word, listed in _MENTION.findall(reasons)
+        if word.lower() == noun
+        for first, last in re.findall(r"(\d+)(?:(?: to |–)(\d+))?", listed)
+    ]
+
+
 def stretches_of(data: ResultData, doubts: Sequence[DoubtData]) -> list[tuple[int, int]]:
     """The runs and samples that the reasons name; or else every other one of what was counted."""
-    found, runs = [], {each["run"]: each for each in data["runs"]}
-    for noun, listed in _MENTION.findall(" ".join({each["reason"]: 0 for each in doubts})):
-        for first, last in re.findall(r"(\d+)(?:(?: to |–)(\d+))?", listed):
-            start, end = int(first), int(last or first)
-            if noun.lower() == "sample":
-                found.append((start, end))
-            elif start in runs and end in runs:
-                found.append((runs[start]["start_sample"], runs[end]["end_sample"]))
+    found, runs = named_in(doubts, "sample"), {each["run"]: each for each in data["runs"]}
+    found += [
+        (runs[first]["start_sample"], runs[last]["end_sample"])
+        for first, last in named_in(doubts, "run")
+        if first in runs and last in runs
+    ]
     for counted in ("levels", "cycles", "runs"):
         if not found and any(each["about"] == counted for each in doubts):
             found = [(each["start_sample"], each["end_sample"]) for each in data[counted][::2]]
     return found
+
+
+def runs_around(data: ResultData, samples: Sequence[int]) -> tuple[int, int] | None:
+    """The first and last sample of the runs that hold these, and of one more run each side."""
+    runs = data["runs"]
+    if not (samples and runs):
+        return None
+    starts = [each["start_sample"] for each in runs]
+    first, last = (bisect_right(starts, each) for each in (min(samples), max(samples)))
+    start = starts[first - 2] if first > 1 else 0
+    return start, runs[min(last, len(runs) - 1)]["end_sample"]
 
 
 def _is_about(about: str, spot: Spot) -> bool:

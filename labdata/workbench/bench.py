@@ -32,6 +32,12 @@ class Bench:
         self._read: object = None
         self._turn = asyncio.Lock()
 
+    @property
+    def needed(self) -> set[str]:
+        """The keys that would switch more results on."""
+        lacking = self.result.view["switched_off"] if self.result else []
+        return {key for each in lacking for key in each["needs"]}
+
     def tell(self) -> None:
         for listener in self.listeners:
             listener()

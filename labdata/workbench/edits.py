@@ -12,6 +12,7 @@ from labdata.description.keys import Key, steps_of, value_at
 from labdata.result import Result
 from labdata.result.doubts import OTHER, STRONGER, covers, joint_sides, name_of, ordinate_of
 from labdata.result.headline import display_of
+from labdata.result.places import named_in
 from labdata.result.schema import DoubtData, ResultData
 from labdata.units.display import Kind, rounded
 from labdata.workbench.document import Changes
@@ -50,9 +51,7 @@ def pins_at(result: Result, sample: int, *, by_strain: bool) -> Iterator[Choice]
 
 
 def leave_out(tables: Tables, first: int, last: int) -> Changes:
-    given = value_at(tables, _EXCLUDE) or []
-    listed = given if all(isinstance(each, list) for each in given) else [given]
-    return {_EXCLUDE: [*listed, [first, last]]}
+    return _with_stretches(tables, _EXCLUDE, [(first, last)])
 
 
 def leave_out_run(tables: Tables, run: int) -> Changes:
@@ -156,6 +155,21 @@ def second_opinions(data: ResultData, doubts: Sequence[DoubtData]) -> Iterator[C
         yield Choice(f"Use {pin} for {name_of(about)}", changes)
 
 
+def remedies(doubts: Sequence[DoubtData], tables: Tables) -> Iterator[Choice]:
+    """Where a doubt names both a place and a key, the choice of giving the one for the other."""
+    keys = settling_keys(doubts, tables)
+    samples, runs = named_in(doubts, "sample"), named_in(doubts, "run")
+    for key in keys:
+        alone = sum(each[-1] == key[-1] for each in keys) == 1
+        if key == _EXCLUDE_RUNS and len(runs) == 1 and runs[0][0] == runs[0][1]:
+            yield Choice(f"Leave out run {runs[0][0]}", leave_out_run(tables, runs[0][0]))
+        elif key[-1] == "exclude" and samples and alone:
+            yield Choice("Leave those samples out", _with_stretches(tables, key, samples))
+        elif key[-1] == "resets" and samples and alone:
+            label = "Take the jump out" if len(samples) == 1 else "Take the jumps out"
+            yield Choice(label, _added(tables, key, *(first for first, _ in samples)))
+
+
 def settling_keys(doubts: Sequence[DoubtData], tables: Tables) -> list[Key]:
     """The keys that settle the doubts, as far as a field can stand for each."""
     found: list[Key] = []
@@ -197,21 +211,31 @@ def made_by_hand(tables: Tables) -> Iterator[Choice]:
     for channel in (*roles, *diagonal_keys(tables), *gauges, ("channels", "shear_strain")):
         if given := value_at(tables, channel):
             lists[(*channel, "resets")] = f"Reset of {channel_name(given)} at"
+            lists[(*channel, "exclude")] = f"Left out of {channel_name(given)}:"
     for listed, label in lists.items():
-        entries = [] if (given := value_at(tables, listed)) is None else as_list(given)
-        if listed == _EXCLUDE and not all(isinstance(each, list) for each in entries):
-            entries = [entries]
+        entries = _entries(tables, listed)
         for index, each in enumerate(entries):
             rest = entries[:index] + entries[index + 1 :]
             yield Choice(f"{label} {' to '.join(map(str, as_list(each)))}", {listed: rest or None})
 
 
 def _added(tables: Tables, key: Key, *more: object) -> Changes:
-    listed = [] if (given := value_at(tables, key)) is None else list(as_list(given))
+    listed = _entries(tables, key)
     for each in more:
         if each not in listed:
             listed.append(each)
     return {key: listed}
+
+
+def _with_stretches(tables: Tables, key: Key, more: Sequence[tuple[int, int]]) -> Changes:
+    return {key: [*_entries(tables, key), *map(list, more)]}
+
+
+def _entries(tables: Tables, key: Key) -> list[Any]:
+    """One value may stand for a list of one, and so may one stretch."""
+    given = [] if (value := value_at(tables, key)) is None else list(as_list(value))
+    lone = key[-1] == "exclude" and not all(isinstance(each, list) for each in given)
+    return [given] if lone else given
 
 
 def _way(value: float) -> str:

@@ -7,10 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from labdata.description.editing import rewritten, without_comments
+from labdata.description.editing import rewritten
 from labdata.description.schema import FORMAT_VERSION
 from labdata.drafting import draft_description, draft_gauges
 from labdata.errors import InputError
+from labdata.pipeline.gauges.survey import survey
 from labdata.workbench.document import Document
 from labdata.workbench.folder import Folder, named_files, unused
 from labdata.writing.staging import write_whole
@@ -30,7 +31,8 @@ def description_of(log: Path, folder: Folder) -> Path:
 
 def new_description(logs: Sequence[Path]) -> Path:
     # The form offers every key, so the draft's examples of them would only be in the way.
-    return _written(logs[0], without_comments(draft_description(logs, logs[0].parent, {})))
+    lines = draft_description(logs, logs[0].parent, {}).splitlines(keepends=True)
+    return _written(logs[0], "".join(line for line in lines if not line.startswith("#")))
 
 
 def bare_description(log: Path) -> Path:
@@ -62,7 +64,12 @@ def log_entry(document: Document, log: Path) -> dict[str, Any]:
 
 
 def sheet_tables(sheet: Path, description: Path) -> dict[str, Any]:
-    return tomllib.loads(draft_gauges(sheet, description.parent))
+    """[demec] and [[gauges]] as the sheet's headings suggest, with any column of bows."""
+    tables = tomllib.loads(draft_gauges(sheet, description.parent))
+    for gauge, station in zip(tables.get("gauges", []), survey(sheet).stations, strict=True):
+        if station.bow and not station.electric:
+            gauge["bowing"] = {"bow": station.bow}
+    return tables
 
 
 def _heading(file: Path) -> dict[str, Any]:

@@ -4,6 +4,9 @@ import re
 
 import pytest
 
+import labdata
+from tests.builders import ROOT
+
 PIXELS_A_MM = 96 / 25.4
 PRINTED_WIDTH, PRINTED_HEIGHT = (int((side - 30) * PIXELS_A_MM) for side in (210, 297))
 BOXES = "each => each.map(element => element.getBoundingClientRect().toJSON())"
@@ -28,9 +31,33 @@ def test_the_page_loads_whole_with_no_request_and_no_error(opened):
     assert [url for url in requests if not url.startswith("data:")] == [page.url]
     assert errors == []
     assert page.inner_text("h1").startswith("<script>alert(1)</script>")
-    assert set(page.locator("img").evaluate_all("all => all.map(i => i.naturalWidth)")) == {1400}
+    assert set(page.locator("figure img").evaluate_all("all => all.map(i => i.naturalWidth)")) == {1400}
     links = page.locator("nav a").evaluate_all("all => all.map(a => a.hash)")
-    assert links == page.locator("h2[id]").evaluate_all("all => all.map(h => '#' + h.id)") != []
+    headings = page.locator("h2[id]").evaluate_all("all => all.map(h => '#' + h.id)")
+    assert links[1:] == headings != []
+
+
+def test_a_laptops_first_screen_has_the_headline_the_doubts_and_both_curves(browser, tmp_path):
+    result = labdata.reduce(ROOT / "tests" / "cases" / "joints" / "gauge_lost" / "test.toml")
+    result.save(tmp_path, vector="none")
+    page = browser.new_page(viewport={"width": 1366, "height": 680})
+    page.goto((tmp_path / "report.html").as_uri())
+    boxes = page.locator(".headline, .doubts li:first-child, .leading img").evaluate_all(BOXES)
+    assert len(boxes) == 4
+    assert 0 < min(box["height"] for box in boxes)
+    assert max(box["bottom"] for box in boxes) <= 680
+    page.get_by_role("link", name="Files and provenance").click()
+    assert page.evaluate("scrollY") > 680
+    assert min(box["top"] for box in page.locator("nav a").evaluate_all(BOXES)) >= 0
+
+
+def test_long_tables_are_folded_except_in_print(opened):
+    page = opened[0]
+    runs = page.locator("#runs + details td").first
+    page.emulate_media(media="screen")
+    assert not runs.evaluate("cell => cell.checkVisibility()")
+    page.emulate_media(media="print")
+    assert runs.evaluate("cell => cell.checkVisibility()")
 
 
 def test_a_phone_does_not_scroll_sideways(opened):

@@ -33,7 +33,7 @@ def test_the_page_is_self_contained_and_opens_with_headline_and_warnings(saved):
         link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="([^"]*)', page)
     )
     assert page.index("Peak force") < page.index("outside the range") < page.index("<img")
-    assert page.count("<img") == 10
+    assert page.count("<figure>") == 10
     assert "46.0 kip" in page
 
 

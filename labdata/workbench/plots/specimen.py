@@ -14,6 +14,7 @@ from labdata.units.display import STANDARD_UNITS, Display
 from labdata.workbench.plots.parts import (
     BLUE,
     GREEN,
+    GREY,
     INK,
     ORANGE,
     Figure,
@@ -96,19 +97,19 @@ def strain_bars(data: ResultData, stage: int) -> Figure:
     rows = _at(data, stage)
     places = np.arange(len(rows))
     yields = [gauge["yield_strain"] for gauge, _ in rows]
-    known = [0.0, *filter(None, [*yields, *(each["strain"] for each in data["strains"])])]
+    known = [0.0, *filter(None, [*yields, *map(_used_or_read, data["strains"])])]
     bars = {
         "type": "bar",
         "name": "strains",
         "orientation": "h",
-        "x": [row["strain"] for _, row in rows],
+        "x": [_used_or_read(row) for _, row in rows],
         "y": places,
         "hoverinfo": "text",
         "hovertext": [_reading(*each) for each in rows],
-        "marker": {"color": [ORANGE if _yielded(*each) else BLUE for each in rows]},
+        "marker": {"color": [_colour(*each) for each in rows]},
     }
     tick = {"symbol": "line-ns", "size": 12, "line": {"color": INK, "width": 1.5}}
-    names = [plain(g["name"]) + ("" if row["strain"] is not None else " (none)") for g, row in rows]
+    names = [plain(gauge["name"]) + _lack(row) for gauge, row in rows]
     return figure(
         [bars, trace(np.array(yields, dtype=float), places, "markers", marker=tick)],
         synthetic=data["synthetic"],
@@ -125,6 +126,20 @@ def strain_bars(data: ResultData, stage: int) -> Figure:
 def _at(data: ResultData, stage: int) -> list[tuple[GaugeData, StrainData]]:
     rows = {each["gauge"]: each for each in data["strains"] if each["stage_index"] == stage}
     return [(each, rows[each["name"]]) for each in data["gauges"] if each["name"] in rows]
+
+
+def _used_or_read(row: StrainData) -> float | None:
+    return row["raw"] if row["strain"] is None else row["strain"]
+
+
+def _lack(row: StrainData) -> str:
+    if row["strain"] is not None:
+        return ""
+    return " (none)" if row["raw"] is None else " (as read; not used)"
+
+
+def _colour(gauge: GaugeData, row: StrainData) -> str:
+    return GREY if row["strain"] is None else ORANGE if _yielded(gauge, row) else BLUE
 
 
 def _yielded(gauge: GaugeData, row: StrainData) -> bool:

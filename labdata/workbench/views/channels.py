@@ -34,6 +34,9 @@ class Channels:
         self._measured: tuple[Overview | None, list[dict[str, Any]]] = None, []
         self._more = False
         heading("Which channel is which")
+        ui.label(
+            "At first these are guessed from the channels' names, units and shapes. Check them."
+        ).classes("note")
         self._roles = Part(self._shape, self._build_roles)
         heading("Channels")
         columns = [{"name": n, "label": n, "field": n, "align": "left"} for n in _HEADINGS]

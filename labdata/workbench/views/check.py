@@ -9,7 +9,7 @@ from nicegui import ui
 from nicegui.events import GenericEventArguments
 
 from labdata.result.headline import display_of
-from labdata.result.places import spots_of, stretches_of
+from labdata.result.places import runs_around, spots_of, stretches_of
 from labdata.result.schema import DoubtData
 from labdata.workbench import edits
 from labdata.workbench.document import Changes
@@ -199,12 +199,7 @@ class Check:
         samples = [each for stretch in looking.stretches for each in stretch] or [
             spot.sample for spot in looking.ringed if spot.sample is not None
         ]
-        runs = [
-            r
-            for r in data["runs"]
-            if any(r["start_sample"] <= s <= r["end_sample"] for s in samples)
-        ]
-        looking.window = (runs[0]["start_sample"], runs[-1]["end_sample"]) if runs else None
+        looking.window = runs_around(data, samples)
         looking.boxes, looking.picked, self._dragged, self._cycle = {}, None, None, 0
         self._draw()
 

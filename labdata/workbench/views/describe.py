@@ -5,7 +5,6 @@ from functools import partial
 from nicegui import ui
 
 from labdata.description.keys import Key
-from labdata.result.headline import switched_off
 from labdata.workbench.plots.parts import figure
 from labdata.workbench.plots.specimen import drawing
 from labdata.workbench.views.editor import Editor, button
@@ -38,7 +37,7 @@ class Describe:
                     "The joint is drawn here once it has a type, and a depth of column and of beam."
                 ).classes("note")
                 self._drawing = ui.plotly(figure([])).classes("drawing")
-                self._missing = Lines("Still needed", "note")
+                self._missing = Lines("Not yet computed: see the shaded fields", "note")
                 self._warnings = Lines("Warnings", "warning")
 
     def show(self) -> None:
@@ -48,7 +47,8 @@ class Describe:
         self._form.show()
         self._grid.show()
         self._text.text = document.text
-        self._missing.show(switched_off(result.view) if result else [])
+        lacking = result.view["switched_off"] if result else []
+        self._missing.show([each["result"][0].upper() + each["result"][1:] for each in lacking])
         self._warnings.show(result.warnings if result else [])
         gauges = result.view["gauges"] if result else []
         if document.description and (state := (document.text, gauges)) != self._drawn:

@@ -24,10 +24,10 @@ _MOST_FIELDS = 4
 class Findings:
     def __init__(self, editor: Editor, show_place: Callable[[Sequence[DoubtData]], None]) -> None:
         self._editor, self._bench, self._show_place = editor, editor.bench, show_place
-        self._form = Form(editor)
+        self._form, document = Form(editor), editor.bench.document
         self._parts = [
             Part(lambda: self._bench.grown and self._latest_lines(), self._following),
-            Part(lambda: (self._data["doubts"], self._data["units"]), self._doubts),
+            Part(lambda: (self._data["doubts"], document and document.text), self._doubts),
             Part(lambda: [each.label for each in self._by_hand()], self._chips),
         ]
         self._warnings = Lines("Warnings", "warning")
@@ -103,7 +103,11 @@ class Findings:
                 button("Show me", partial(self._show_place, doubts), strong=True)
             if not document:
                 return
-            for label, changes in edits.second_opinions(data, doubts):
+            offered = [
+                *edits.second_opinions(data, doubts),
+                *edits.remedies(doubts, document.tables),
+            ]
+            for label, changes in offered:
                 button(label, partial(self._make, changes))
             button("It is right", partial(editor.attempt, partial(edits.confirm, doubts=doubts)))
         if keys := edits.settling_keys(doubts, document.tables)[:_MOST_FIELDS]:

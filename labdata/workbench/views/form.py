@@ -127,6 +127,8 @@ class _Field:
         elif isinstance(self.box, ui.select):
             self.box.classes("usual")
             wanted["display-value"] = _WORDS.get(usual, usual)
+        needed = not text and dotted(self._key) in self._editor.bench.needed
+        self.box.classes(add="needed" if needed else None, remove=None if needed else "needed")
         if changed := {k: v for k, v in wanted.items() if self.box.props.get(k) != v}:
             self.box.props.update(changed)
 

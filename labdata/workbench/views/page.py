@@ -36,7 +36,7 @@ def build_page(folder: Folder, name: str, view: str | None) -> None:
     """`name` is of a description, a saved result or a log within the folder, or is empty."""
     ui.add_css(files(__package__).joinpath("page.css").read_text("utf-8"))
     ui.add_head_html(_HIDDEN_PLOTS)
-    ui.colors(primary="#0060a0")
+    ui.colors(primary="#0060a0", info="#37474f")
     try:
         path, problem = folder.path(name) if name else None, ""
     except InputError as error:
@@ -124,7 +124,10 @@ class Page:
         if (new or turned) and isinstance(view, Start | Finish):
             view.opened()
         view.show()
-        self._problem.text, self._problem.visible = legible(bench.problem), bool(bench.problem)
+        problem = bench.problem
+        if "which channel is the" in problem:  # the command's message is about its options
+            problem = "Under Start, say which channel is the force, and which the displacement."
+        self._problem.text, self._problem.visible = legible(problem), bool(problem)
         if bench.result:
             self._title.text = legible(bench.result.name)
         self._synthetic.visible = bool(bench.result and bench.result.view["synthetic"])

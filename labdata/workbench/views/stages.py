@@ -38,7 +38,8 @@ class Stages:
                 self._sketch = ui.plotly(figure([])).classes("strained")
                 self._key = ui.label().classes("note")
             with ui.element().classes("side wide"):
-                self._doubts = Lines("Doubts", "problem", folded=True)
+                self._doubts = Lines("Doubts", "problem")
+                self._warnings = Lines("Warnings", "warning", folded=True)
                 self._bars = ui.plotly(figure([])).classes("bars")
                 self._remarks = Lines("Remarks at this stage", "note")
 
@@ -70,6 +71,7 @@ class Stages:
         self._bars.style(f"height: {bars['layout']['height']}px").update_figure(bars)
         doubts = [each for key in ("stages", "strains") for each in Marks(data).about(key)]
         self._doubts.show(folded(doubts, display_of(data), ordinate_of(data)))
+        self._warnings.show(data["warnings"])
         flagged = (
             each for each in data["strains"] if each["stage_index"] == stage and each["flag"]
         )

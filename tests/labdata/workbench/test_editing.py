@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from labdata.description.editing import rewritten, without_comments
+from labdata.description.editing import rewritten
 from labdata.description.keys import dotted, steps_of, value_at, with_value
 from tests.builders import EXAMPLE, EXTERIOR
 
@@ -92,13 +92,6 @@ def test_windows_line_endings_and_paths_are_kept_working():
     )
     assert after.count("\n") == after.count("\r\n")
     assert tomllib.loads(after) == {"logs": [{"path": "day 1/log.csv"}], "rig": {"p_delta": True}}
-
-
-def test_comments_are_told_from_a_hash_in_a_name():
-    assert (
-        without_comments("# a\nname = \"J #1\"  # b\n\nsize = '#6'")
-        == "name = \"J #1\"\n\nsize = '#6'"
-    )
 
 
 @pytest.mark.parametrize("key", ["gauges[2].bowing.span", "panel.diagonals[2][1].sign", "rig"])
