@@ -1,6 +1,6 @@
 """Redraws the manual's pictures from the synthetic examples: ``python docs/images/draw.py``.
 
-The picture of the report needs playwright, and chromium on PATH.
+The pictures of the report and the workbench need playwright, and chromium on PATH.
 """
 
 import shutil
@@ -74,16 +74,31 @@ def draw_layout() -> None:
     save("gauge_layout", file.getvalue(), 1200)
 
 
-def draw_report(result: labdata.Result) -> None:
-    """The page as far as the end of its first figure."""
+def draw_pages(result: labdata.Result) -> None:
+    """The first screen of the report, and of the workbench."""
+    command = [sys.executable, "-m", "labdata", "open", "--no-browser"]
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        result.save(folder, vector="none")
+        result.save(Path(folder, "results"), vector="none")
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
-        page = browser.new_page(viewport={"width": 860, "height": 600})
-        page.goto(Path(folder, "report.html").as_uri())
-        bottom = page.evaluate("document.querySelector('figure').getBoundingClientRect().bottom")
-        top = {"x": 0, "y": 0, "width": 860, "height": bottom + 10}
-        save("report", page.screenshot(full_page=True, clip=top), 860)
+        page = browser.new_page(viewport={"width": 1280, "height": 500})
+        page.goto(Path(folder, "results", "report.html").as_uri())
+        save("report", page.screenshot(), 1280)
+        with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as server:
+            try:
+                page.set_viewport_size({"width": 1280, "height": 680})
+                page.goto(server.stdout.readline())
+                page.get_by_role("button", name="Demo: interior joint").click()
+                page.locator(".joint .textpoint").first.wait_for()
+                for _ in range(8):
+                    page.get_by_role("button", name="Previous cycle").click()
+                page.get_by_text("Cycle 29 of").wait_for()
+                page.locator(".loops").click(position={"x": 340, "y": 60})
+                page.get_by_text("Pin as").wait_for()
+                page.mouse.move(0, 0)
+                page.wait_for_timeout(1000)
+                save("workbench", page.screenshot(), 1280)
+            finally:
+                server.terminate()
 
 
 if __name__ == "__main__":
@@ -97,4 +112,4 @@ if __name__ == "__main__":
     save("channels", channel_sheet(log, "log.csv (synthetic data)", "png"))
     draw_by_command(interior, exterior)
     draw_layout()
-    draw_report(interior)
+    draw_pages(interior)

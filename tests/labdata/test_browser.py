@@ -31,7 +31,9 @@ def test_the_page_loads_whole_with_no_request_and_no_error(opened):
     assert [url for url in requests if not url.startswith("data:")] == [page.url]
     assert errors == []
     assert page.inner_text("h1").startswith("<script>alert(1)</script>")
-    assert set(page.locator("figure img").evaluate_all("all => all.map(i => i.naturalWidth)")) == {1400}
+    assert set(page.locator("figure img").evaluate_all("all => all.map(i => i.naturalWidth)")) == {
+        1400
+    }
     links = page.locator("nav a").evaluate_all("all => all.map(a => a.hash)")
     headings = page.locator("h2[id]").evaluate_all("all => all.map(h => '#' + h.id)")
     assert links[1:] == headings != []
@@ -44,7 +46,7 @@ def test_a_laptops_first_screen_has_the_headline_the_doubts_and_both_curves(brow
     page.goto((tmp_path / "report.html").as_uri())
     boxes = page.locator(".headline, .doubts li:first-child, .leading img").evaluate_all(BOXES)
     assert len(boxes) == 4
-    assert 0 < min(box["height"] for box in boxes)
+    assert min(box["height"] for box in boxes) > 0
     assert max(box["bottom"] for box in boxes) <= 680
     page.get_by_role("link", name="Files and provenance").click()
     assert page.evaluate("scrollY") > 680

@@ -18,6 +18,7 @@ from labdata.pipeline.specimen import described_specimen
 from reduction.models import biddah_ghobarah
 from sample_data import interior_joint
 from tests.builders import EXAMPLE, INCH, KIP, ROOT, polyline, says, write_test
+from tests.needs import missing
 from tests.real_opensees import run_python
 
 ARM = 2.8 / 6
@@ -267,8 +268,9 @@ def test_a_name_stays_text_in_python(tmp_path):
     assert json.loads(run_python("-c", code, folder=tmp_path)) == AWKWARD
 
 
-@pytest.mark.skipif(not shutil.which("tclsh"), reason="Tcl is not installed")
 def test_tcl_is_given_the_same_numbers_as_python_whatever_the_name(tmp_path):
+    if not shutil.which("tclsh"):
+        missing("tclsh is not on PATH")
     test = write_test(tmp_path, {"specimen.name": AWKWARD, "specimen.synthetic": False})
     export_opensees(test, tmp_path / "spring.py", model="biddah_ghobarah")
     pasted = (tmp_path / "spring.tcl").read_bytes()

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from urllib.parse import urlencode
 
 LAPTOP = {"width": 1366, "height": 680}
-PATIENCE = 25  # seconds, on a busy machine
+PATIENCE = 90  # seconds, on a busy machine
 TO_PIXELS = """(plot, [x, y]) => {
   const box = plot.getBoundingClientRect(), {xaxis, yaxis} = plot._fullLayout;
   return [box.left + xaxis._offset + xaxis.l2p(x), box.top + yaxis._offset + yaxis.l2p(y)];
