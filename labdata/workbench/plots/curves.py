@@ -187,7 +187,7 @@ class Curves:
                 cliponaxis=False,
                 text=labels,
                 textposition=[_beside(each) for each in own],
-                textfont={"color": colours, "shadow": "auto"},
+                textfont={"color": colours},
                 marker={"size": 8, "color": colours, "line": {"color": "white", "width": 1}},
             ),
             trace(
@@ -242,7 +242,7 @@ def _beside(spot: Spot) -> str:
     above, inwards = ("top", "left") if spot.y >= 0 else ("bottom", "right")
     if spot.label in ("Yield", "A", "B"):
         return f"{above} {inwards}"
-    if spot.label in ("Ultimate", "End"):
+    if spot.label == "End":
         return f"middle {inwards}"
     if spot.label == "Any cycle":
         return f"{'bottom' if above == 'top' else 'top'} {inwards}"
