@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections import Counter
 from collections.abc import MutableMapping, MutableSequence
+from contextlib import suppress
 from difflib import SequenceMatcher
 from typing import Any
 
@@ -19,21 +20,21 @@ _COMMENTED = re.compile(r"""((?:[^"'#]|"(?:\\.|[^"\\])*"|'[^']*')*)(#.*)""")
 _HEADED = re.compile(
     r"[^.]+|specimen\.(column|beam|other_beam|hoops)|(directions|key_points)\.(posi|nega)tive"
 )
+_NO_HEADINGS = "inline"
 
 
 def rewritten(text: str, tables: dict[str, Any]) -> str:
     """The text, changed as little as possible so that it says `tables`."""
     before = plain_toml(text)
-    try:
-        document = tomlkit.parse(before)
-        _match_table(document, tomllib.loads(before), tables, "")
-        after = _with_comments_of(before, tomlkit.dumps(document))
-        faithful = _same(_pruned(tomllib.loads(after)), _pruned(tables))
-    except (TOMLKitError, tomllib.TOMLDecodeError):
-        faithful = False
-    if not faithful:
-        raise InputError("this change cannot be written into the file's layout; make it by hand")
-    return after.replace("\n", "\r\n") if "\r\n" in text else after
+    # Among dotted keys, a new heading would capture the keys after it.
+    for place in ("", _NO_HEADINGS):
+        with suppress(TOMLKitError, tomllib.TOMLDecodeError):
+            document = tomlkit.parse(before)
+            _match_table(document, tomllib.loads(before), tables, place)
+            after = _with_comments_of(before, tomlkit.dumps(document))
+            if _same(_pruned(tomllib.loads(after)), _pruned(tables)):
+                return after.replace("\n", "\r\n") if "\r\n" in text else after
+    raise InputError("this change cannot be written into the file's layout; make it by hand")
 
 
 def _same(first: Any, second: Any) -> bool:

@@ -85,6 +85,14 @@ def test_a_list_grows_beside_its_comments():
     assert after.endswith("  [10, 20],  # the pump stopped\n  [30, 40],\n]\n")
 
 
+def test_a_table_is_added_among_dotted_keys():
+    after = edited('specimen.name = "J1"\nrig.p_delta = true\n', **{"specimen.hoops.sets": 2})
+    assert tomllib.loads(after) == {
+        "specimen": {"name": "J1", "hoops": {"sets": 2}},
+        "rig": {"p_delta": True},
+    }
+
+
 def test_windows_line_endings_and_paths_are_kept_working():
     after = rewritten(
         '[[logs]]\r\npath = "day 1\\log.csv"\r\n',
