@@ -133,15 +133,21 @@ def inline_text(value: Any) -> str:
 
 
 def _with_comments_of(before: str, after: str) -> str:
-    """A line that was taken out stays as a comment, if it had one."""
+    """Lines that were taken out stay as comments, if they had one."""
     old, new = before.split("\n"), after.split("\n")
     lost = Counter(map(_comment, old)) - Counter(map(_comment, new))
-    lines = []
+    lines: list[str] = []
     for kind, first, end, start, stop in SequenceMatcher(None, old, new, False).get_opcodes():
-        for line in old[first:end] if kind != "equal" else ():
-            if (comment := _comment(line)) and lost[comment]:
-                lost[comment] -= 1
-                lines.append(line if line.lstrip().startswith("#") else f"# {line}")
+        gone, at = old[first:end] if kind != "equal" else [], len(lines)
+        # Of two like headings, it is the first that went with the lines between them.
+        while kind == "delete" and at and lines[at - 1] == gone[-1]:
+            gone, at = [gone[-1], *gone[:-1]], at - 1
+        commented = [line for line in gone if _comment(line) and lost[_comment(line)]]
+        lost.subtract(map(_comment, commented))
+        # With its table gone, a comment would seem to be about the next one.
+        titled = gone and gone[0].startswith("[") and at and lines[at - 1].startswith("#")
+        kept = gone if kind == "delete" and (commented or titled) else commented
+        lines[at:at] = [line if line.lstrip()[:1] in ("#", "") else f"# {line}" for line in kept]
         lines += new[start:stop]
     return "\n".join(lines)
 

@@ -7,12 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from labdata.description import Log, resolve
+from labdata.description.gauges import Demec
 from labdata.description.logs import READER_KEYS
 from labdata.errors import InputError
 from labdata.logs import read
 from labdata.pipeline.channels.assembly import assemble
 from labdata.pipeline.channels.columns import LogColumn, Logged, as_logged
 from labdata.pipeline.channels.selection import find_columns, find_log
+from labdata.pipeline.gauges.survey import survey
+from labdata.pipeline.gauges.worksheets import read_sheet
 from labdata.pipeline.notes import Notes
 from reduction.health import find_faults
 
@@ -47,6 +50,13 @@ def overview_of(entries: Sequence[Log], folder: Path) -> Overview:
     with suppress(InputError):  # the reduction says so, if they do not fit together
         files = assemble(files, entries, Notes())[0] if files else files
     return Overview(files, warnings)
+
+
+def overview_of_sheet(demec: Demec, folder: Path) -> Overview:
+    """For a test with hand readings alone."""
+    file = resolve(demec.path, folder)
+    names = [name for each in survey(file).stations for name in each.columns]
+    return Overview([read_sheet(file, demec, names).as_logged()], [])
 
 
 def reference_to(column: LogColumn, logs: Sequence[Logged]) -> Any:

@@ -21,7 +21,7 @@ def result_folders(path: Path) -> Iterator[Path]:
         yield path
         return
     try:
-        inner = sorted(filter(_holds_results, path.iterdir()), key=_counting_order)
+        inner = sorted(filter(_holds_results, path.iterdir()), key=counting_order)
     except OSError as error:
         raise InputError(f"{path}: it cannot be read ({error.strerror})") from None
     if not inner and not (path / MANIFEST).exists():  # OUT/* may take in another command's output
@@ -36,6 +36,6 @@ def _holds_results(folder: Path) -> bool:
     return os.path.exists(folder / "results.json")
 
 
-def _counting_order(path: Path) -> list[str]:
+def counting_order(path: Path) -> list[str]:
     """J2 comes before J10."""
     return [re.sub(r"\d+", lambda digits: digits[0].zfill(20), path.name.casefold()), path.name]

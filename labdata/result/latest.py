@@ -30,7 +30,8 @@ def latest_runs(data: ResultData) -> list[Latest]:
             if DIRECTION_NAMES[run["direction"]] == name and run["complete"] and not run["excluded"]
         ]
         if done:
-            share = abs(done[-1]["peak_force"] / direction["peak"]["force"])
+            forces = [abs(run["peak_force"]) for run in done]
+            share = forces[-1] / max(*forces, abs(direction["peak"]["force"]))
             end = direction["ultimate_any_cycle"] or direction["ultimate"]
             found.append(Latest(name, done[-1], share, end["reached"] and not end["pinned"]))
     return found

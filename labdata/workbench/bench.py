@@ -9,7 +9,7 @@ import labdata
 from labdata.description import check_description
 from labdata.description.loading import is_description
 from labdata.errors import InputError
-from labdata.pipeline.overview import Overview, overview_of
+from labdata.pipeline.overview import Overview, overview_of, overview_of_sheet
 from labdata.remembering import Stamp, stamp
 from labdata.result import Result
 from labdata.workbench.document import Document
@@ -82,10 +82,13 @@ class Bench:
 
     def _look_at_logs(self, document: Document) -> None:
         """The channels can be shown while the rest of the description has errors."""
-        entries = document.tables.get("logs", [])
-        if (read := (entries, self._state()[1])) == self._read:
+        own = "logs" if "logs" in document.tables else "demec"
+        tables = {name: each for name, each in document.tables.items() if name == own}
+        if (read := (tables, self._state()[1])) == self._read:
             return
-        self.overview, self._read = Overview([], []), read
+        found, here = Overview([], []), document.path.parent
         with suppress(InputError):  # the reduction gives the message
-            logs = check_description({"logs": entries}).logs
-            self.overview = overview_of(logs, document.path.parent)
+            files = check_description(tables)
+            sheet = files.demec
+            found = overview_of_sheet(sheet, here) if sheet else overview_of(files.logs, here)
+        self.overview, self._read = found, read

@@ -9,7 +9,7 @@ from typing import Any
 
 from labdata.description import Description, check_description
 from labdata.description.editing import rewritten
-from labdata.description.keys import Key, dotted, value_at, with_value
+from labdata.description.keys import Key, dotted, steps_of, value_at, with_value
 from labdata.description.loading import decoded, stored_bytes, tables_in
 from labdata.errors import InputError
 from labdata.workbench.folder import Folder, named_files
@@ -29,13 +29,14 @@ class Document:
         self.unsaved: dict[Key, object] = {}
         """What was typed, and is not acceptable as it stands."""
         self.errors: dict[Key, str] = {}
+        self._typed_over: dict[Key, object] = {}
         self._earlier: list[bytes] = []
         self._later: list[bytes] = []
         self._take(self._on_disk())
 
     @property
     def can_undo(self) -> bool:
-        return bool(self._earlier)
+        return bool(self._earlier or self.unsaved)
 
     @property
     def can_redo(self) -> bool:
@@ -52,8 +53,9 @@ class Document:
     def error_at(self, key: Key) -> str:
         """What is wrong with a field, as typed or as the file has it."""
         own = (f"{dotted(key)}: ", f"{dotted(tuple(s for s in key if isinstance(s, str)))}: ")
+        named = own if not any(isinstance(step, int) and step for step in key) else own[:1]
         lines = self.errors.get(key, "").splitlines() or [
-            each for each in self._problems if each.startswith(own[0])
+            each for each in self._problems if each.startswith(named)
         ]
         return " ".join(line.removeprefix(own[0]).removeprefix(own[1]) for line in lines)
 
@@ -76,11 +78,15 @@ class Document:
 
     def enter(self, key: Key, value: object) -> None:
         """Save what was typed. If it is not acceptable, it waits for what would make it so."""
+        self.unsaved.pop(key, None)
         self.unsaved[key] = value
+        self._typed_over.setdefault(key, value_at(self.tables, key))
         while group := self._acceptable():
             self._save({each: self.unsaved[each] for each in group})
             for each in group:
                 self.forget(each)
+            for each in self.unsaved:
+                self.insist(each)
         self.errors = {
             each: "\n".join(self._problems_with({each: typed}))
             for each, typed in self.unsaved.items()
@@ -89,9 +95,24 @@ class Document:
     def forget(self, key: Key) -> None:
         self.unsaved.pop(key, None)
         self.errors.pop(key, None)
+        self._typed_over.pop(key, None)
+
+    def outdated(self) -> list[Key]:
+        """The unsaved keys whose values in the file have changed since they were typed over."""
+        return [key for key, old in self._typed_over.items() if value_at(self.tables, key) != old]
+
+    def insist(self, key: Key) -> None:
+        self._typed_over[key] = value_at(self.tables, key)
+
+    def unknown_keys(self) -> list[Key]:
+        found = (steps_of(p.partition(":")[0]) for p in self._problems if ": unknown key;" in p)
+        return [key for key in found if value_at(self.tables, key) is not None]
 
     def undo(self, *, for_good: bool = False) -> None:
-        if self._earlier:
+        """What was typed and not saved goes first."""
+        if self.unsaved and not for_good:
+            self.forget(list(self.unsaved)[-1])
+        elif self._earlier:
             self._write(self._earlier[-1], [] if for_good else self._later)
             self._earlier.pop()
 
@@ -102,6 +123,8 @@ class Document:
 
     def _acceptable(self) -> list[Key]:
         """Keys that can be saved together. Some are right only beside each other."""
+        if self.outdated():
+            return []
         problems = self._problems_with(self.unsaved)
         blameless = [k for k in self.unsaved if not any(p.startswith(dotted(k)) for p in problems)]
         groups = [list(self.unsaved), blameless, *([each] for each in self.unsaved)]
@@ -121,7 +144,7 @@ class Document:
         if self.unreadable:
             return [self.unreadable]
         try:
-            tables = self._changed(changes)
+            rewritten(self.text, tables := self._changed(changes))
         except InputError as error:
             return [str(error)]
         known = named_files(self.tables, self.path)
@@ -166,7 +189,7 @@ class Document:
             return None
 
     def _take(self, data: bytes | None) -> None:
-        self._data, self.unreadable = data, ""
+        self._data, self.text, self.unreadable = data, "", ""
         self.tables: dict[str, Any] = {}
         try:
             self.text = decoded(stored_bytes(self.path) if data is None else data)[0]

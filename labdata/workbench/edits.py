@@ -3,9 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from labdata.description.editing import inline_text
 from labdata.description.fields import as_list
 from labdata.description.forms import entry_at
 from labdata.description.keys import Key, steps_of, value_at
@@ -15,6 +12,7 @@ from labdata.result.headline import display_of
 from labdata.result.places import named_in
 from labdata.result.schema import DoubtData, ResultData
 from labdata.units.display import Kind, rounded
+from labdata.workbench.channel_edits import channel_name, diagonal_keys
 from labdata.workbench.document import Changes
 from reduction.directions import DIRECTION_NAMES
 
@@ -62,73 +60,14 @@ def reset(tables: Tables, channel: Key, moment: int | list[int]) -> Changes:
     return _added(tables, (*channel, "resets"), moment)
 
 
-def greatest_step(result: Result, series: str, first: int, last: int) -> int | None:
-    """The sample after the greatest step of a series between two samples."""
-    values = result.record[series].to_numpy()[first : last + 1]
-    present = np.flatnonzero(np.isfinite(values))
-    if len(present) < 2:
-        return None
-    return first + int(present[np.abs(np.diff(values[present])).argmax() + 1])
-
-
-def channels_behind(result: Result, series: str, tables: Tables) -> dict[str, Key]:
-    """The description's channels that a series of the record is made from, by name."""
-    data = result.view
-    keys: list[Key] = []
-    if series in ("force", "displacement"):
-        keys = [("channels", series, i) for i in range(2)]
-    elif series in ("joint_strain", "panel_swelling"):
-        keys = [("channels", "shear_strain"), *diagonal_keys(tables)]
-    elif named := result.record[series].attrs.get("long_name"):
-        keys = [("channels", named)]
-    for gauge in (each for each in data["gauges"] if each["series"] == series):
-        listed = enumerate(as_list(tables.get("gauges", [])))
-        keys += [
-            ("gauges", i, "channel") for i, g in listed if value_at(g, ("name",)) == gauge["name"]
-        ]
-    given = {key: value for key in keys if (value := value_at(tables, key)) is not None}
-    return {channel_name(value): key for key, value in given.items()}
-
-
-def channel_name(channel: object) -> str:
-    column = value_at(channel, ("column",))
-    return (
-        column
-        if isinstance(column, str)
-        else f"column {column}"
-        if column
-        else inline_text(channel)
-    )
-
-
-def diagonal_keys(tables: Tables) -> list[Key]:
-    """Where the two gauges of each of two faces stand, or would."""
-    given = value_at(tables, ("panel", "diagonals"))
-    if isinstance(given, list) and any(isinstance(each, list) for each in given):
-        return [("panel", "diagonals", face, i) for face in range(2) for i in range(2)]
-    return [("panel", "diagonals", i) for i in range(4)]
-
-
-def with_channel(tables: Tables, key: Key, reference: object) -> Changes:
-    """Another column for a channel, which keeps its other keys; or none, to take it out."""
-    old = value_at(tables, key)
-    if reference is not None and isinstance(old, dict):
-        rest = {k: v for k, v in old.items() if k not in ("column", "log", "add", "subtract")}
-        table = reference if isinstance(reference, dict) else {"column": reference}
-        reference = table | rest if rest else reference
-    if key[:2] == ("panel", "diagonals"):
-        slots = [reference if k == key else value_at(tables, k) for k in diagonal_keys(tables)]
-        faces = [kept for pair in (slots[:2], slots[2:]) if (kept := list(filter(None, pair)))]
-        return {key[:2]: faces[0] if len(faces) == 1 else faces or None}
-    if isinstance(key[-1], int):
-        pair = [reference if i == key[-1] else value_at(tables, (*key[:-1], i)) for i in range(2)]
-        kept = list(filter(None, pair))
-        return {key[:-1]: kept[0] if len(kept) == 1 else kept or None}
-    return {key: reference}
-
-
 def confirm(tables: Tables, doubts: Sequence[DoubtData]) -> Changes:
     return _added(tables, _CONFIRMED, *(each["about"] for each in doubts))
+
+
+def also_confirmed(data: ResultData, doubts: Sequence[DoubtData]) -> list[DoubtData]:
+    """A key is confirmed with all under it, whatever the reason of their doubts."""
+    others = (each for each in data["doubts"] or [] if each not in doubts)
+    return [other for other in others if any(covers(d["about"], other["about"]) for d in doubts)]
 
 
 def second_opinions(data: ResultData, doubts: Sequence[DoubtData]) -> Iterator[Choice]:

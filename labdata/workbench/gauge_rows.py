@@ -1,6 +1,7 @@
 """The description's gauges as rows of text, with the columns of a table of gauges."""
 
 import csv
+from io import StringIO
 from typing import Any
 
 from labdata.description.editing import inline_text
@@ -40,11 +41,23 @@ def with_cells(gauges: list[Any], row: int, cells: list[dict[str, str]], system:
     return [each for each in changed if each]
 
 
+def with_bows(gauges: list[Any], bows: dict[str, str], span: object) -> list[Any]:
+    """`bows` are by the column of a gauge's first face. One that has its own bowing keeps it."""
+    return [
+        each | {"bowing": {"span": span, "bow": bow}}
+        if (bow := bows.get(value_at(each, ("demec", 0)))) and "bowing" not in each
+        else each
+        for each in gauges
+    ]
+
+
 def pasted(text: str, column: str) -> list[dict[str, str]]:
     """A spreadsheet's cells under their own headings, or else from `column` onwards."""
-    rows = [row for row in csv.reader(text.splitlines(), delimiter="\t") if "".join(row).strip()]
+    # A blank line is a blank cell, which keeps the cells below it in their rows.
+    rows = [row or [""] for row in csv.reader(StringIO(text, newline=None), delimiter="\t")]
     headings = [column_of(each) for each in rows[0]] if rows else []
-    if any(name == "name" for name, _ in headings):
+    names = [name for name, _ in headings if name]
+    if "name" in names or (names and set(names) <= COLUMNS.keys()):
         rows = rows[1:]
     else:
         names = list(COLUMNS)

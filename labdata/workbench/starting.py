@@ -64,12 +64,12 @@ def log_entry(document: Document, log: Path) -> dict[str, Any]:
 
 
 def sheet_tables(sheet: Path, description: Path) -> dict[str, Any]:
-    """[demec] and [[gauges]] as the sheet's headings suggest, with any column of bows."""
-    tables = tomllib.loads(draft_gauges(sheet, description.parent))
-    for gauge, station in zip(tables.get("gauges", []), survey(sheet).stations, strict=True):
-        if station.bow and not station.electric:
-            gauge["bowing"] = {"bow": station.bow}
-    return tables
+    return tomllib.loads(draft_gauges(sheet, description.parent))
+
+
+def bows_in(sheet: Path) -> dict[str, str]:
+    """The column that seems to hold each gauge's bow, by the column of its first face."""
+    return {each.columns[0]: each.bow for each in survey(sheet).stations if each.bow}
 
 
 def _heading(file: Path) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The history, the loops and the joint's curve, with as many real samples as can be seen."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -26,6 +27,8 @@ from labdata.workbench.plots.parts import (
 from reduction.arrays import Floats, Indices, telling_samples
 
 Limits = tuple[float, float]
+LOGGED = "logged/"
+"""Begins the name of a series that is from a log, and not from the record."""
 
 _MOST_DRAWN, _MOST_DOTTED, _MOST_NUMBERED, _MOST_BREAKS = 6000, 400, 90, 400
 _JOINT_SERIES = {"stress": "joint_stress", "shear_force": "joint_shear_force", "force": "force"}
@@ -62,10 +65,13 @@ def has_joint_curve(result: Result) -> bool:
 class Curves:
     """The plots of one result."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, logged: Mapping[str, Floats]) -> None:
+        """`logged` are channels before any repair, by their names."""
         self.result, self._data, self._display = result, result.view, display_of(result.view)
         self.series, self.length = series_of(result), result.record.sizes["sample"]
         self._marks, self._spots = Marks(self._data), list(spots(self._data))
+        self._logged = {LOGGED + name: values for name, values in logged.items()}
+        self.series |= {LOGGED + name: Series(f"{name}, as logged", None) for name in logged}
         self._overviews: dict[str, Trace] = {}
 
     def history(self, looking: Looking) -> Figure:
@@ -213,6 +219,8 @@ class Curves:
         )
 
     def _values(self, name: str) -> tuple[Floats, float]:
+        if name in self._logged:
+            return self._logged[name], 1.0
         return self.result.record[name].to_numpy(), self._display.scale(self.series[name].kind)
 
     def _label(self, name: str) -> str:

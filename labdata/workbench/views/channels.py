@@ -7,15 +7,14 @@ import numpy as np
 from nicegui import ui
 from nicegui.events import ValueChangeEventArguments
 
-from labdata.description.fields import as_list
 from labdata.description.keys import Key, dotted, value_at
 from labdata.errors import InputError
 from labdata.pipeline.channels.columns import LogColumn
 from labdata.pipeline.overview import Overview, own_faults, reference_to
 from labdata.units.display import legible, rounded
-from labdata.workbench.edits import channel_name, diagonal_keys, with_channel
+from labdata.workbench.channel_edits import channel_name, diagonal_keys, with_channel
 from labdata.workbench.views.editor import Editor, button
-from labdata.workbench.views.form import Form, Part, choice, plain_keys
+from labdata.workbench.views.form import Form, Part, choice
 from labdata.workbench.views.texts import Lines, heading
 from reduction.arrays import telling_samples
 
@@ -45,12 +44,9 @@ class Channels:
         self._table.add_slot("body-cell-Record", _SPARK)
         self._table.add_slot("body-cell-Health", _HEALTH)
         self._warnings = Lines("Of the reading", "warning")
-        heading("Files of this test")
-        self._files = Part(self._named, self._build_files)
 
     def show(self) -> None:
         self._roles.show()
-        self._files.show()
         self._form.show()
         overview, result = self._bench.overview, self._bench.result
         self._warnings.show(overview.warnings)
@@ -111,20 +107,25 @@ class Channels:
         return chosen, [(each.log, each.name) for each in overview.columns], self._more
 
     def _build_roles(self) -> None:
-        tables, hidden = self._editor.document.tables, False
-        for index, (key, label) in enumerate(self._slots().items()):
-            if index < 4 or self._more or value_at(tables, key) is not None:
-                self._role(key, label, value_at(tables, key))
-            else:
-                hidden = True
-        if hidden:
+        tables, slots = self._editor.document.tables, self._slots()
+        given = {key: value_at(tables, key) for key in slots}
+        diagonals = diagonal_keys(tables)
+        # A list has no gaps, so each of its places is offered once the one before it is filled.
+        after = {key: (*key[:-1], 0) for key in slots if key[0] == "channels" and key[-1] == 1}
+        after |= dict(zip(diagonals[1:], diagonals, strict=False))
+        for index, (key, label) in enumerate(slots.items()):
+            waits = key in after and given[after[key]] is None
+            if given[key] is not None or (not waits and (index < 4 or self._more)):
+                held = any(given[later] is not None for later in after if after[later] == key)
+                self._role(key, label, given[key], clearable=not held)
+        if not self._more:
             button("More channels and corrections", self._show_more).props("flat size=sm")
 
     def _show_more(self) -> None:
         self._more = True
         self.show()
 
-    def _role(self, key: Key, label: str, given: Any) -> None:
+    def _role(self, key: Key, label: str, given: Any, *, clearable: bool) -> None:
         overview = self._bench.overview
         columns, several = overview.columns, len(overview.logs) > 1
         options = {str(i): _label(each, several) for i, each in enumerate(columns)}
@@ -134,45 +135,28 @@ class Channels:
             options[value] = legible(channel_name(given))
 
         async def chosen(event: ValueChangeEventArguments[Any]) -> None:
-            if event.value is None or not columns:
-                reference = event.value
-            else:
-                reference = reference_to(columns[int(event.value)], overview.logs)
-            if not await self._editor.change(lambda tables: with_channel(tables, key, reference)):
+            column = None if event.value is None else columns[int(event.value)]
+            tables = self._editor.document.tables
+            taken = [
+                name
+                for other, name in self._slots().items()
+                if other != key and column and overview.meant_by(value_at(tables, other)) is column
+            ]
+            reference = column and reference_to(column, overview.logs)
+            if taken:
+                self._editor.say(f"That channel is in use already, as: {taken[0]}.", bad=False)
+            if taken or not await self._editor.change(
+                partial(with_channel, key=key, reference=reference)
+            ):
                 self._roles.again()
 
         with ui.element().classes("fields role"):
-            # With no log, the channels are columns of the sheet, and are typed.
-            typed = {} if columns else {"new_value_mode": "add-unique", "key_generator": str}
-            box = choice(options, label, value=value, clearable=True, on_change=chosen, **typed)
+            box = choice(options, label, value=value, clearable=clearable, on_change=chosen)
             box.props("stack-label").props["data-key"] = dotted(key)
             if given is not None:
                 further = [n for n in _FURTHER if self._more or value_at(given, (n,)) is not None]
                 for name in (*_USUAL, *further):
                     self._form.field((*key, name))
-
-    def _named(self) -> list[object]:
-        document = self._editor.document
-        logs = [value_at(each, ("path",)) for each in as_list(document.tables.get("logs", []))]
-        return [*logs, document.value("demec", "path")]
-
-    def _build_files(self) -> None:
-        *logs, sheet = self._named()
-        for index, path in enumerate(logs):
-            unread = not self._bench.overview.logs and bool(self._bench.problem)
-            with ui.expansion(legible(f"{path}: how it is read"), value=unread).classes("section"):
-                keys = [name for name in plain_keys(("logs",)) if name != "path"]
-                self._form.fields(("logs", index), keys)
-                button("Take it out of the test", partial(self._remove, ("logs", index)))
-        if sheet:
-            with ui.row():
-                ui.label(legible(f"DEMEC sheet: {sheet}"))
-                button("Take it out of the test", partial(self._remove, ("demec",))).props(
-                    "flat size=sm"
-                )
-
-    async def _remove(self, key: Key) -> None:
-        await self._editor.change(lambda _: {key: None})
 
 
 def _label(column: LogColumn, several: bool) -> str:

@@ -8,19 +8,29 @@ from typing import Any
 from nicegui import ui
 from nicegui.events import GenericEventArguments
 
+from labdata.description.keys import Key, value_at
 from labdata.result.headline import display_of
 from labdata.result.places import runs_around, spots_of, stretches_of
 from labdata.result.schema import DoubtData
+from labdata.units.display import legible
 from labdata.workbench import edits
+from labdata.workbench.channel_edits import as_logged, channels_behind, greatest_step
 from labdata.workbench.document import Changes
-from labdata.workbench.plots.curves import Curves, Limits, Looking, has_joint_curve
+from labdata.workbench.plots.curves import LOGGED, Curves, Limits, Looking, has_joint_curve
 from labdata.workbench.plots.parts import figure
 from labdata.workbench.views.editor import Editor, button
 from labdata.workbench.views.findings import Findings
 from labdata.workbench.views.form import choice
+from reduction.arrays import Floats
 
+_MAIN = ("force", "displacement", "joint_strain")
 # Plotly's own events hold the whole trace.
-_CLICKED = "(event) => event.points?.length && emit(event.points[0].customdata)"
+# A click waits, since drawing it at once would spoil a double click.
+_CLICKED = """(event) => {
+  clearTimeout(window.click);
+  if (event.points?.length) window.click = setTimeout(() => emit(event.points[0].customdata), 300);
+}"""
+_DOUBLE_CLICKED = "() => setTimeout(() => clearTimeout(window.click), 50)"
 _DRAGGED = "(event) => event.range && emit(event.range.x)"
 _ZOOMED = "(event) => Object.keys(event).some((key) => key.includes('axis.')) && emit(event)"
 
@@ -31,8 +41,8 @@ class Check:
         self._curves: Curves | None = None
         self._cycle, self._picked_on = 0, ""
         self._dragged: tuple[int, int] | None = None
-        with ui.element().classes("split") as self._whole:
-            with ui.element().classes("main curves"):
+        with ui.element().classes("split"):
+            with ui.element().classes("main curves") as self._whole:
                 self._toolbar()
                 self._plots = {"history": self._plot("history")}
                 self._actions = ui.element().classes("actions")
@@ -61,6 +71,7 @@ class Check:
     def _plot(self, name: str) -> ui.plotly:
         plot = ui.plotly(figure([])).classes(name)
         plot.on("plotly_click", partial(self._clicked, name), js_handler=_CLICKED)
+        plot.on("plotly_doubleclick", js_handler=_DOUBLE_CLICKED)
         return plot.on("plotly_relayout", partial(self._zoomed, name), js_handler=_ZOOMED)
 
     def show(self) -> None:
@@ -69,7 +80,9 @@ class Check:
         self._findings.show()
         if not result or (self._curves and self._curves.result is result):
             return
-        before, self._curves = self._curves, Curves(result)
+        logged = {name: self._logged(key) for name, key in self._behind(*_MAIN).items()}
+        known = {name: values for name, values in logged.items() if values is not None}
+        before, self._curves = self._curves, Curves(result, known)
         length = self._curves.length
         if looking.window and before and length > before.length - 1 == looking.window[1]:
             looking.window = looking.window[0], length - 1  # it follows a log that grows
@@ -78,7 +91,7 @@ class Check:
         looking.ringed, looking.stretches = [], [self._dragged] if self._dragged else []
         if looking.series not in self._curves.series:
             looking.series = "displacement"
-        labels = {name: each.label for name, each in self._curves.series.items()}
+        labels = {name: legible(each.label) for name, each in self._curves.series.items()}
         self._series.set_options(labels, value=looking.series)
         self._draw()
 
@@ -125,22 +138,36 @@ class Check:
         return None
 
     def _offer_stretch(self, first: int, last: int) -> None:
-        assert self._curves
-        result, series = self._curves.result, self._looking.series
+        series = self._looking.series
         ui.label(f"Samples {first} to {last}").classes("picked")
         self._action("Leave out", partial(edits.leave_out, first=first, last=last))
-        step = edits.greatest_step(result, series, first, last)
-        for name, key in edits.channels_behind(
-            result, series, self._editor.document.tables
-        ).items():
-            reset = partial(edits.reset, channel=key)
-            if step is not None:
+        for name, key in self._behind(series).items():
+            reset, logged = partial(edits.reset, channel=key), self._logged(key)
+            # The record may have had the very step taken out already.
+            if logged is not None and (step := greatest_step(logged, first, last)):
                 self._action(f"{name} jumped", partial(reset, moment=step)).tooltip(
                     f"Take out its step at sample {step}"
                 )
             self._action(f"{name} was reset at rest", partial(reset, moment=[first, last])).tooltip(
                 "The specimen stood still over the whole stretch"
             )
+
+    def _behind(self, *series: str) -> dict[str, Key]:
+        """The description's channels that these series are made from, by name."""
+        result, document = self._bench.result, self._bench.document
+        found: dict[str, Key] = {}
+        for name in series if result and document else ():
+            assert result
+            if name.startswith(LOGGED):
+                found |= {n: k for n, k in self._behind(*_MAIN).items() if LOGGED + n == name}
+            elif name in result.record:
+                found |= channels_behind(result, name, self._editor.document.tables)
+        return found
+
+    def _logged(self, channel: Key) -> Floats | None:
+        assert self._bench.result
+        given = value_at(self._editor.document.tables, channel)
+        return as_logged(self._bench.overview, given, self._bench.result.record.sizes["sample"])
 
     def _action(self, label: str, changes: Callable[..., Changes]) -> ui.button:
         async def act() -> None:

@@ -4,6 +4,7 @@ from functools import partial
 
 from nicegui import ui
 
+from labdata.description.fields import as_list
 from labdata.description.keys import Key
 from labdata.workbench.plots.parts import figure
 from labdata.workbench.plots.specimen import drawing
@@ -15,7 +16,6 @@ from labdata.workbench.views.texts import Lines, heading
 _COLUMN, _BEAM, _OTHER = (("specimen", name) for name in ("column", "beam", "other_beam"))
 _BARS = ("count", "diameter", "size", "yield_strength", "centroid")
 _HOOPS = ("sets", "legs", "diameter", "size", "spacing", "yield_strength")
-_MOST_LAYERS = 8
 
 
 class Describe:
@@ -83,12 +83,14 @@ class Describe:
         form.table(("panel",), ("width", "height"))
 
     def _layers(self, place: Key, first: tuple[str, ...]) -> None:
+        def given() -> int:
+            return len(as_list(self._editor.document.value(*place) or []))
+
         def count() -> int:
-            given = self._editor.document.value(*place)
-            return max(len(given) if isinstance(given, list) else 1, self._added.get(place, 1))
+            return max(1, given() + (self._added.get(place) == given()))
 
         def add() -> None:
-            self._added[place] = min(count() + 1, _MOST_LAYERS)
+            self._added[place] = given()
             self.show()
 
         def build() -> None:
@@ -96,14 +98,19 @@ class Describe:
                 name = label_of(str(place[-1]))
                 with ui.row().classes("subheading"):
                     ui.label(f"{name}, layer {index + 1}" if count() > 1 else name)
+                    if count() > 1:
+                        button("Remove", partial(remove, index)).props("flat size=sm")
                     if index == count() - 1:
                         button("Add a layer or size", add).props("flat size=sm")
-                    if index:
-                        button("Remove", partial(remove, index)).props("flat size=sm")
-                self._form.table((*place, index) if count() > 1 else place, first)
+                self._form.table((*place, index), first)
 
         async def remove(index: int) -> None:
-            self._added[place] = count() - 1
+            self._added.pop(place, None)
+            document = self._editor.document
+            # The later layers move up, so what waits in them would land in another.
+            for key in [each for each in document.unsaved if each[: len(place)] == place]:
+                if int(key[len(place)]) >= index:
+                    document.forget(key)
             await self._editor.change(lambda _: {(*place, index): None})
 
         self._parts.append(Part(count, build))

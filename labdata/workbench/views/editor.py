@@ -1,11 +1,12 @@
 """How the views change the description, and what the user is told if they cannot."""
 
+import asyncio
 from collections.abc import Callable
 from typing import Any
 
 from nicegui import ui
 
-from labdata.description.keys import Key
+from labdata.description.keys import Key, dotted
 from labdata.errors import InputError
 from labdata.units.display import legible
 from labdata.workbench.bench import Bench
@@ -15,6 +16,7 @@ from labdata.workbench.document import ChangedElsewhere, Changes, Document
 class Editor:
     def __init__(self, bench: Bench, turn_to: Callable[[str], object]) -> None:
         self.bench, self.turn_to = bench, turn_to
+        self._asking = asyncio.Lock()
         # Made once, since the element that asks may be redrawn while it waits for the answer.
         with ui.dialog().props("persistent") as self._dialog, ui.card():
             self._question = ui.label().classes("question")
@@ -32,8 +34,9 @@ class Editor:
         return "us" if str(self.document.value("report", "units")).lower() == "us" else "si"
 
     async def ask(self, question: str, yes: str, no: str) -> bool:
-        self._question.text, self._yes.text, self._no.text = legible(question), yes, no
-        return bool(await self._dialog)
+        async with self._asking:
+            self._question.text, self._yes.text, self._no.text = legible(question), yes, no
+            return bool(await self._dialog)
 
     def say(self, message: object, *, bad: bool = True) -> None:
         with self._dialog.client:
@@ -47,8 +50,32 @@ class Editor:
 
     async def enter(self, key: Key, value: object) -> None:
         """For a field, which keeps what was typed and shows its own error."""
+        await self.settle_outdated()
         if not await self._save(lambda: self.document.enter(key, value)):
             self.document.errors.setdefault(key, "not saved")
+            self.bench.tell()
+
+    async def settle_outdated(self) -> None:
+        """What waits to be saved must not replace a newer value unasked."""
+        for key in self.document.outdated():
+            if await self.may_replace(key):
+                self.document.insist(key)
+            else:
+                self.document.forget(key)
+            self.bench.tell()
+
+    async def may_replace(self, key: Key) -> bool:
+        return await self.ask(
+            f"{dotted(key)} was changed in the file while you were typing over it.",
+            "Keep what I typed",
+            "Take the file's value",
+        )
+
+    async def review_unsaved(self) -> None:
+        lines = [f"{dotted(key)}: {self.document.error_at(key)}" for key in self.document.unsaved]
+        if await self.ask("\n".join(["These are not saved.", *lines]), "Discard them", "Keep them"):
+            for key in list(self.document.unsaved):
+                self.document.forget(key)
             self.bench.tell()
 
     async def change(self, changes: Callable[[dict[str, Any]], Changes]) -> bool:
@@ -83,6 +110,8 @@ class Editor:
                 "Add my change to it",
                 "Leave it as it is",
             )
+            for key in self.document.outdated() if agreed else ():
+                self.document.insist(key)
             return agreed and await self._save(action)
         except InputError as error:
             self.say(error)

@@ -13,6 +13,7 @@ from labdata.result.places import spots_of, stretches_of
 from labdata.result.schema import DoubtData, ResultData
 from labdata.units.display import legible
 from labdata.workbench import edits
+from labdata.workbench.channel_edits import channel_name
 from labdata.workbench.document import Changes
 from labdata.workbench.views.editor import Editor, button
 from labdata.workbench.views.form import Form, Part, label_of
@@ -25,16 +26,20 @@ class Findings:
     def __init__(self, editor: Editor, show_place: Callable[[Sequence[DoubtData]], None]) -> None:
         self._editor, self._bench, self._show_place = editor, editor.bench, show_place
         self._form, document = Form(editor), editor.bench.document
-        self._parts = [
-            Part(lambda: self._bench.grown and self._latest_lines(), self._following),
-            Part(lambda: (self._data["doubts"], document and document.text), self._doubts),
-            Part(lambda: [each.label for each in self._by_hand()], self._chips),
-        ]
-        self._warnings = Lines("Warnings", "warning")
-        self._parts.append(Part(self._headline_rows, self._headline))
-        self._last = Lines("Last runs", "", folded=True)
-        self._assumed = Lines("Assumed or left out", "note", folded=True)
-        self._notes = Lines("Notes", "note", folded=True)
+        with ui.element() as above:
+            self._parts = [
+                Part(lambda: self._bench.grown and self._latest_lines(), self._following),
+                Part(lambda: (self._data["doubts"], document and document.text), self._doubts),
+            ]
+        # One of these may be why there is no result.
+        self._own = Part(lambda: [each.label for each in self._by_hand()], self._chips)
+        with ui.element() as below:
+            self._warnings = Lines("Warnings", "warning")
+            self._parts.append(Part(self._headline_rows, self._headline))
+            self._last = Lines("Last runs", "", folded=True)
+            self._assumed = Lines("Assumed or left out", "note", folded=True)
+            self._notes = Lines("Notes", "note", folded=True)
+        self._of_result = above, below
 
     @property
     def _data(self) -> ResultData:
@@ -42,6 +47,9 @@ class Findings:
         return self._bench.result.view
 
     def show(self) -> None:
+        self._own.show()
+        for each in self._of_result:
+            each.visible = self._bench.result is not None
         if not self._bench.result:
             return
         for part in self._parts:
@@ -63,7 +71,7 @@ class Findings:
                 f"Run {run['run']}, {way}: {share:.0%} of the peak, with "
                 f"{display.text(run['peak_force'], 'force')} and "
                 f"{display.text(run['peak_displacement'], 'displacement')}."
-                + (f" The strength has fallen to {ratio:.0%}." if fallen else ""),
+                + (f" The ultimate point, at {ratio:.0%}, is reached." if fallen else ""),
                 fallen,
             )
             for way, run, share, fallen in latest_runs(self._data)
@@ -88,11 +96,24 @@ class Findings:
             )
         for reason, doubts in by_reason.items():
             with ui.element().classes("doubt"):
-                subject = listed(name_of(each["about"]) for each in doubts)
-                ui.label(subject[0].upper() + subject[1:]).classes("subject")
-                advice = what_next(doubts, display_of(self._data), ordinate_of(self._data))
-                ui.label(legible(" ".join([reason, *advice])))
+                first, *rest = dict.fromkeys(name_of(each["about"]) for each in doubts)
+                more = f", and {len(rest)} more" if rest else ""
+                ui.label(first[0].upper() + first[1:] + more).classes("subject")
+                ui.label(legible(" ".join([reason, *self._advice(doubts)])))
+                if rest:
+                    ui.label(f"Also {listed(rest)}.").classes("note")
                 self._choices(doubts)
+
+    def _advice(self, doubts: Sequence[DoubtData]) -> list[str]:
+        """A key is named only where no button or field stands for it."""
+        tables = self._bench.document.tables if self._bench.document else None
+        offered = [
+            tables is not None
+            and (each["settled_by"] == "analysis.confirmed" or edits.settling_keys([each], tables))
+            for each in doubts
+        ]
+        told = [d | {"settled_by": ""} if o else d for d, o in zip(doubts, offered, strict=True)]
+        return what_next(told, display_of(self._data), ordinate_of(self._data))
 
     def _choices(self, doubts: Sequence[DoubtData]) -> None:
         data, editor, document = self._data, self._editor, self._bench.document
@@ -109,15 +130,21 @@ class Findings:
             ]
             for label, changes in offered:
                 button(label, partial(self._make, changes))
-            button("It is right", partial(editor.attempt, partial(edits.confirm, doubts=doubts)))
+            button("It is right", partial(self._confirm, doubts))
         if keys := edits.settling_keys(doubts, document.tables)[:_MOST_FIELDS]:
             with ui.element().classes("fields"):
                 for key in keys:
                     self._form.field(key, self._label(key))
 
+    async def _confirm(self, doubts: Sequence[DoubtData]) -> None:
+        reasons = dict.fromkeys(each["reason"] for each in edits.also_confirmed(self._data, doubts))
+        question = "\n\n".join(["This would confirm the numbers of these doubts too.", *reasons])
+        if not reasons or await self._editor.ask(question, "Confirm them all", "Cancel"):
+            await self._editor.attempt(partial(edits.confirm, doubts=doubts))
+
     def _label(self, key: Key) -> str:
         if key[0] in ("channels", "panel") and len(key) > 2:
-            owner = edits.channel_name(value_at(self._editor.document.tables, key[:-1]))
+            owner = channel_name(value_at(self._editor.document.tables, key[:-1]))
             return legible(f"{label_of(str(key[-1]))} of {owner}")
         return ", ".join([label_of(str(key[-1])), *map(str, reversed(key[1:-1]))])
 

@@ -46,10 +46,16 @@ class Finish:
         result = self._bench.result
         if self._bench.document:
             self._form.show()
-        self._doubts.text = (
-            "There are doubts under Check. Their numbers are marked in every output."
-        )
-        self._doubts.visible = bool(result and result.doubts)
+        lines = {
+            "There are doubts under Check. Their numbers are marked in every output.": (
+                result and result.doubts
+            ),
+            "Some fields are not saved, and play no part in what is written.": (
+                self._bench.document and self._bench.document.unsaved
+            ),
+        }
+        self._doubts.text = " ".join(line for line, holds in lines.items() if holds)
+        self._doubts.visible = bool(self._doubts.text)
         if result:
             models = result.view["models"].items()
             options = [_MEASURED, *(name for name, each in models if each["key_points"])]
@@ -117,10 +123,16 @@ class Finish:
 
     def _comparison(self) -> None:
         def compare() -> Done:
-            paths, out = map(self._folder.path, self._tests.value), self._folder.path(name.value)
-            results = [(labdata.reduce if is_description(p) else labdata.load)(p) for p in paths]
-            table = labdata.compare(results, out)
-            return Done([f"Written: {out}", *table.attrs["warnings"]], out / "comparison.html")
+            out, results, left = self._folder.path(name.value), [], []
+            for path in map(self._folder.path, self._tests.value):
+                try:
+                    results.append((labdata.reduce if is_description(path) else labdata.load)(path))
+                except InputError as error:
+                    left.append(f"Left out: {error}")
+            if left and len(results) < 2:
+                raise InputError("\n".join(left))
+            warnings = labdata.compare(results, out).attrs["warnings"]
+            return Done([*left, f"Written: {out}", *warnings], out / "comparison.html")
 
         heading("Compare the tests of this folder")
         self._tests = (

@@ -127,12 +127,17 @@ class _Field:
         elif isinstance(self.box, ui.select):
             self.box.classes("usual")
             wanted["display-value"] = _WORDS.get(usual, usual)
-        needed = not text and dotted(self._key) in self._editor.bench.needed
+        names = [step for step in self._key if isinstance(step, str)]
+        needed = not text and ".".join(names) in self._editor.bench.needed
         self.box.classes(add="needed" if needed else None, remove=None if needed else "needed")
         if changed := {k: v for k, v in wanted.items() if self.box.props.get(k) != v}:
             self.box.props.update(changed)
 
     async def _leave(self) -> None:
         if (typed := self.box.value or "") != self._shown:
-            self._shown = typed
-            await self._editor.enter(self._key, self._entry.value(typed, self._editor.system))
+            stored = self._entry.text(self._editor.document.value(*self._key))
+            overtaken, self._shown = stored.lower() != self._shown.lower(), typed
+            if overtaken and not await self._editor.may_replace(self._key):
+                self._editor.bench.tell()
+            else:
+                await self._editor.enter(self._key, self._entry.value(typed, self._editor.system))

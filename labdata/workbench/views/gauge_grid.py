@@ -1,18 +1,25 @@
 """The gauges as a table that can be typed in, or pasted into from a spreadsheet."""
 
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeVar
 
 from nicegui import ui
 from nicegui.events import GenericEventArguments
 
 from labdata.description.fields import as_list
+from labdata.description.forms import entry_at
+from labdata.description.keys import value_at
 from labdata.errors import InputError
 from labdata.units.display import legible
 from labdata.workbench.folder import named_files
-from labdata.workbench.gauge_rows import COLUMNS, as_row, pasted, with_cells
-from labdata.workbench.starting import sheet_tables
+from labdata.workbench.gauge_rows import COLUMNS, as_row, pasted, with_bows, with_cells
+from labdata.workbench.starting import bows_in, sheet_tables
 from labdata.workbench.views.editor import Editor, button
+from labdata.workbench.views.form import text_box
 
+Made = TypeVar("Made")
 _GAUGES = ("gauges",)
 _SPARE_ROWS = 3
 # The grid's own clipboard is not free, so the browser's event is used.
@@ -55,9 +62,12 @@ class GaugeGrid:
         holder.on("paste", self._pasted, js_handler=_ON_PASTE.replace("GRID", str(self._grid.id)))
         self._error = ui.label().classes("line problem")
         self._listed = ui.label().classes("note")
-        with ui.row():
+        with ui.row().classes("actions"):
             button("Remove the row", self._remove)
             self._draft = button("Draft the gauges from the sheet", self._drafted)
+            with ui.row() as self._bows:
+                self._span = text_box("Span of the hoops' legs")
+                button("Remove bowing with the sheet's bows", self._use_bows)
         self._rows: list[dict[str, str]] | None = None
 
     def show(self) -> None:
@@ -65,6 +75,8 @@ class GaugeGrid:
         self._error.text = legible(document.error_at(_GAUGES))
         self._error.visible = bool(self._error.text)
         self._draft.visible = bool(document.value("demec")) and not self._gauges()
+        by_hand = [each for each in self._gauges() if value_at(each, ("demec",))]
+        self._bows.visible = bool(by_hand) and not any("bowing" in each for each in by_hand)
         table = document.value("gauge_table", "path")
         self._listed.text = legible(f"More gauges are listed in {table}.") if table else ""
         if self._rows is not None and self._rows != self._wanted():
@@ -83,6 +95,7 @@ class GaugeGrid:
         self._grid.run_grid_method("setGridOption", "rowData", self._rows)
 
     async def _put(self, row: int, cells: list[dict[str, str]]) -> None:
+        await self._editor.settle_outdated()
         gauges = self._gauges()
         self._rows = []  # the grid now shows what was typed, and not yet what was made of it
         changed = with_cells(gauges, min(row, len(gauges)), cells, self._editor.system)
@@ -107,13 +120,27 @@ class GaugeGrid:
             return self._editor.say("Click a cell of the gauge first.", bad=False)
         return await self._editor.enter(_GAUGES, gauges[:row] + gauges[row + 1 :] or None)
 
-    async def _drafted(self) -> None:
+    async def _from_sheet(self, job: Callable[[Path], Made]) -> Made | None:
         document = self._editor.document
         (sheet,) = named_files({"demec": document.tables["demec"]}, document.path)
         try:
-            tables = await self._editor.bench.work.run(
-                "Reading the sheet", lambda: sheet_tables(sheet, document.path)
-            )
+            return await self._editor.bench.work.run("Reading the sheet", partial(job, sheet))
         except InputError as error:
-            return self._editor.say(error)
-        return await self._editor.enter(_GAUGES, tables.get("gauges"))
+            self._editor.say(error)
+            return None
+
+    async def _drafted(self) -> None:
+        description = self._editor.document.path
+        if tables := await self._from_sheet(partial(sheet_tables, description=description)):
+            await self._editor.enter(_GAUGES, tables.get("gauges"))
+
+    async def _use_bows(self) -> None:
+        editor, entry = self._editor, entry_at((*_GAUGES, "bowing", "span"))
+        assert entry
+        span = entry.value(self._span.value, editor.system)
+        if not (span and editor.document.value("demec", "stud_length")):
+            editor.say("Give the legs' span here, and the stud length above.", bad=False)
+        elif bows := await self._from_sheet(bows_in):
+            await editor.enter(_GAUGES, with_bows(self._gauges(), bows, span))
+        elif bows is not None:
+            editor.say("No heading looks like a bow. Type them in the column bow.", bad=False)

@@ -7,6 +7,7 @@ from typing import Protocol
 
 from nicegui import ui
 
+from labdata.description.keys import Key, dotted
 from labdata.description.loading import is_description
 from labdata.errors import InputError
 from labdata.result.headline import counted
@@ -16,8 +17,9 @@ from labdata.workbench.folder import Folder
 from labdata.workbench.starting import description_of
 from labdata.workbench.views.check import Check
 from labdata.workbench.views.describe import Describe
-from labdata.workbench.views.editor import Editor
+from labdata.workbench.views.editor import Editor, button
 from labdata.workbench.views.finish import Finish
+from labdata.workbench.views.form import Part
 from labdata.workbench.views.stages import Stages
 from labdata.workbench.views.start import Start
 
@@ -62,6 +64,7 @@ class Page:
         self._chosen = view in self._makers
         self._bar(view if self._chosen else "Check" if bench.path else "Start")
         self._problem = ui.label().classes("problem banner")
+        self._unknown = Part(lambda: self._editor.document.unknown_keys(), self._offer_removal)
         self._holders = {
             name: ui.element().classes(f"view {name.lower()}") for name in self._makers
         }
@@ -80,7 +83,8 @@ class Page:
             self._tabs.value = first
             self._tabs.on_value_change(self._turn)
             ui.space()
-            self._unsaved = ui.label().classes("unsaved")
+            self._unsaved = ui.button(on_click=self._editor.review_unsaved, color="negative")
+            self._unsaved.props("flat dense no-caps").visible = False
             self._status = ui.label().classes("status")
             if self._bench.document:
                 self._undo = ui.button("Undo", icon="undo", on_click=self._editor.undo)
@@ -102,10 +106,16 @@ class Page:
         ui.timer(_LOOK_EVERY, self._follow)
 
     async def _follow(self) -> None:
-        if await self._bench.follow():
-            self._editor.say(
-                "The description was changed elsewhere. This is its new version.", bad=False
-            )
+        if await self._bench.follow() and not self._editor.document.unreadable:
+            self._editor.say("The description was changed elsewhere.", bad=False)
+            await self._editor.settle_outdated()
+
+    def _offer_removal(self) -> None:
+        for key in self._editor.document.unknown_keys():
+            button(f"Take {dotted(key)} out of the file", partial(self._remove, key)).props("flat")
+
+    async def _remove(self, key: Key) -> None:
+        await self._editor.change(lambda _: {key: None})
 
     def _turn_to(self, view: str) -> None:
         self._tabs.value = view
@@ -134,7 +144,9 @@ class Page:
         if document := bench.document:
             self._undo.enabled, self._redo.enabled = document.can_undo, document.can_redo
             waiting = len(document.unsaved)
-            self._unsaved.text = f"{counted(waiting, 'field')} not saved" if waiting else ""
+            self._unsaved.text = f"{counted(waiting, 'field')} not saved"
+            self._unsaved.visible = waiting > 0
+            self._unknown.show()
         self._show_progress()
 
     def _show_progress(self) -> None:

@@ -6,27 +6,24 @@ from collections.abc import Awaitable, Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import Any
 from urllib.parse import urlencode
 
 from nicegui import ui
 from nicegui.events import MultiUploadEventArguments
 
-from labdata.description.fields import as_list
 from labdata.errors import InputError
+from labdata.result.folders import counting_order
 from labdata.units.display import legible
-from labdata.workbench.document import Changes
 from labdata.workbench.folder import demos
 from labdata.workbench.starting import (
     bare_description,
-    log_entry,
     new_description,
     sheet_description,
-    sheet_tables,
 )
 from labdata.workbench.views.channels import Channels
 from labdata.workbench.views.editor import Editor, button
 from labdata.workbench.views.form import Part
+from labdata.workbench.views.own_files import OwnFiles
 from labdata.workbench.views.texts import heading
 from readers.limits import LIMITS
 
@@ -37,12 +34,12 @@ Use = Callable[[Sequence[Path]], Awaitable[None]]
 class Start:
     def __init__(self, editor: Editor) -> None:
         self._editor, self._bench, self._folder = editor, editor.bench, editor.bench.folder
-        self._channels = None
+        self._channels, self._files = None, None
         self._contents = self._folder.contents()
         with ui.element().classes("split"):
             if self._bench.document:
                 with ui.element().classes("main"):
-                    self._channels = Channels(editor)
+                    self._channels, self._files = Channels(editor), OwnFiles(editor)
             with ui.element().classes("side" if self._bench.document else "main narrow"):
                 if not self._bench.document:
                     heading("Start a test")
@@ -61,8 +58,9 @@ class Start:
         found = self._contents
         self._filter.visible = len(found.others + found.descriptions) > 12
         self._listing.show()
-        if self._channels:
+        if self._channels and self._files:
             self._channels.show()
+            self._files.show()
 
     def _drop_zone(self, label: str, name: str, use: Use) -> None:
         async def arrived(event: MultiUploadEventArguments) -> None:
@@ -143,16 +141,9 @@ class Start:
             self._editor.say(error)
 
     async def _use_logs(self, paths: Sequence[Path]) -> None:
-        editor, run = self._editor, self._bench.work.run
-        if not self._bench.document:
-            return await self.begin(partial(new_description, paths), paths[0])
-        for path in paths:
-            try:
-                entry = await run("Reading", partial(log_entry, editor.document, path))
-            except InputError as error:
-                return editor.say(error)
-            await editor.change(partial(_with_log, entry))
-        return None
+        paths = sorted(paths, key=counting_order)
+        if not (self._files and await self._files.add_logs(paths)):
+            await self.begin(partial(new_description, paths), paths[0])
 
     async def begin(self, describe: Callable[[], Path], log: Path) -> None:
         """Go to the description of a log, which may have to be written first."""
@@ -163,25 +154,14 @@ class Start:
                 await self.begin(partial(bare_description, log), log)
 
     async def _use_sheet(self, paths: Sequence[Path]) -> None:
-        editor, run, sheet = self._editor, self._bench.work.run, paths[0]
         try:
-            if not self._bench.document:
-                return self._go(await run("Reading the sheet", partial(sheet_description, sheet)))
-            tables = await run(
-                "Reading the sheet", partial(sheet_tables, sheet, editor.document.path)
-            )
+            if self._files:
+                await self._files.use_sheet(paths[0])
+            else:
+                describe = partial(sheet_description, paths[0])
+                self._go(await self._bench.work.run("Reading the sheet", describe))
         except InputError as error:
-            return editor.say(error)
-        document = editor.document
-        sheet_keys = (
-            tables["demec"] | document.tables.get("demec", {}) | {"path": tables["demec"]["path"]}
-        )
-        if await editor.change(lambda _: {("demec",): sheet_keys}):
-            old = as_list(document.value("gauges") or [])
-            if not any(isinstance(each, dict) and "demec" in each for each in old):
-                await editor.enter(("gauges",), [*old, *tables.get("gauges", [])] or None)
-            editor.say("Check the sheet's gauge factor and gauges under Describe.", bad=False)
-        return None
+            self._editor.say(error)
 
     def _go(self, path: Path, view: str = "Start") -> None:
         with self._filter.client:
@@ -191,7 +171,3 @@ class Start:
 def address_of(name: str, view: str = "") -> str:
     asked = {"test": name, "view": view} if view else {"test": name}
     return f"/?{urlencode(asked, errors='replace')}"
-
-
-def _with_log(entry: object, tables: dict[str, Any]) -> Changes:
-    return {("logs",): [*as_list(tables.get("logs", [])), entry]}

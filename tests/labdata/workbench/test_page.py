@@ -186,10 +186,10 @@ def test_it_follows_a_growing_log_until_the_strength_has_fallen(at, opened):
         file.write(text[ends[0] : ends[1]])
         file.flush()
         user.sees("Run 6, negative: 90% of the peak")
-        assert "has fallen" not in user.page.inner_text(".side")
+        assert "is reached" not in user.page.inner_text(".side")
         file.write(text[ends[1] :])
     user.sees("Run 7, positive: 70% of the peak")
-    user.sees("The strength has fallen to 80%")
+    user.sees("The ultimate point, at 80%, is reached")
     until(lambda: len(user.trace("loops", "record")["x"]) == len(force) > drawn)
     assert log.read_text() == text
 
