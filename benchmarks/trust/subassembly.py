@@ -71,12 +71,18 @@ def simulate(specimen: Specimen) -> History:
 
 
 def _balances(history: History) -> bool:
-    """Statics ties the panel's shear to the load. At a snap, the solver can accept a step that
-    breaks the tie, so that the reactions tell of one stress and the spring of another."""
+    """Statics ties the panel's shear and the hinges' moments to the load. At a snap, the solver can
+    accept a step that breaks a tie, so that the reactions tell of one load and a spring of another.
+    """
     force, travel = history.force.sum(axis=1), history.travel.mean(axis=1)
-    terms, shear = np.column_stack([force, travel, force * travel]), history.horizontal_stress
-    misfit = shear - terms @ np.linalg.lstsq(terms, shear)[0]
-    return bool(np.abs(np.diff(misfit)).max() < 0.025 * np.abs(shear).max())
+    terms = np.column_stack([force, travel, force * travel])
+    # The left beam sags as the right one hogs.
+    moment = history.hinge_moment[:, 0] - history.hinge_moment[:, 1:].sum(axis=1)
+    springs = np.column_stack([history.horizontal_stress, moment])
+    misfit = springs - terms @ np.linalg.lstsq(terms, springs)[0]
+    return bool(
+        (np.abs(np.diff(misfit, axis=0)).max(axis=0) < 0.025 * np.abs(springs).max(axis=0)).all()
+    )
 
 
 class _Model:
