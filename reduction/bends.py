@@ -12,6 +12,9 @@ from reduction.arrays import Floats
 from reduction.envelope import Envelope
 
 _APART = 1.4  # the least stress at yield over that at cracking, where no sample lies between
+_FEWEST_BEYOND, _MOST_FITTED = 3, 300  # samples
+_SURE = 4  # standard errors
+_CYCLING = 0.001  # of the load: the scatter that joining runs leaves
 _SEATING = 0.1  # of the peak load, below which the rig and the gauges are still bedding in
 
 
@@ -52,6 +55,33 @@ def first_bend(envelope: Envelope, end: Point, least: Least) -> Point | None:
                 break
         found = earlier
     return found
+
+
+def faint_bend(envelope: Envelope, end: Point) -> Point | None:
+    """A bend short of `end` that no one sample shows above the noise, but many together do."""
+    known = envelope.x if envelope.measured is None else envelope.measured
+    x = known[(known > seated(envelope).x) & (known <= envelope.neighbours(end.x)[0])]
+    if len(x) < 3 * _FEWEST_BEYOND:
+        return None
+    x = x[:: 1 + len(x) // _MOST_FITTED]
+    y = np.interp(x, envelope.x, envelope.y)
+    # Two lines are fitted, with each sample in turn as the place where they meet.
+    knots = x[_FEWEST_BEYOND:-_FEWEST_BEYOND]
+    if not len(knots):
+        return None
+    line = np.column_stack([np.ones(len(x)), x])
+    series = np.column_stack([y, np.maximum(x[:, None] - knots, 0.0)])
+    fits = np.linalg.lstsq(line, series)[0]
+    left = series - line @ fits
+    sizes = np.linalg.norm(left[:, 1:], axis=0)
+    evidence = -left[:, 0] @ left[:, 1:] / sizes
+    best = int(evidence.argmax())
+    lost = evidence[best] / sizes[best]
+    slope = fits[1, 0] + lost * fits[1, 1 + best]
+    noise = np.hypot(envelope.noise_y, slope * envelope.noise_x) + _CYCLING * end.y
+    if evidence[best] < _SURE * noise or lost < (1 - DILUTED.stiffness_ratio) * slope:
+        return None
+    return Point(float(knots[best]), envelope.y_at(knots[best]))
 
 
 def seated(envelope: Envelope) -> Point:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
+from math import inf
 
 import numpy as np
 
@@ -15,6 +16,9 @@ from reduction.trace import Trace
 _NEAR_STRENGTH = 0.85  # of the first loadings' peak
 _CLIFF = 3  # times the ripple
 _STILL_GAINING = 0.25  # of the secant stiffness
+_LEVELLED = 0.4  # of a loss: what is left for the second half of the travel
+_SETTLED_BY = 2 / 3  # of the travel past the earlier tip
+_STEADY, _FEWEST_STEADY = 0.002, 5  # of the earlier tip's load, and points
 _THINNING = 0.0003  # of the peak load
 _PATIENT_PASSES = 24
 
@@ -33,6 +37,8 @@ class Envelope:
     """The load up to which the foot was redrawn, because loading began off the origin."""
     measured: Floats | None = None
     """The deformation at every sample on the envelope, before straight stretches were thinned."""
+    lifted_from: float = inf
+    """The load from which it first climbs to a run that passed above it. Bends may hide there."""
 
     def __repr__(self) -> str:
         return f"<Envelope of {len(self.x)} points: x to {self.x[-1]:.4g}, y to {self.y.max():.4g}>"
@@ -104,10 +110,12 @@ def build_envelope(
         for piece in between_pauses(branch, _THINNING * peak + 4 * trace.noise_y, rules)
     ]
     parts: list[Floats] = []
-    rebuilt_to = 0.0
+    rebuilt_to, lifted_from = 0.0, inf
     for piece in pieces:
         if parts:
-            part = _past(_behind_tip(parts), parts[-1][:2, -1], piece.points, trace, ripple, rules)
+            tip = parts[-1][:2, -1]
+            part, lifted = _past(_behind_tip(parts), tip, piece.points, trace, ripple, rules)
+            lifted_from = min(lifted_from, float(tip[1]) if lifted else inf)
         else:
             part, rebuilt_to = _from_origin(piece, virgin, trace.noise_y)
         if part.size:
@@ -122,7 +130,7 @@ def build_envelope(
     points = np.hstack(([[0.0], [0.0], [first_loaded[0].position[0]]], points))
     x, y, position = _thinned(points, _THINNING * points[1].max())
     samples = trace.samples(position)
-    return Envelope(x, y, samples, trace.noise_x, trace.noise_y, rebuilt_to, points[0])
+    return Envelope(x, y, samples, trace.noise_x, trace.noise_y, rebuilt_to, points[0], lifted_from)
 
 
 def _behind_tip(parts: list[Floats]) -> Floats:
@@ -158,30 +166,53 @@ def _from_origin(branch: Branch, virgin: Branch, noise: float) -> tuple[Floats, 
 
 def _past(
     before: Floats, tip: Floats, points: Floats, trace: Trace, ripple: float, rules: Rules
-) -> Floats:
+) -> tuple[Floats, bool]:
     """The part of a branch past the envelope's `tip`, from where a bridge from that tip meets it.
 
-    `before` is a point of the envelope a little way back.
+    `before` is a point of the envelope a little way back. Also gives whether the branch passed
+    clearly above the tip.
     """
     x, y = points[0], points[1]
     first = int(np.searchsorted(x, tip[0], side="right"))
     if first == len(x):
-        return points[:, first:]
+        return points[:, first:], False
     step = float(np.interp(tip[0], x, y) - tip[1])
     run, rise = x[first:] - tip[0], y[first:] - tip[1]
     slope = (tip[1] - before[1]) / (tip[0] - before[0])
-    if step > 2 * np.hypot(trace.noise_y, slope * trace.noise_x) + 0.01 * abs(tip[1]):
+    scatter = float(np.hypot(trace.noise_y, slope * trace.noise_x))
+    if step > 2 * scatter + 0.01 * abs(tip[1]):
         # Cyclic hardening lifted the branch over the tip: climb to it no faster than before.
         elastic = slope > tip[1] / tip[0] / 2
         within = len(run) if elastic else int(np.searchsorted(run, tip[0] / 2))
         near = slice(min(int(rise.argmax()), within))
-        return _from_line(points[:, first:], rise[near] - slope * run[near])
+        clearly = step > 2 * scatter + rules.ripple * abs(tip[1])
+        return _from_line(points[:, first:], rise[near] - slope * run[near]), clearly
     meeting = _rejoining(x, y, first, tip, ripple, trace.noise_y + 1e-9 * abs(tip[1]))
     top = first + int(y[first:].argmax())
     gaining = y[top] - tip[1] - step > _STILL_GAINING * y[top] * (1 - tip[0] / x[top]) + ripple
-    if not gaining and tip[1] > 0 and tip[1] + step < rules.residual * -step:
+    spent = tip[1] + step < rules.residual * -step or _has_failed(x, y, tip, trace.noise_y)
+    if not gaining and tip[1] > 0 and spent:
         meeting = first
-    return points[:, meeting:]
+    return points[:, min(meeting, first + _settling(run, y[first:], tip, trace.noise_y)) :], False
+
+
+def _has_failed(x: Floats, y: Floats, tip: Floats, noise: float) -> bool:
+    """Whether a branch peaks by the earlier tip, falls, and levels off. It is not reloading then.
+
+    A branch that is only softened by cycling bends over ever more steeply instead.
+    """
+    top = int(y.argmax())
+    loss, left = y[top] - y[-1], np.interp((x[top] + x[-1]) / 2, x, y) - y[-1]
+    early = x[top] <= (1 + RULES.same_amplitude) * tip[0]
+    return bool(early and loss > RULES.ripple / 2 * tip[1] + 4 * noise and left < _LEVELLED * loss)
+
+
+def _settling(run: Floats, y: Floats, tip: Floats, noise: float) -> int:
+    """The point from which a branch holds a residual load for long, or else its last point."""
+    moving = np.flatnonzero(np.abs(y - y[-1]) > _STEADY * tip[1] + 3 * noise)
+    start = int(moving[-1]) + 1 if len(moving) else 0
+    held = len(y) - start >= _FEWEST_STEADY and run[start] < _SETTLED_BY * run[-1]
+    return start if held and y[-1] < _NEAR_STRENGTH * tip[1] else len(y) - 1
 
 
 def _from_line(points: Floats, above: Floats) -> Floats:

@@ -1,7 +1,8 @@
 """The joint's stress-strain envelopes and their key points."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from reduction.branch import Branch, loading_branch
 from reduction.directions import Direction
 from reduction.envelope import Envelope, build_envelope, first_loadings
 from reduction.errors import ReductionError
-from reduction.key_points import DESCENT, Corner, Corners, Pin, find_key_points
+from reduction.key_points import DESCENT, LIKE_YIELD, Corner, Corners, Pin, find_key_points
 from reduction.noise import roughness
 from reduction.preparation import prepare
 from reduction.rules import RULES
@@ -19,6 +20,7 @@ from reduction.runs import Run
 from reduction.trace import Trace, make_trace
 
 _SAME_PEAK = 0.01
+_WELL_BELOW = 0.8
 _ELASTIC, _FEWEST_POINTS = 0.25, 10  # of the peak stress, and points under it
 
 
@@ -89,8 +91,9 @@ def joint_response(
     # Rounding must not decide between directions of equal strength.
     if len(overall) == 2 and overall[1][1].y.max() > overall[0][1].y.max() * (1 + 1e-9):
         overall.reverse()
-    return [
-        _response(
+    searches = [
+        partial(
+            _response,
             analysis,
             direction.sign,
             envelope,
@@ -100,6 +103,21 @@ def joint_response(
         )
         for i, (direction, envelope) in enumerate(overall)
     ]
+    return _both_ways(searches) if strain is None else [search() for search in searches]
+
+
+def _both_ways(searches: Sequence[Callable[..., JointDirection]]) -> list[JointDirection]:
+    """Without a strain, one direction may show the cracking that the other's envelope hides."""
+    sides = [search() for search in searches]
+    for i, (side, other) in enumerate(zip(sides[:], sides[::-1], strict=True)):
+        own, theirs = side.key_points.get("A"), other.key_points.get("A")
+        if not (own and theirs and "B" in other.key_points) or own.pinned or theirs.pinned:
+            continue
+        cracks = (theirs.stiffness_ratio or 0.0) > LIKE_YIELD
+        seen = cracks and theirs.stress <= other.overall.lifted_from
+        if seen and theirs.stress < _WELL_BELOW * own.stress:
+            sides[i] = searches[i](theirs.stress)
+    return sides
 
 
 def _trace(deformation: Floats, stress: Floats) -> Trace:
@@ -161,6 +179,7 @@ def _response(
     local: Envelope | None,
     strain: Floats | None,
     pins: Mapping[str, JointPin],
+    cracking: float | None = None,
 ) -> JointDirection:
     peak = float(overall.y.max())
     at_peak = (
@@ -173,6 +192,7 @@ def _response(
         basis,
         {name: _pin(name, pin, overall, local, on_strain) for name, pin in pins.items()},
         whole_specimen=not on_strain,
+        cracking=cracking,
     )
     unmeasured: tuple[str, ...] = ()
     if on_strain:

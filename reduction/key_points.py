@@ -18,6 +18,7 @@ from reduction.bends import (
     YIELDING,
     Point,
     bend_between,
+    faint_bend,
     first_bend,
     is_cut,
     lift,
@@ -29,6 +30,8 @@ from reduction.legs import legs_meet, straight_line
 
 KEY_POINTS = ("A", "B", "C", "D")
 DESCENT = 0.9
+LIKE_YIELD = 0.4
+"""A whole specimen that keeps less of its stiffness at a bend has yielded, not just cracked."""
 
 _WEAK_CORNER = 0.7  # stiffness after a point over that before it
 # The triangle under a corner fills all the area over its chord; under a parabola, 3/4 of it.
@@ -74,11 +77,16 @@ class Corners:
 
 
 def find_key_points(
-    envelope: Envelope, pins: Mapping[str, Pin] | None = None, *, whole_specimen: bool = False
+    envelope: Envelope,
+    pins: Mapping[str, Pin] | None = None,
+    *,
+    whole_specimen: bool = False,
+    cracking: float | None = None,
 ) -> Corners:
     """Key points of an envelope. Points that are not pinned are fitted around those that are.
 
-    `whole_specimen` says that the deformation is not the joint's alone.
+    `whole_specimen` says that the deformation is not the joint's alone. `cracking` is the load
+    at which the other direction cracked, for a whole specimen's envelope that hides its own.
     """
     pins = pins or {}
     slack = 2 * envelope.noise_y + _FLAT * float(envelope.y.max())
@@ -86,8 +94,10 @@ def find_key_points(
     fixed = {name: _pinned(envelope, name, pins[name], peak.x) for name in pins if name != "C"}
     _check_order({**fixed, "C": peak})
 
-    bends = _bends(envelope, peak, fixed, whole_specimen)
+    bends = _bends(envelope, peak, fixed, whole_specimen, cracking)
     found = _sharpened(envelope, {**bends, "C": peak}, slack, whole_specimen)
+    if whole_specimen and (first := found.get("A")) and not first.pinned:
+        found["A"] = _as_diluted(envelope, first, peak, cracking)
     if (first := found.get("A")) and first.indistinct:
         (x_low, x_high), (y_low, y_high) = first.x_range, first.y_range
         found["A"] = replace(
@@ -102,6 +112,22 @@ def find_key_points(
     }
     missing = {name: reason for name, reason in reasons.items() if name not in found}
     return Corners(_with_stiffness_ratios(found), missing)
+
+
+def _as_diluted(envelope: Envelope, first: Corner, top: Corner, cracking: float | None) -> Corner:
+    """Point A of a whole specimen, whose members hide how sharply and how soon the joint cracks."""
+    if first.y <= envelope.lifted_from:
+        gentle = not _is_like_yield(envelope, Point(first.x, first.y), Point(top.x, top.y))
+        return replace(first, indistinct=first.indistinct or gentle)
+    # Once the other direction has yielded, runs pass above the envelope and may crack unseen.
+    y = min(first.y_range[0], envelope.lifted_from)
+    x = min(first.x_range[0], envelope.x_rising_to(y) or 0.0)
+    first = replace(
+        first, x_range=(x, first.x_range[1]), y_range=(y, first.y_range[1]), indistinct=True
+    )
+    if cracking and y < cracking < first.y:
+        return replace(first, x=envelope.x_rising_to(cracking) or x, y=cracking)
+    return first
 
 
 def _peak(envelope: Envelope, slack: float) -> Corner:
@@ -192,7 +218,11 @@ def _check_order(points: Mapping[str, Corner]) -> None:
 
 
 def _bends(
-    envelope: Envelope, peak: Corner, fixed: Mapping[str, Corner], whole_specimen: bool
+    envelope: Envelope,
+    peak: Corner,
+    fixed: Mapping[str, Corner],
+    whole_specimen: bool,
+    cracking: float | None,
 ) -> dict[str, Corner]:
     """Points A and B. Where the envelope has a single bend, that is A."""
     top = Point(peak.x, peak.y)
@@ -200,7 +230,10 @@ def _bends(
     a = given.get("A") or first_bend(
         envelope, given.get("B", top), DILUTED if whole_specimen else CRACKING
     )
-    b = given.get("B") or (_second_bend(envelope, a, top, whole_specimen) if a else None)
+    b, faint = given.get("B"), None
+    if a and whole_specimen and not given and (faint := _before_yield(envelope, a, top, cracking)):
+        a, b = faint, a
+    b = b or (_second_bend(envelope, a, top, whole_specimen) if a else None)
     bends = {}
     if a:
         # A is judged close by, since the envelope may curve all the way from there to B.
@@ -209,11 +242,39 @@ def _bends(
         bends["A"] = fixed.get("A") or _bend(
             envelope, ORIGIN, a, Point(beside, envelope.y_at(beside)), earliest.x
         )
+    if faint and b:  # it may lie anywhere from there to the yield
+        own, before = bends["A"], envelope.neighbours(b.x)[0]
+        bends["A"] = replace(
+            own,
+            x_range=(own.x_range[0], max(own.x, before)),
+            y_range=(own.y_range[0], max(own.y, envelope.y_at(before))),
+        )
     if b:
         # A member that yields may bend the whole specimen's envelope before its most marked bend.
         sooner = bend_between(envelope, a, b, DILUTED) if a and whole_specimen else None
         bends["B"] = fixed.get("B") or _bend(envelope, a or ORIGIN, b, top, (sooner or b).x)
     return bends
+
+
+def _before_yield(
+    envelope: Envelope, bend: Point, top: Point, cracking: float | None
+) -> Point | None:
+    """Cracking that was passed over, where a whole specimen's first clear bend is a yield."""
+    if not _is_like_yield(envelope, bend, top):
+        return None
+    if (faint := faint_bend(envelope, bend)) or not cracking or cracking >= bend.y:
+        return faint
+    # The end of a climb to a lifted run bends too, and then the yield is still to come.
+    if bend.y > envelope.lifted_from and _second_bend(envelope, bend, top, whole_specimen=True):
+        return None
+    return Point(envelope.x_rising_to(cracking) or 0.0, cracking)
+
+
+def _is_like_yield(envelope: Envelope, point: Point, top: Point) -> bool:
+    """Whether a whole specimen loses more stiffness at a bend than its joint's cracking takes."""
+    beside = min(top.x, _AFTER_B**2 * point.x)
+    ratio = slope_ratio(ORIGIN, point, Point(beside, envelope.y_at(beside)))
+    return ratio is not None and ratio < LIKE_YIELD
 
 
 def _second_bend(

@@ -14,12 +14,11 @@ from reduction.findings import MATERIAL, MATERIAL_LOAD, Doubt, disagree
 from reduction.giving_way import Verdict
 from reduction.joint_response import JointDirection, KeyPoint
 from reduction.joint_shear import swayed_span
-from reduction.key_points import DESCENT
+from reduction.key_points import DESCENT, LIKE_YIELD
 from reduction.runs import Run
 
 _DIRECTIONS_DIFFER, _KNEE_DIFFERS = 0.3, 1.0  # in the stress at cracking
 _LATE_CRACKING, _NEAR_PEAK = 0.6, 0.8  # of the peak stress
-_LIKE_YIELD = 0.4  # stiffness after the bend over that before it
 _FEWEST_SAMPLES = 28  # in the run that holds the peak
 _STRAINS_DIFFER = 1.5
 _OFFSET = 0.07  # of the load at cracking
@@ -146,7 +145,7 @@ def _late_cracking(key: str, side: JointDirection, other: JointDirection) -> Ite
         return
     share, reason = first.stress / side.peak_stress, None
     if side.basis == "displacement":
-        like_yield = share > _LATE_CRACKING and (first.stiffness_ratio or 0.0) < _LIKE_YIELD
+        like_yield = share > _LATE_CRACKING and (first.stiffness_ratio or 0.0) < LIKE_YIELD
         cracking = other.key_points.get("A") if "B" in other.key_points else None
         borne_out = other is not side and cracking and cracking.stress > _NEAR_PEAK * first.stress
         if ("B" not in points or like_yield) and not borne_out:
@@ -165,6 +164,8 @@ def _against_other(
     if not theirs or theirs.pinned or (own and own.pinned) or side.basis != other.basis:
         return
     name = DIRECTION_NAMES[other.sign]
+    if own and side.basis == "displacement" and _yields_first(side, other):
+        return
     if own and _crack_apart(own, theirs, side.peak_stress, share):
         reason = "The two directions first lose stiffness at clearly different stresses."
         yield _doubt(key, side, "A", reason, theirs.stress)
@@ -184,6 +185,14 @@ def _against_other(
     elif not own and side.peak_stress > (1 + share) * theirs.stress:
         reason = f"No bend was found, though the {name} direction cracks at a lower stress."
         yield _doubt(key, side, "A", reason, theirs.stress)
+
+
+def _yields_first(*sides: JointDirection) -> bool:
+    """Whether the lower first bend is a weak beam's yield, which tells nothing of cracking."""
+    weak, strong = sorted(sides, key=lambda side: side.key_points["A"].stress)
+    lower, higher = weak.key_points["A"], strong.key_points["A"]
+    yields = (lower.stiffness_ratio or 0.0) < LIKE_YIELD and "B" in strong.key_points
+    return yields and weak.peak_stress < (1 + MATERIAL) * higher.stress
 
 
 def _crack_apart(own: KeyPoint, theirs: KeyPoint, peak_stress: float, share: float) -> bool:
