@@ -5,8 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from reduction.arrays import Floats, reading_near
+from reduction.arrays import Floats, Indices, reading_near
 from reduction.health import sudden_steps
 from reduction.noise import roughness
 from reduction.runs import Run
@@ -16,6 +17,7 @@ _CLEAR = 30  # standard deviations of a gauge's noise, in a swing
 _UNEVEN = 0.12  # the difference of the two swings over their sum
 _LEAST_SLIP = 0.05  # of the greatest reading so far
 _OUT_OF_PACE, _CRACK = 2.5, 6  # times the step before
+_FALTERS = 0.75  # of the load's step before
 LOOSE = 2 / 3
 """A gauge that follows less of the movement than this has surely come loose."""
 _UNLIKE = 5 / 8  # as LOOSE, on the evidence of one unloading
@@ -54,7 +56,9 @@ def reversed_gauge(first: Floats, second: Floats) -> int | None:
     return int(first.sum() > second.sum())
 
 
-def slips(gauge: Floats, other: Floats | None) -> list[tuple[int, float]]:
+def slips(
+    gauge: Floats, other: Floats | None, load: Floats | None = None
+) -> list[tuple[int, float]]:
     """The first sample after each step that a gauge takes alone, and that step.
 
     Shear cancels in the sum of two diagonals, so a slip shows there even while they move fast.
@@ -71,7 +75,10 @@ def slips(gauge: Floats, other: Floats | None) -> list[tuple[int, float]]:
     material = np.abs(size) > _LEAST_SLIP * np.maximum.accumulate(np.abs(own))[steps - 1]
     # A crack opens as the diagonal stretches further than ever, and quickens its pace.
     stretching = (own[steps - 1] >= np.maximum.accumulate(own)[steps - 1]) & (size > 0)
-    material &= ~stretching | (size > _CRACK * (own[steps - 1] - own[steps - 2]))
+    cracks = size <= _CRACK * (own[steps - 1] - own[steps - 2])
+    if load is not None:
+        cracks |= _falters(load[known], steps)
+    material &= ~(stretching & cracks)
     steps, size = steps[material], size[material]
     if other is not None:  # it is this gauge's if this one's pace changed by that much
         change = np.diff(own, 2)[steps - 2]
@@ -82,6 +89,15 @@ def slips(gauge: Floats, other: Floats | None) -> list[tuple[int, float]]:
         mine &= paces[steps - 1] < np.maximum(_OUT_OF_PACE * paces[steps - 2], np.abs(size) / 3)
         steps, size = steps[mine], size[mine]
     return list(zip(known[steps].tolist(), size.tolist(), strict=True))
+
+
+def _falters(load: Floats, steps: Indices) -> NDArray[np.bool_]:
+    """Whether a load that is greater than ever loses pace at each step. No slip can cause that."""
+    size = np.abs(load)
+    before, during = size[steps - 1] - size[steps - 2], size[steps] - size[steps - 1]
+    greatest = size[steps] >= np.fmax.accumulate(size)[steps]
+    clear = before - during > 4 * roughness(load[np.isfinite(load)][:_FIRST_READINGS])
+    return np.asarray(greatest & clear & (during < _FALTERS * before))
 
 
 def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening | None:
@@ -104,9 +120,11 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
         bias = min(max(0.0, _one_way(live)), abs(_one_way(three[0] - three[1])))
         later.append((uneven > _UNEVEN + _SWELLS * bias, *swings))
     loose = np.array([swings for beyond, *swings in later if beyond])
-    if 2 * len(loose) < max(1, len(later)) and len(loose) < _PERSISTS:
+    way = -1 if len(loose) and loose[-1, 0] > loose[-1, 1] else 1
+    # A loose gauge never again swings further than the other. Swelling favours each in turn.
+    leads = sum(way * (one - two) > _UNEVEN / 2 * (one + two) for _, one, two in later)
+    if 2 * len(loose) < max(1, len(later)) and len(loose) < max(_PERSISTS, leads):
         return _uneven_at_the_end(first, second, runs, noise)
-    way = 1 if loose[-1, 0] < loose[-1, 1] else -1
     share = float(np.median(loose.min(axis=1) / loose.max(axis=1)))
     since = runs[even - 1].peak_sample if even else 0
     slack, live = (each[since:] for each in (first, second)[::way])

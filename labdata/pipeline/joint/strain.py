@@ -51,7 +51,7 @@ def joint_strain(
         if not (gauge := _screened(measured.shear_strain, measured, analysis, notes)):
             return None
         declared = _has_resets(filter(None, [description.channels.shear_strain]))
-        _, slips = _without_slips([gauge], 1.0, "channels.shear_strain", declared)
+        _, slips = _without_slips([gauge], force, 1.0, "channels.shear_strain", declared)
         return JointStrain(aligned(gauge, force, notes, sign), None, slips)
 
     faces = [
@@ -129,6 +129,7 @@ def _face(
     signed = any("sign" in each.model_fields_set for each in described)
     gauges, suspicions = _without_slips(
         _wired_alike(gauges, notes) if len(gauges) == 2 and not signed else gauges,
+        force,
         panel.shear_strain(2 / len(gauges), 0.0, *size),
         "panel.diagonals",
         _has_resets(described),
@@ -186,13 +187,13 @@ def _wired_alike(gauges: list[Signal], notes: Notes) -> list[Signal]:
 
 
 def _without_slips(
-    gauges: list[Signal], strain_per_unit: float, key: str, declared: bool
+    gauges: list[Signal], force: Floats, strain_per_unit: float, key: str, declared: bool
 ) -> tuple[list[Signal], tuple[Suspicion, ...]]:
     """A crack can open as suddenly as a gauge slips, so what follows stays in doubt."""
     gauges, found = list(gauges), []
     for index, gauge in enumerate([] if declared else gauges):
         other = gauges[1 - index].values if len(gauges) == 2 else None
-        if not (steps := diagonals.slips(gauge.values, other)):
+        if not (steps := diagonals.slips(gauge.values, other, force)):
             continue
         sample, size = max(steps, key=lambda step: abs(step[1]))
         reason = f"{gauge.name!r} steps by {size:.3g} {gauge.unit} at sample {sample}. "

@@ -63,7 +63,9 @@ def mark_lower_bounds(
             )
         if unsure:
             keys = [f"{key}.lower_bound", f"{key}.key_points.D"]
-            keys += ["failure_mode"] if mode and mode["mode"] else []
+            # A joint that gave way in the other direction has failed, whatever it did in this one.
+            decides = not any(each.gave_way for each in verdicts)
+            keys += ["failure_mode"] if mode and mode["mode"] and decides else []
             notes.doubt(*(Doubt(about, unsure, "specimen.failure_mode") for about in keys))
 
 
