@@ -96,7 +96,8 @@ def count_doubts(
             len(levels) + 1,
         )
     groups = group_in_pairs(counted)
-    counts = (len(find_levels(groups, trace.noise_x, way * _MARGIN)) for way in (-1, 1))
+    # The noise is only an estimate, and it decides among the smallest cycles.
+    counts = (len(find_levels(groups, trace.noise_x * 2.0**way, way * _MARGIN)) for way in (-1, 1))
     if (other := next((count for count in counts if count != len(levels)), None)) is not None:
         yield Doubt(
             "levels",

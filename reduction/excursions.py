@@ -220,7 +220,8 @@ def _meant(pushes: list[_Push], band: float) -> list[_Push]:
             )
         elif kept:  # a specimen with no strength left, or one that P-delta pulls along
             plausible = push.gain > band / 2 or strongest > peak / 2
-            meant = plausible and push.passes_zero and push.travel >= _NEGLIGIBLE * longest
+            driven = push.travel >= _NEGLIGIBLE * longest or _trails(pushes, i, longest)
+            meant = plausible and push.passes_zero and driven
         else:
             meant = push.gain > band / 2 and _is_small_cycle(pushes, i, 0.0)
         if meant:
@@ -236,6 +237,11 @@ def _is_small_cycle(pushes: list[_Push], index: int, first_amplitude: float) -> 
         other.direction != push.direction and 0.5 < other.amplitude / push.amplitude < 2
         for other in pushes[max(0, index - 1) : index + 2]
     )
+
+
+def _trails(pushes: list[_Push], index: int, longest: float) -> bool:
+    """Whether a push is half of a smaller cycle, such as protocols put after large ones."""
+    return _is_small_cycle(pushes, index, _NEGLIGIBLE * longest)
 
 
 def _returns_to_zero(pushes: list[_Push]) -> bool:

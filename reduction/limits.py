@@ -7,6 +7,7 @@ import numpy as np
 from reduction.arrays import Floats, Indices, median
 from reduction.noise import roughness, widest_noise
 from reduction.preparation import stretches
+from reduction.reversals import turning_points
 from reduction.scanning import cosine, first_outside, resolution
 from reduction.screening import relative_sign
 
@@ -20,6 +21,8 @@ _EARLY = 0.15  # of the greatest load or movement
 _STIFFEST = 12  # times the secant stiffness
 _RELAXATION, _PUSHED_ON = 0.3, 0.03  # of the load
 _FOLLOWS = 0.9
+_HALT = 3  # samples
+_LATEST = 8  # reversals
 
 _FLAT_TOP = 0.03  # of the greatest displacement
 _ABRUPT = 4  # a flat top's length over that of the climb to it; a parabola's is 2
@@ -62,6 +65,8 @@ def at_limit(
             else _ignores_the_load(readings, reference, top)
         )
     ]
+    if not (is_load or clipped):
+        clipped = _halted(readings, reference, tops)
     # A logger's range is the same both ways, so one clipped side gives away the other.
     clipped += [
         top for top in tops if any(abs(top.level + each.level) <= each.band for each in clipped)
@@ -124,6 +129,36 @@ def _ignores_the_load(readings: Floats, load: Floats, top: _Top) -> bool:
         moved / shed if shed > _PUSHED_ON * peak else 0.0,
     )
     return unfollowed * compliance > _BANDS * top.band
+
+
+def _halted(readings: Floats, load: Floats, tops: list[_Top]) -> list[_Top]:
+    """The tops at which a deformation stops dead, in a log that turns at once everywhere else.
+
+    Holds are a habit of the rig, and show at smaller reversals too. One pause at the last peak is
+    no habit, but then the load relaxes, and fastest at first.
+    """
+    halts: list[tuple[_Top, int, bool]] = []
+    for top in tops:
+        for first, last in top.stays:
+            if not (first and (count := last - first + 1) >= _HALT and last + 1 < len(readings)):
+                continue
+            during = load[first : last + 1] * np.sign(load[first])
+            # At the pace of its arrival, it would have left the band in half of that time.
+            moved = abs(readings[first] - readings[max(0, first - count // 2 - 1)])
+            change = np.ptp(during)
+            if moved > _BANDS * top.band and change > _PUSHED_ON * np.abs(during).max():
+                late = during[count // 2] - (during[0] + during[-1]) / 2 > change / 4
+                halts.append((top, count, late or during[-1] > during[0]))
+    if len(halts) < 2 and not any(driven for *_, driven in halts):
+        return []
+    band, level = halts[0][0].band, min(abs(top.level) for top, *_ in halts)
+    longest = max(count for _, count, _ in halts)
+    turns = turning_points(readings, level / 4)[1:-1]
+    turns = turns[np.abs(readings[turns]) < level - band][-_LATEST:]
+    near = readings.take(turns[:, None] + np.arange(-longest, longest + 1), mode="clip")
+    stills = (np.abs(near - readings[turns, None]) <= band).sum(axis=1)
+    rare = len(turns) >= _LATEST / 2 and np.median(stills) < longest / 2
+    return [top for top, *_ in halts] if rare else []
 
 
 def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:

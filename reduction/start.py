@@ -18,6 +18,8 @@ from reduction.settings import Settings
 _SMALL_RUN = 5  # times the starting force
 _FEW_POINTS = 50
 _HARMLESS_OFFSET = 0.9 * MATERIAL_LOAD  # it is itself read from a few noisy samples
+# In a log that starts on the move, a little real load may hide as much of an offset.
+_HARMLESS_ON_THE_MOVE = 2 / 3 * MATERIAL_LOAD
 _MID_TEST = 0.5  # of the peak force
 _FEWEST_STILL = 10  # samples
 _STILL = 0.001  # of the displacement's range
@@ -35,6 +37,8 @@ class Start:
     """Whether the displacement is clearly not zero."""
     zero: float
     """What to subtract from the displacement."""
+    rested: bool = False
+    """Whether the log began well before the loading."""
 
 
 def read_start(pair: Pair, loading: Loading, *, find_zero: bool) -> Start:
@@ -53,7 +57,7 @@ def read_start(pair: Pair, loading: Loading, *, find_zero: bool) -> Start:
     least = max(_NOTABLE_OFFSET * pair.range_x / 2, 4 * trace.noise_x * trace.width**0.5)
     notable = find_zero and not loaded and abs(x) > least
     zero = x if notable and abs(x) > (first.x[-1] - first.x[0]) / 2 else 0.0
-    return Start(x if find_zero else 0.0, y, loaded, notable, zero)
+    return Start(x if find_zero else 0.0, y, loaded, notable, zero, resting >= _FEWEST_STILL)
 
 
 def check_start(
@@ -95,8 +99,8 @@ def _force_offset_doubts(
     start: Start, loading: Loading, directions: Sequence[Direction]
 ) -> Iterator[Doubt]:
     """A real preload lies on the specimen's line through the origin. An offset does not."""
-    offset = abs(start.force)
-    if all(offset <= _HARMLESS_OFFSET * each.peak_force for each in directions):
+    offset, peak = abs(start.force), min((each.peak_force for each in directions), default=np.inf)
+    if offset <= (_HARMLESS_OFFSET if start.rested else _HARMLESS_ON_THE_MOVE) * peak:
         return
     x = start.displacement - start.zero
     if any(0.5 < stiffness * x / start.force < 2 for stiffness in _first_stiffnesses(loading)):
@@ -109,7 +113,8 @@ def _force_offset_doubts(
         key = f"directions.{DIRECTION_NAMES[each.sign]}.peak"
         yield Doubt(key, reason, "channels.force.zero", each.sign * each.peak_force - start.force)
     # Runs are parted at zero load, so the smallest depend on where that is.
-    if min(each.peak_load for each in loading.branches) < _SMALL_RUN * offset:
+    smallest = min(each.peak_load for each in loading.branches)
+    if offset > max(_HARMLESS_OFFSET * peak, smallest / _SMALL_RUN):
         yield Doubt("runs", reason, "channels.force.zero")
 
 

@@ -204,7 +204,8 @@ def test_runs_that_are_left_out_keep_their_numbers(reduced):
     data = reduced(*recovering(), "[analysis]\nexclude_runs = [15, 16]")
     assert [run["run"] for run in data["runs"] if run["excluded"]] == [15, 16]
     assert counts(data) == (16, 7, 7)
-    assert data["directions"]["positive"]["peak"] == {"displacement": 20, "force": 120}
+    peak = data["directions"]["positive"]["peak"]
+    assert (peak["displacement"], peak["force"]) == (20, 120)
     with pytest.raises(labdata.InputError, match="no run 17, only 16"):
         reduced(*recovering(), "[analysis]\nexclude_runs = 17")
 
