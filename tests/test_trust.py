@@ -55,7 +55,6 @@ def test_sound_tests_raise_no_alarm(sound):
 @pytest.mark.parametrize(
     "case",
     [
-        pytest.param("fe1700080", id="a snap that the strain curve bridges"),
         pytest.param("fe1500042", id="a bend under the other direction's cracking stress"),
         pytest.param("fe10400013", id="a joint that creeps behind a yielded beam"),
         pytest.param("fe1700021:loose_anchor:1700255", id="an anchor loose in the last run"),
@@ -73,6 +72,25 @@ def test_a_rare_case_is_not_silently_wrong(case):
     run_python("-c", f"from benchmarks.trust.simulations import *\nsimulation({seed})", folder=ROOT)
     outcome = cases.run_first([case], {})
     assert outcome.verdict != Verdict.SILENTLY_WRONG, tally.listing([outcome])
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        pytest.param("fe10500032", id="a trailing cycle that P-delta leaves unresisted"),
+        pytest.param("fe20400069", id="a run that fails as it passes the earlier tip"),
+        pytest.param("fe20400082", id="swelling under trailing cycles"),
+        pytest.param("fe20500008", id="cracking in a lifted run, without diagonals"),
+        pytest.param("fe20500017", id="cracking in the last step of a run"),
+        pytest.param("fe1700080", id="a first attempt whose hinge left equilibrium"),
+    ],
+)
+def test_a_rare_sound_test_is_right_and_raises_no_alarm(case):
+    run_python(
+        "-c", f"from benchmarks.trust.simulations import *\nsimulation({case[2:]})", folder=ROOT
+    )
+    outcome = cases.run_first([case], {})
+    assert [*outcome.misses, *outcome.doubts, *outcome.warnings] == [], tally.listing([outcome])
 
 
 def test_the_slice_has_every_rig_and_fault(spoilt):

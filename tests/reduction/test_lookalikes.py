@@ -1,0 +1,109 @@
+"""Things that a specimen does which look like faults, and faults that look like the specimen."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from reduction import analyse
+from reduction.diagonals import slips, uneven_from
+from reduction.health import find_faults
+from tests.builders import polyline
+
+RISING = [(0, 0), (10, 100), (5, 0), (30, 120), (24, 0)]
+
+
+def doubted(found):
+    return {each.about for each in found.doubts}
+
+
+def cycles(amplitudes, per_leg=20):
+    """Even cycles on a spring that softens, and unloads to half of each amplitude."""
+    legs = [
+        vertex
+        for x in amplitudes
+        for way in (1, -1)
+        for vertex in ((way * x, way * 100 * np.tanh(x / 10)), (way * x / 2, 0))
+    ]
+    return polyline([(0, 0), *legs], per_leg)
+
+
+@pytest.mark.parametrize(
+    "failing",
+    [
+        pytest.param([(29, 80), (33, 72), (60, 72)], id="peaks, falls and levels off"),
+        pytest.param([(27, 72), (60, 72)], id="holds a residual"),
+    ],
+)
+def test_a_run_that_has_failed_is_not_bridged(failing):
+    found = analyse(*polyline([*RISING, *failing, (56, 0)]))
+    assert found.positive.ultimate.displacement == approx(30, rel=0.04)
+    assert found.doubts == ()
+
+
+def test_a_bridge_lands_where_the_residual_is_reached():
+    found = analyse(*polyline([*RISING, (40, 72), (80, 72), (76, 0)]))
+    # Halfway down the line from (30, 120) to (40, 72).
+    assert found.positive.ultimate.displacement == approx(35, rel=0.02)
+
+
+def test_a_softened_run_that_bends_over_is_still_bridged():
+    found = analyse(*polyline([*RISING, (29, 94), (50, 92), (60, 88), (56, 0)]))
+    assert found.positive.ultimate.displacement == approx(30 + 30 * 24 / 32)
+
+
+def test_a_trailing_cycle_counts_though_one_half_meets_no_resistance():
+    large = [(70, 95), (65, 0), (-70, -95), (-65, 0), (90, 100), (80, 0), (-90, -100)]
+    trailing = [(-60, -5), (30, -4), (-30, -50), (-20, 0)]
+    last = [(120, 40), (110, 0), (-120, -90), (-100, 0)]
+    found = analyse(*polyline([(0, 0), *large, *trailing, *last]))
+    assert [run.peak_displacement for run in found.runs[-4:]] == approx([30, -30, 120, -120])
+
+
+def test_an_offset_is_not_hidden_by_the_load_at_the_first_reading():
+    x, y = cycles([10, 20, 40], per_leg=400)
+    # The log starts under 0.8 of real load, so an offset of -3.3 shows as -2.5.
+    found = analyse(x[4:], y[4:] - 3.3)
+    assert {"directions.positive.peak", "directions.negative.peak"} <= doubted(found)
+
+
+def test_levels_that_only_the_noise_joins_are_in_doubt():
+    x, y = cycles([1, 1, 1.35, 1.35, 4, 4, 8, 8], per_leg=400)
+    found = analyse(x + np.random.default_rng(0).normal(0, 0.2, len(x)), y)
+    assert len(found.levels) == 4 or "levels" in doubted(found)
+
+
+def saturated(displacement, force):
+    return any(each.kind == "saturated" for each in find_faults(displacement, force))
+
+
+@pytest.mark.parametrize("limits", [(-38.5, 38.5), (None, 38.5)])
+def test_a_displacement_that_is_clipped_for_a_few_samples_is_found(limits):
+    x, y = cycles([5, 10, 15, 20, 25, 30, 40], per_leg=40)
+    assert not saturated(x, y)
+    assert saturated(np.clip(x, *limits), y)
+
+
+def test_one_hold_at_the_last_peak_is_no_limit():
+    x, y = cycles([5, 10, 15, 20, 25, 30, 40], per_leg=40)
+    after = int(x.argmax()) + 1
+    relaxing = y.max() * (0.9 + 0.1 * np.exp(-np.arange(1, 9) / 2))
+    assert not saturated(np.insert(x, after, [40] * 8), np.insert(y, after, relaxing))
+
+
+@pytest.mark.parametrize(("load_step", "steps"), [(0.4, []), (1.0, [31])])
+def test_a_step_of_a_diagonal_is_a_crack_if_the_load_falters(load_step, steps):
+    load, shear = np.arange(60.0), 0.005 * np.arange(60)
+    after = load > 30
+    stretching, shortening = shear + 0.04 * after, -shear - 0.002 * after
+    found = slips(stretching, shortening, load - (1 - load_step) * after)
+    assert [sample for sample, _ in found] == steps
+
+
+@pytest.mark.parametrize("follows", [1.0, 0.4])
+def test_swelling_under_trailing_cycles_is_no_loose_anchor(follows):
+    x, y = cycles([1, 2.5, 0.8, 7, 2.3, 20, 6.5, 55, 18, 130])
+    width = 0.4 * np.maximum.accumulate(np.abs(x)) + 0.6 * np.abs(x)
+    first, second = 0.6 * width + x, 0.6 * width - x
+    loose = len(x) // 2
+    second[loose:] = second[loose] + follows * (second[loose:] - second[loose])
+    assert (uneven_from(first, second, analyse(x, y).runs) is None) == (follows == 1)
