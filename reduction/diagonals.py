@@ -21,6 +21,7 @@ _FALTERS = 0.75  # of the load's step before
 LOOSE = 2 / 3
 """A gauge that follows less of the movement than this has surely come loose."""
 _UNLIKE = 5 / 8  # as LOOSE, on the evidence of one unloading
+_LOPSIDED = 0.25  # see _one_way
 _PERSISTS = 3  # swings
 _FACES_ALIKE = 0.8
 _SWELLS = 0.3  # the most that a diagonal swells, over what it is sheared
@@ -124,7 +125,7 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
     # A loose gauge never again swings further than the other. Swelling favours each in turn.
     leads = sum(way * (one - two) > _UNEVEN / 2 * (one + two) for _, one, two in later)
     if 2 * len(loose) < max(1, len(later)) and len(loose) < max(_PERSISTS, leads):
-        return _uneven_at_the_end(first, second, runs, noise)
+        return _stops_swelling(tips, runs, noise) or _uneven_at_the_end(first, second, runs, noise)
     share = float(np.median(loose.min(axis=1) / loose.max(axis=1)))
     since = runs[even - 1].peak_sample if even else 0
     slack, live = (each[since:] for each in (first, second)[::way])
@@ -133,11 +134,35 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
     return Loosening(max(1, since), max(1, began), way * share)
 
 
+def _stops_swelling(tips: Floats, runs: Sequence[Run], noise: float) -> Loosening | None:
+    """In a panel that is strained mostly one way, the diagonal that stretches swings further.
+
+    If that one works loose, the two swing alike, as though the cracks no longer opened.
+    """
+    seen = []
+    for i, swings in _swings(tips, runs, noise):
+        shear = tips[0, i - 1 : i + 2] - tips[1, i - 1 : i + 2]
+        if abs(bias := _one_way(shear)) > _LOPSIDED:
+            seen.append((i, (swings[0] - swings[1]) / swings.sum() / bias, bias))
+    for count in range(_PERSISTS, len(seen) - _PERSISTS + 1):
+        (places, before, _), (_, after, biases) = np.array(seen[:count]).T, np.array(seen[count:]).T
+        usual = float(np.median(before))
+        lost = (usual - after) * np.abs(biases)
+        if usual > _UNEVEN and after.max() < usual / 2 and np.median(lost) > _UNEVEN:
+            since = runs[int(places[-1]) - 1].start_sample
+            share = (1 - np.median(lost)) / (1 + np.median(lost))
+            return Loosening(since, since, float(np.sign(biases[-1]) * share))
+    return None
+
+
 def _uneven_at_the_end(
     first: Floats, second: Floats, runs: Sequence[Run], noise: float
 ) -> Loosening | None:
-    """No swing follows the last run, but a panel unloads much as it did in the cycle before."""
-    alike = [run for run in runs if run.direction == runs[-1].direction][-2:]
+    """No swing follows the last run, but a panel unloads much as it did in the last like cycle."""
+    # A smaller cycle in between leaves the cracks of the other direction open.
+    way, least = runs[-1].direction, abs(runs[-1].peak_displacement) / 2
+    alike = [run for run in runs if run.direction == way and way * run.peak_displacement > least]
+    alike = alike[-2:]
     if len(alike) < 2 or not alike[-1].complete:
         return None
     back = np.abs(

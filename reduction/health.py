@@ -28,13 +28,17 @@ class Fault:
 
 
 def find_faults(
-    values: Floats, reference: Floats | None = None, *, is_load: bool = False
+    values: Floats,
+    reference: Floats | None = None,
+    *,
+    is_load: bool = False,
+    is_driven: bool = False,
 ) -> list[Fault]:
     """The faults of a channel.
 
     `reference` is a channel of the same samples that shows when the specimen moved. Without one,
     a hold cannot be told from a stuck or saturated channel, so neither is looked for. It is
-    the load, or for a channel that `is_load` the displacement.
+    the load, or for a channel that `is_load` the displacement. `is_driven` marks the rig's own.
     """
     missing = np.isnan(values)
     gaps = np.flatnonzero(missing)
@@ -55,7 +59,7 @@ def find_faults(
     found = {}
     if reference is not None:
         stuck = _stuck(readings, limits, reference)
-        clipped = at_limit(readings, limits, reference, noise, is_load=is_load)
+        clipped = at_limit(readings, limits, reference, noise, is_load=is_load, is_driven=is_driven)
         if is_load and len(stuck) and np.isin(readings[stuck], limits).all():
             stuck = stuck[:0]  # a plateau at the peak, or a limit
         found = {"saturated": clipped, "stuck": np.setdiff1d(stuck, clipped)}

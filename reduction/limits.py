@@ -42,9 +42,18 @@ class _Top(NamedTuple):
 
 
 def at_limit(
-    readings: Floats, limits: tuple[float, float], reference: Floats, noise: float, *, is_load: bool
+    readings: Floats,
+    limits: tuple[float, float],
+    reference: Floats,
+    noise: float,
+    *,
+    is_load: bool,
+    is_driven: bool = False,
 ) -> Indices:
-    """The samples at which a channel is out of range, at either end. `noise` is the channel's."""
+    """The samples at which a channel is out of range, at either end. `noise` is the channel's.
+
+    `is_driven` marks the displacement that the rig imposes, which stops only if the rig does.
+    """
     tops: list[_Top] = []
     # A backbone may be listed from its tip, so a load rests only near zero.
     rest = float(np.clip(0.0, *limits)) if is_load else readings[0]
@@ -65,7 +74,7 @@ def at_limit(
             else _ignores_the_load(readings, reference, top)
         )
     ]
-    if not (is_load or clipped):
+    if is_driven and not clipped:
         clipped = _halted(readings, reference, tops)
     # A logger's range is the same both ways, so one clipped side gives away the other.
     clipped += [
@@ -132,7 +141,7 @@ def _ignores_the_load(readings: Floats, load: Floats, top: _Top) -> bool:
 
 
 def _halted(readings: Floats, load: Floats, tops: list[_Top]) -> list[_Top]:
-    """The tops at which a deformation stops dead, in a log that turns at once everywhere else.
+    """The tops at which a displacement stops dead, in a log that turns at once everywhere else.
 
     Holds are a habit of the rig, and show at smaller reversals too. One pause at the last peak is
     no habit, but then the load relaxes, and fastest at first.
@@ -180,14 +189,20 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
     if len(inside) < _ENOUGH or not _is_flicker(x[inside], below[inside], abs(top.level)):
         return False
 
+    aims = _aims(x, below, top, stiffness)
+    if sum(each > _PUSHED_ON for each in aims) > 1:
+        return True
+
     def climb(edge: int, bands: int = _BANDS) -> float:
         return _travel_to(below[edge::-1], x[edge::-1], bands * top.band)
 
     if all(x[b] - x[a] <= max(_FLAT_TOP * reach, _ABRUPT * climb(a)) for a, b in top.stays):
         return False
+    if len(aims) > 1 and all(-2 * _NEAR < each < _NEAR for each in aims):
+        return False
     flat, summit = x[top.samples], x[below <= _BANDS * top.band]
     if summit.max() + blur < (1 - _FLAT_TOP) * x.max():
-        return bool(np.ptp(summit) < 1.5 * np.ptp(flat)) and not _is_aimed_at(x, below, top)
+        return bool(np.ptp(summit) < 1.5 * np.ptp(flat))
     # A specimen's own plateau starts from its elastic line, or gradually, or is rejoined only
     # where it was left.
     start = top.stays[0][0]
@@ -198,15 +213,25 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
     )
 
 
-def _is_aimed_at(x: Floats, below: Floats, top: _Top) -> bool:
-    """Whether runs reload towards the top where it was left. At a limit, they aim above it."""
-    misses, reached = [], np.maximum.accumulate(x)
+def _aims(x: Floats, below: Floats, top: _Top, stiffness: float) -> list[float]:
+    """How far above the top each reloading run aims, at the earlier tip, as a share of the top.
+
+    A softened specimen reloads towards the point where it was left, which a limit hides.
+    """
+    aims, unloaded = [], np.flatnonzero(below > abs(top.level) / 2)
+    reached = np.maximum.accumulate(x)
     for first, _ in top.stays[1:]:
         near, far = first - 1, max(0, first - 3)
         gain, travel = below[far] - below[near], x[near] - x[far]
-        if gain > top.band and travel > 0 and x[near] < reached[near]:
-            misses.append((reached[near] - x[near]) * gain / travel - below[near])
-    return len(misses) > 1 and max(map(abs, misses)) < _NEAR * abs(top.level)
+        began = unloaded[unloaded < first]
+        if (
+            len(began)
+            and began[-1] > top.stays[0][0]
+            and top.band / 2 < gain < stiffness / 2 * travel
+        ):
+            miss = (reached[began[-1]] - x[near]) * gain / travel - below[near]
+            aims.append(float(miss / abs(top.level)))
+    return aims
 
 
 def _travel_to(below: Floats, along: Floats, depth: float) -> float:

@@ -73,7 +73,9 @@ def test_levels_that_only_the_noise_joins_are_in_doubt():
 
 
 def saturated(displacement, force):
-    return any(each.kind == "saturated" for each in find_faults(displacement, force))
+    return any(
+        each.kind == "saturated" for each in find_faults(displacement, force, is_driven=True)
+    )
 
 
 @pytest.mark.parametrize("limits", [(-38.5, 38.5), (None, 38.5)])
@@ -107,3 +109,42 @@ def test_swelling_under_trailing_cycles_is_no_loose_anchor(follows):
     loose = len(x) // 2
     second[loose:] = second[loose] + follows * (second[loose:] - second[loose])
     assert (uneven_from(first, second, analyse(x, y).runs) is None) == (follows == 1)
+
+
+def peak_oriented(backbone, limit=np.inf):
+    """Two cycles a level. Each run reloads straight to the last tip, and follows the backbone."""
+    path, left = [(0, 0)], 0.0
+    for reach in (20, 20, 40, 40, 70, 70, 110, 110, 170, 170):
+        knots = [left, *(x for x in backbone[0] if left < x < reach), reach]
+        for way in (1, -1):
+            path += [(way * x, way * np.interp(x, *backbone)) for x in dict.fromkeys(knots) if x]
+            path.append((way * (reach - 15), 0))
+        left = reach
+    x, y = polyline(path, per_leg=40)
+    return x, np.clip(y, -limit, limit) + np.random.default_rng(0).normal(0, 0.1, len(y))
+
+
+def cut_off(displacement, force):
+    return any(each.kind == "saturated" for each in find_faults(force, displacement, is_load=True))
+
+
+def test_a_hardening_force_that_is_clipped_reloads_to_above_its_limit():
+    hardening = [(0, 19, 170), (0, 140, 170)]
+    assert not cut_off(*peak_oriented(hardening))
+    assert cut_off(*peak_oriented(hardening, limit=152))
+
+
+def test_a_plateau_that_runs_reload_to_is_no_limit():
+    assert not cut_off(*peak_oriented([(0, 19, 70, 170), (0, 125, 152, 152)]))
+
+
+@pytest.mark.parametrize("follows", [1.0, 0.55])
+def test_a_loose_anchor_is_found_in_a_panel_that_is_strained_one_way(follows):
+    x, y = cycles([10, 10, 20, 20, 30, 30, 45, 45, 60, 60, 80, 80])
+    shear = np.where(x > 0, x, 0.1 * x)
+    width = 0.4 * np.maximum.accumulate(shear) + 0.6 * np.abs(shear)
+    first, second = 0.55 * width + shear, 0.55 * width - shear
+    loose = len(x) // 2
+    first[loose:] = first[loose] + follows * (first[loose:] - first[loose])
+    found = uneven_from(first, second, analyse(x, y).runs)
+    assert found is None if follows == 1 else found.sound_to <= loose

@@ -84,7 +84,11 @@ def _faults(column: LogColumn, measured: Measurements) -> list[Fault]:
     reference, is_load = None, column in measured.force_columns or column.kind == "force"
     if column in measured.used or column.base is measured.base:
         reference = (measured.displacement if is_load else measured.force).values
-    return find_faults(measured.used.get(column, column.values), reference, is_load=is_load)
+    values, is_driven = (
+        measured.used.get(column, column.values),
+        column in measured.displacement_columns,
+    )
+    return find_faults(values, reference, is_load=is_load, is_driven=is_driven)
 
 
 def _with_slips(faults: list[Fault], slips: Sequence[Slip]) -> list[Fault]:
