@@ -47,11 +47,12 @@ def first_bend(envelope: Envelope, end: Point, least: Least) -> Point | None:
     while earlier := bend_between(envelope, start, found or end, least):
         if found:
             # A corner that noise has blunted, or the samples have cut off, is one bend and not two.
-            on_line = start.x + (earlier.x - start.x) * (found.y - start.y) / (earlier.y - start.y)
-            beyond = (1 - least.stiffness_ratio) / 2 * found.x
-            if found.x - on_line < beyond + 4 * envelope.noise_x or is_cut(
-                envelope, earlier, found
-            ):
+            lever = (found.y - start.y) / (earlier.y - start.y)
+            on_line = start.x + (earlier.x - start.x) * lever
+            # A line through two near points magnifies their noise.
+            least_gap = (1 - least.stiffness_ratio) / 2 * found.x
+            least_gap += max(4.0, 3 * lever) * envelope.noise_x
+            if found.x - on_line < least_gap or is_cut(envelope, earlier, found):
                 break
         found = earlier
     return found

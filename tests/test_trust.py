@@ -55,6 +55,7 @@ def test_sound_tests_raise_no_alarm(sound):
 @pytest.mark.parametrize(
     "case",
     [
+        pytest.param("fe1600027:clipping:1600325", id="a clipped force that only hardens"),
         pytest.param("fe1500042", id="a bend under the other direction's cracking stress"),
         pytest.param("fe10400013", id="a joint that creeps behind a yielded beam"),
         pytest.param("fe1700021:loose_anchor:1700255", id="an anchor loose in the last run"),
@@ -82,6 +83,8 @@ def test_a_rare_case_is_not_silently_wrong(case):
         pytest.param("fe20400082", id="swelling under trailing cycles"),
         pytest.param("fe20500008", id="cracking in a lifted run, without diagonals"),
         pytest.param("fe20500017", id="cracking in the last step of a run"),
+        pytest.param("fe300042", id="a plateau on which hardening and P-delta cancel"),
+        pytest.param("fe400084", id="a noisy sample low on the first line"),
         pytest.param("fe1700080", id="a first attempt whose hinge left equilibrium"),
     ],
 )

@@ -58,3 +58,11 @@ def test_a_weak_beams_yield_casts_no_doubt_on_cracking_the_other_way():
     assert [sides[way].key_points["A"].stress for way in (1, -1)] == approx([6, 3], rel=0.05)
     reasons = [each.reason for each in point_doubts(list(sides.values()), knee=False)]
     assert not any("two directions" in each for each in reasons)
+
+
+def test_one_noisy_sample_low_on_the_first_line_is_not_cracking():
+    x = np.r_[np.linspace(0, 1, 11), 1.5, np.linspace(2, 30, 57)]
+    y = np.interp(x, [0, 2, 30], [0, 2, 5])
+    x[7] -= 0.085
+    envelope = Envelope(x, y, np.arange(len(x)), noise_x=0.02)
+    assert find_key_points(envelope).found["A"].y == approx(2, rel=0.05)

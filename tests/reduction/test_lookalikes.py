@@ -131,11 +131,11 @@ def cut_off(displacement, force):
 def test_a_hardening_force_that_is_clipped_reloads_to_above_its_limit():
     hardening = [(0, 19, 170), (0, 140, 170)]
     assert not cut_off(*peak_oriented(hardening))
-    assert cut_off(*peak_oriented(hardening, limit=152))
+    assert cut_off(*peak_oriented(hardening, limit=148))
 
 
 def test_a_plateau_that_runs_reload_to_is_no_limit():
-    assert not cut_off(*peak_oriented([(0, 19, 70, 170), (0, 125, 152, 152)]))
+    assert not cut_off(*peak_oriented([(0, 19, 110, 170), (0, 138, 152, 152)]))
 
 
 @pytest.mark.parametrize("follows", [1.0, 0.55])
