@@ -12,6 +12,9 @@ from reduction.arrays import Floats
 from reduction.envelope import Envelope
 
 _APART = 1.4  # the least stress at yield over that at cracking, where no sample lies between
+_FEWEST_BEYOND, _MOST_FITTED = 3, 300  # samples
+_SURE = 4  # standard errors
+_CYCLING = 0.001  # of the load: the scatter that joining runs leaves
 _SEATING = 0.1  # of the peak load, below which the rig and the gauges are still bedding in
 
 
@@ -44,14 +47,42 @@ def first_bend(envelope: Envelope, end: Point, least: Least) -> Point | None:
     while earlier := bend_between(envelope, start, found or end, least):
         if found:
             # A corner that noise has blunted, or the samples have cut off, is one bend and not two.
-            on_line = start.x + (earlier.x - start.x) * (found.y - start.y) / (earlier.y - start.y)
-            beyond = (1 - least.stiffness_ratio) / 2 * found.x
-            if found.x - on_line < beyond + 4 * envelope.noise_x or is_cut(
-                envelope, earlier, found
-            ):
+            lever = (found.y - start.y) / (earlier.y - start.y)
+            on_line = start.x + (earlier.x - start.x) * lever
+            # A line through two near points magnifies their noise.
+            least_gap = (1 - least.stiffness_ratio) / 2 * found.x
+            least_gap += max(4.0, 3 * lever) * envelope.noise_x
+            if found.x - on_line < least_gap or is_cut(envelope, earlier, found):
                 break
         found = earlier
     return found
+
+
+def faint_bend(envelope: Envelope, end: Point) -> Point | None:
+    """A bend short of `end` that no one sample shows above the noise, but many together do."""
+    known = envelope.x if envelope.measured is None else envelope.measured
+    x = known[(known > seated(envelope).x) & (known <= envelope.neighbours(end.x)[0])]
+    if len(x) < 3 * _FEWEST_BEYOND:
+        return None
+    x = x[:: 1 + len(x) // _MOST_FITTED]
+    y = np.interp(x, envelope.x, envelope.y)
+    # Two lines are fitted, with each sample in turn as the place where they meet.
+    knots = x[_FEWEST_BEYOND:-_FEWEST_BEYOND]
+    if not len(knots):
+        return None
+    line = np.column_stack([np.ones(len(x)), x])
+    series = np.column_stack([y, np.maximum(x[:, None] - knots, 0.0)])
+    fits = np.linalg.lstsq(line, series)[0]
+    left = series - line @ fits
+    sizes = np.linalg.norm(left[:, 1:], axis=0)
+    evidence = -left[:, 0] @ left[:, 1:] / sizes
+    best = int(evidence.argmax())
+    lost = evidence[best] / sizes[best]
+    slope = fits[1, 0] + lost * fits[1, 1 + best]
+    noise = np.hypot(envelope.noise_y, slope * envelope.noise_x) + _CYCLING * end.y
+    if evidence[best] < _SURE * noise or lost < (1 - DILUTED.stiffness_ratio) * slope:
+        return None
+    return Point(float(knots[best]), envelope.y_at(knots[best]))
 
 
 def seated(envelope: Envelope) -> Point:

@@ -5,8 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from reduction.arrays import Floats, reading_near
+from reduction.arrays import Floats, Indices, reading_near
 from reduction.health import sudden_steps
 from reduction.noise import roughness
 from reduction.runs import Run
@@ -16,9 +17,11 @@ _CLEAR = 30  # standard deviations of a gauge's noise, in a swing
 _UNEVEN = 0.12  # the difference of the two swings over their sum
 _LEAST_SLIP = 0.05  # of the greatest reading so far
 _OUT_OF_PACE, _CRACK = 2.5, 6  # times the step before
+_FALTERS = 0.75  # of the load's step before
 LOOSE = 2 / 3
 """A gauge that follows less of the movement than this has surely come loose."""
 _UNLIKE = 5 / 8  # as LOOSE, on the evidence of one unloading
+_LOPSIDED = 0.25  # see _one_way
 _PERSISTS = 3  # swings
 _FACES_ALIKE = 0.8
 _SWELLS = 0.3  # the most that a diagonal swells, over what it is sheared
@@ -54,7 +57,9 @@ def reversed_gauge(first: Floats, second: Floats) -> int | None:
     return int(first.sum() > second.sum())
 
 
-def slips(gauge: Floats, other: Floats | None) -> list[tuple[int, float]]:
+def slips(
+    gauge: Floats, other: Floats | None, load: Floats | None = None
+) -> list[tuple[int, float]]:
     """The first sample after each step that a gauge takes alone, and that step.
 
     Shear cancels in the sum of two diagonals, so a slip shows there even while they move fast.
@@ -71,7 +76,10 @@ def slips(gauge: Floats, other: Floats | None) -> list[tuple[int, float]]:
     material = np.abs(size) > _LEAST_SLIP * np.maximum.accumulate(np.abs(own))[steps - 1]
     # A crack opens as the diagonal stretches further than ever, and quickens its pace.
     stretching = (own[steps - 1] >= np.maximum.accumulate(own)[steps - 1]) & (size > 0)
-    material &= ~stretching | (size > _CRACK * (own[steps - 1] - own[steps - 2]))
+    cracks = size <= _CRACK * (own[steps - 1] - own[steps - 2])
+    if load is not None:
+        cracks |= _falters(load[known], steps)
+    material &= ~(stretching & cracks)
     steps, size = steps[material], size[material]
     if other is not None:  # it is this gauge's if this one's pace changed by that much
         change = np.diff(own, 2)[steps - 2]
@@ -82,6 +90,15 @@ def slips(gauge: Floats, other: Floats | None) -> list[tuple[int, float]]:
         mine &= paces[steps - 1] < np.maximum(_OUT_OF_PACE * paces[steps - 2], np.abs(size) / 3)
         steps, size = steps[mine], size[mine]
     return list(zip(known[steps].tolist(), size.tolist(), strict=True))
+
+
+def _falters(load: Floats, steps: Indices) -> NDArray[np.bool_]:
+    """Whether a load that is greater than ever loses pace at each step. No slip can cause that."""
+    size = np.abs(load)
+    before, during = size[steps - 1] - size[steps - 2], size[steps] - size[steps - 1]
+    greatest = size[steps] >= np.fmax.accumulate(size)[steps]
+    clear = before - during > 4 * roughness(load[np.isfinite(load)][:_FIRST_READINGS])
+    return np.asarray(greatest & clear & (during < _FALTERS * before))
 
 
 def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening | None:
@@ -104,9 +121,11 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
         bias = min(max(0.0, _one_way(live)), abs(_one_way(three[0] - three[1])))
         later.append((uneven > _UNEVEN + _SWELLS * bias, *swings))
     loose = np.array([swings for beyond, *swings in later if beyond])
-    if 2 * len(loose) < max(1, len(later)) and len(loose) < _PERSISTS:
-        return _uneven_at_the_end(first, second, runs, noise)
-    way = 1 if loose[-1, 0] < loose[-1, 1] else -1
+    way = -1 if len(loose) and loose[-1, 0] > loose[-1, 1] else 1
+    # A loose gauge never again swings further than the other. Swelling favours each in turn.
+    leads = sum(way * (one - two) > _UNEVEN / 2 * (one + two) for _, one, two in later)
+    if 2 * len(loose) < max(1, len(later)) and len(loose) < max(_PERSISTS, leads):
+        return _stops_swelling(tips, runs, noise) or _uneven_at_the_end(first, second, runs, noise)
     share = float(np.median(loose.min(axis=1) / loose.max(axis=1)))
     since = runs[even - 1].peak_sample if even else 0
     slack, live = (each[since:] for each in (first, second)[::way])
@@ -115,11 +134,35 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
     return Loosening(max(1, since), max(1, began), way * share)
 
 
+def _stops_swelling(tips: Floats, runs: Sequence[Run], noise: float) -> Loosening | None:
+    """In a panel that is strained mostly one way, the diagonal that stretches swings further.
+
+    If that one works loose, the two swing alike, as though the cracks no longer opened.
+    """
+    seen = []
+    for i, swings in _swings(tips, runs, noise):
+        shear = tips[0, i - 1 : i + 2] - tips[1, i - 1 : i + 2]
+        if abs(bias := _one_way(shear)) > _LOPSIDED:
+            seen.append((i, (swings[0] - swings[1]) / swings.sum() / bias, bias))
+    for count in range(_PERSISTS, len(seen) - _PERSISTS + 1):
+        (places, before, _), (_, after, biases) = np.array(seen[:count]).T, np.array(seen[count:]).T
+        usual = float(np.median(before))
+        lost = (usual - after) * np.abs(biases)
+        if usual > _UNEVEN and after.max() < usual / 2 and np.median(lost) > _UNEVEN:
+            since = runs[int(places[-1]) - 1].start_sample
+            share = (1 - np.median(lost)) / (1 + np.median(lost))
+            return Loosening(since, since, float(np.sign(biases[-1]) * share))
+    return None
+
+
 def _uneven_at_the_end(
     first: Floats, second: Floats, runs: Sequence[Run], noise: float
 ) -> Loosening | None:
-    """No swing follows the last run, but a panel unloads much as it did in the cycle before."""
-    alike = [run for run in runs if run.direction == runs[-1].direction][-2:]
+    """No swing follows the last run, but a panel unloads much as it did in the last like cycle."""
+    # A smaller cycle in between leaves the cracks of the other direction open.
+    way, least = runs[-1].direction, abs(runs[-1].peak_displacement) / 2
+    alike = [run for run in runs if run.direction == way and way * run.peak_displacement > least]
+    alike = alike[-2:]
     if len(alike) < 2 or not alike[-1].complete:
         return None
     back = np.abs(
