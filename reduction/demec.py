@@ -11,6 +11,9 @@ FACE_TOLERANCE = 0.10
 FACE_FLOOR = 2.0
 """Divisions from their mean within which two faces always agree, however small the strain."""
 
+DAILY_DRIFT = 6.0
+"""Divisions by which warmth may move the standard bar's reading in a day."""
+
 _LEAST_SLIP = 60.0  # divisions: a slip in the hundreds, less some real change
 _LEAST_PAIRED_SLIP = 25.0
 
@@ -130,6 +133,16 @@ def unwrapped(readings: Floats, turn: float) -> Floats:
         found[stage] += turns * turn
         recent = [*recent[-1:], found[stage]]
     return found
+
+
+def unseen_drift(standard: Floats, days: np.ndarray) -> Floats:
+    """How far the standard bar may have moved before a day's first reading, or since its last."""
+    drift = np.full(len(days), DAILY_DRIFT)
+    for day in np.unique(days[~np.isnan(standard)]):
+        own = np.flatnonzero(days == day)
+        read = own[~np.isnan(standard[own])]
+        drift[own] *= np.abs(own - np.clip(own, read[0], read[-1])) / max(1, len(own) - 1)
+    return drift
 
 
 def standard_by_day(standard: Floats, days: np.ndarray) -> Floats:

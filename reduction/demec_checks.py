@@ -12,12 +12,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from reduction.arrays import Floats
+from reduction.demec import DAILY_DRIFT
 
 READING_SCATTER = 3.0
 """Divisions by which the steps of two well-read columns differ."""
 
 _WITNESSES = 3
-_STANDARD_DRIFT = 6.0  # divisions
 
 
 @dataclass(eq=False)
@@ -137,7 +137,7 @@ def standard_slips(
         today = [each for each in read if days[each] == days[stage]]
         beside = sorted(today if len(today) > 2 else read, key=lambda each: abs(each - stage))[:5]
         leap = standard[stage] - np.median(standard[beside])
-        if abs(leap) <= _STANDARD_DRIFT:
+        if abs(leap) <= DAILY_DRIFT:
             continue
         # Heat or a knock to the gauge moves every reading alike, in the step to the next reading.
         at = max(1, read.index(stage))
@@ -149,7 +149,7 @@ def standard_slips(
         moved = np.array([each.misfits[to[0]] for each in fits if (to := each.around(read[at]))])
         unshared = np.abs(moved - (step - way * leap)) < np.abs(moved - step)
         # It drifts overnight, so a small leap between days needs every gauge against it.
-        usual = len(today) <= 2 and abs(leap) <= 2 * _STANDARD_DRIFT
+        usual = len(today) <= 2 and abs(leap) <= 2 * DAILY_DRIFT
         if unshared.sum() >= len(moved) * (1 if usual else 0.5):
             found.append(stage)
     return found

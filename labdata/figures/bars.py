@@ -111,7 +111,9 @@ def _along(
     outline_alongside(canvas, gauges, member)
     origin = "Height above beam axis" if upright else "Distance from column axis"
     labels = canvas.display.label(origin, "length"), canvas.display.label("Strain", "microstrain")
-    return canvas.finish(*(labels[::-1] if upright else labels), heading(canvas, name, direction))
+    return canvas.finish(
+        *(labels[::-1] if upright else labels), heading(canvas, name, gauges, direction, stages)
+    )
 
 
 def bar_history(
@@ -145,5 +147,5 @@ def bar_history(
     return canvas.finish(
         "Run" if found["series"] else "Stage",
         canvas.display.label("Strain", "microstrain"),
-        heading(canvas, subject),
+        heading(canvas, subject, [found]),
     )

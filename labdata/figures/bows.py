@@ -95,5 +95,6 @@ def bowed_legs(
     ax.set_aspect("equal", adjustable="datalim")
     along = canvas.display.label("Distance from middle of leg", "length")
     subject = f"{legs_of(face)}, bow × {times:g}"
-    canvas.finish(along, "Hoop", heading(canvas, subject, direction)).grid(visible=False)
+    above = heading(canvas, subject, gauges, direction, stages)
+    canvas.finish(along, "Hoop", above).grid(visible=False)
     return ax

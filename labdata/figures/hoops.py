@@ -48,11 +48,11 @@ def hoop_strain_profile(
     shown = list({(each["hoop"], each["kind"]): each for each in central}.values())
     direction = known_way(canvas.data, direction, shown)
     shown.sort(key=lambda each: each["hoop"] or 0)
-    compare_readings(canvas, [shown], "hoop", direction, runs, upright=True)
+    stages = compare_readings(canvas, [shown], "hoop", direction, runs, upright=True)
     outline_alongside(canvas, shown, "hoop")
     canvas.ax.set_yticks(sorted({each["hoop"] or 0 for each in gauges}))
     strain = canvas.display.label("Strain", "microstrain")
-    return canvas.finish(strain, "Hoop", heading(canvas, legs_of(face), direction))
+    return canvas.finish(strain, "Hoop", heading(canvas, legs_of(face), shown, direction, stages))
 
 
 def hoop_leg_strain(
@@ -74,11 +74,13 @@ def hoop_leg_strain(
     }
     name, gauges = pick(legs, None, "hoop leg with several stations")
     direction = known_way(canvas.data, direction, gauges)
-    compare_readings(canvas, [gauges], "position", direction, runs, upright=False)
+    stages = compare_readings(canvas, [gauges], "position", direction, runs, upright=False)
     leg_above(canvas, gauges)
     along = canvas.display.label("Distance from middle of leg", "length")
     return canvas.finish(
-        along, canvas.display.label("Strain", "microstrain"), heading(canvas, name, direction)
+        along,
+        canvas.display.label("Strain", "microstrain"),
+        heading(canvas, name, gauges, direction, stages),
     )
 
 
@@ -159,7 +161,7 @@ def load_hoop_strain(
     return canvas.finish(
         canvas.display.label("Hoop strain", "microstrain"),
         canvas.display.label("Force", "force"),
-        heading(canvas, subject),
+        heading(canvas, subject, usable or gauges),
     )
 
 

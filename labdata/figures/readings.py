@@ -10,6 +10,7 @@ from labdata.figures.canvas import ResultCanvas
 from labdata.figures.marks import once
 from labdata.figures.staged import (
     ELECTRIC,
+    Shown,
     chosen_stages,
     mark_yield,
     number,
@@ -31,11 +32,11 @@ def compare_readings(
     runs: Sequence[int] | None,
     *,
     upright: bool,
-) -> None:
+) -> list[Shown]:
     """Raw DEMEC dashed, corrected DEMEC solid, and electric gauges as open marks.
 
     A band spans the corrected strains where they depend on a shape that is not known.
-    The gauges of each group are joined, in their order.
+    The gauges of each group are joined, in their order. Gives the stages that were drawn.
     """
     ax, data = canvas.ax, canvas.data
     scale = 1.0 if along == "hoop" else canvas.display.scale("length")
@@ -79,6 +80,7 @@ def compare_readings(
     (ax.set_ymargin if upright else ax.set_xmargin)(0.08)  # room for numbers at the curves' ends
     mark_yield(canvas, gauges, upright=upright)
     (ax.axvline if upright else ax.axhline)(0, color=INK, linewidth=0.5)
+    return stages
 
 
 def draw_range(

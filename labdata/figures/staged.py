@@ -184,12 +184,20 @@ def legs_of(face: str) -> str:
     return "hoop legs" if face == NO_FACE else f"{face} legs"
 
 
-def heading(canvas: ResultCanvas, subject: str, direction: int | None = None) -> str:
-    """A strain figure's subject and direction, and whether its strains are in doubt."""
+def heading(
+    canvas: ResultCanvas,
+    subject: str,
+    gauges: Sequence[GaugeData],
+    direction: int | None = None,
+    stages: Sequence[Shown] | None = None,
+) -> str:
+    """A strain figure's subject and direction, and whether the strains it shows are in doubt."""
     if direction is not None:
         way = f"{DIRECTION_NAMES[direction]} runs" if direction else "direction unknown"
         subject = f"{subject}, {way}"
-    return marked(subject, [IN_DOUBT] if strains_in_doubt(canvas.marks) else [])
+    places = None if stages is None else [each.place for each in stages]
+    doubted = strains_in_doubt(canvas.data, canvas.marks, gauges, places)
+    return marked(subject, [IN_DOUBT] if doubted else [])
 
 
 def mark_yield(canvas: ResultCanvas, gauges: Sequence[GaugeData], *, upright: bool) -> None:

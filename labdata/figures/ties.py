@@ -40,15 +40,16 @@ def column_tie_strain(
     # No line runs through the joint, whose hoops strain quite differently.
     sides = [[each for each in gauges if (position_of(each) > 0) == up] for up in (True, False)]
     groups = [each for each in sides if each]
-    compare_readings(canvas, groups, "position", direction, runs, upright=True)
+    stages = compare_readings(canvas, groups, "position", direction, runs, upright=True)
     shade_joint(canvas, upright=True)
     outline_alongside(canvas, gauges, "tie")
     heights = [position_of(each) * canvas.display.scale("length") for each in gauges]
     if len(groups) == 1 and any(heights) and not overlaid:  # the far side would only be blank
         nearest, farthest = min(heights, key=abs), max(heights, key=abs)
         canvas.ax.set_ylim(*sorted((0.6 * nearest, 1.12 * farthest)))
+    subject = "column ties" if face == NO_FACE else f"{face} ties"
     return canvas.finish(
         canvas.display.label("Strain", "microstrain"),
         canvas.display.label("Height above beam axis", "length"),
-        heading(canvas, "column ties" if face == NO_FACE else f"{face} ties", direction),
+        heading(canvas, subject, gauges, direction, stages),
     )

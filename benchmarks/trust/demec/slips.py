@@ -53,7 +53,6 @@ def _turn_of_the_dial(value: float, random: Generator) -> float:
 
 def _wrong_column(test: Test, _: dict[str, str], random: Generator) -> str:
     names, stage = [each for each in test.columns if each.startswith("H")], cell(test, random)[1]
-    names = [each for each in names if each in test.aimed_at or len(test.aimed_at) == 1]
     at = min(names.index(random.choice(test.aimed_at)), len(names) - 2)
     a, b = (test.columns[name] for name in names[at : at + 2])
     a[stage], b[stage] = b[stage], a[stage]

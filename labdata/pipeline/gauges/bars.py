@@ -47,14 +47,24 @@ def stresses(
 
 
 def first_yields(
-    strains: Sequence[GaugeStrain], stages: Sequence[Stage], analysis: Analysis, modulus: float
+    strains: Sequence[GaugeStrain],
+    stages: Sequence[Stage],
+    analysis: Analysis,
+    modulus: float,
+    *,
+    sure: bool = False,
 ) -> list[FirstYield]:
-    """Each bar's and hoop's first yield, in order. It came after `after_sample`, by `sample`."""
+    """Each bar's and hoop's first yield, in order. It came after `after_sample`, by `sample`.
+
+    `sure` passes over the strains that are in doubt.
+    """
     events = []
     for each in strains:
         history = each.strain if each.series is None else each.series
         if history is None or not each.place.yield_strength:
             continue
+        for covered in each.doubted.values() if sure else ():
+            history = np.where(covered, np.nan, history)
         index = steel.first_yield(history, each.place.yield_strength / modulus)
         if index is None:
             continue

@@ -13,6 +13,7 @@ from reduction.arrays import Floats
 from reduction.bowing import SHAPES, Shape
 
 _USUAL_LENGTH = 101.6  # mm: Renton's 4 in gauge
+_SAME_STRESS = 0.05  # of the yield strength
 _STRAIGHT = 2.0  # a curvature, in Δ / s², too slight to tell the bow from
 
 
@@ -35,6 +36,7 @@ def remove_bowing(strains: Sequence[GaugeStrain], description: Description, note
             _apply(each, _from_bow(each, length))
         elif not each.method and (source := _source(each, sources, length)):
             each.method, each.bow = source.method, source.bow
+            each.share_doubts(source)
             _apply(each, _borrowed(each, source, length))
         else:
             continue
@@ -51,6 +53,7 @@ def pair(each: GaugeStrain, electric: GaugeStrain) -> None:
     error = each.raw - electric.raw
     if not np.isnan(error).all():
         each.method, each.error = "paired_gauge", error
+        each.share_doubts(electric)
 
 
 def _same_leg(a: GaugeStrain, b: GaugeStrain) -> bool:
@@ -146,13 +149,16 @@ def _report_shapes(shaped: Sequence[GaugeStrain], modulus: float, notes: Notes) 
         )
     depends = []
     for each in shaped:
-        if each.bounds and each.place.yield_strength:
-            limit = each.place.yield_strength / modulus
-            if len({steel.first_yield(bound, limit) for bound in each.bounds}) > 1:
+        if each.bounds and (strength := each.place.yield_strength):
+            stresses = [steel.bar_stress(bound, strength, modulus) for bound in each.bounds]
+            yielded = [np.fmax.accumulate(np.abs(b)) >= strength / modulus for b in each.bounds]
+            differ = (np.ptp(stresses, axis=0) > _SAME_STRESS * strength) | (yielded[0] != yielded[1])
+            if differ.any():
+                each.doubt("strains.corrected", differ)
                 depends.append(repr(each.gauge.name))
     if depends:
         reason = (
-            f"Whether or when {some(depends)} first yielded depends on the shape of the bowed leg, "
+            f"The stress or first yield of {some(depends)} depends on the shape of the bowed leg, "
             "which is not known. An arc was assumed; the others are pinned and fixed."
         )
         add_doubt(notes, "strains.corrected", reason, "demec.shape")

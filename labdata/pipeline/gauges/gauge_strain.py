@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from labdata.description.gauges import Gauge
 from labdata.pipeline.gauges.places import Place
 from reduction.arrays import Floats
@@ -26,6 +28,18 @@ class GaugeStrain:
     bow: Floats | None = None
     bounds: tuple[Floats, Floats] | None = None
     """The least and greatest corrected strain, where it depends on a shape that is not known."""
+    doubted: dict[str, np.ndarray] = field(default_factory=dict)
+    """The stages that each doubt covers, by its key."""
+
+    def doubt(self, about: str, stages: np.ndarray | int | None) -> None:
+        """Given one stage, all from there on: an offset stays, and stress follows the history."""
+        if stages is not None:
+            covered = np.arange(len(self.raw)) >= stages if np.ndim(stages) == 0 else stages
+            self.doubted[about] = self.doubted.get(about, False) | np.asarray(covered)
+
+    def share_doubts(self, source: "GaugeStrain") -> None:
+        for about, stages in source.doubted.items():
+            self.doubt(about, stages)
 
     @property
     def corrected(self) -> Floats | None:

@@ -53,11 +53,14 @@ def withhold_stresses(
             yielded.add(each.place.member)
         elif missed:
             unseen.append(each)
+            each.doubt("strains.stress", min(missed))
         elif _one_face_yields(each, strength / modulus):
             lopsided.append(each)
     for each in lopsided:
         notes.note(f"One face of {each.gauge.name!r} passed yield, though their mean did not.")
-    unseen += [each for each in lopsided if each.place.member not in yielded]
+        if each.place.member not in yielded:
+            unseen.append(each)
+            each.doubt("strains.stress", 0)
     if hidden:
         notes.warn(
             f"A peak at which the steel may have yielded was not read, so the stress is not known "

@@ -1,6 +1,6 @@
 """From the readings of a DEMEC sheet to the strain of each gauge."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from reduction import demec_checks as checks
 from reduction.arrays import Floats
 
 _REPEATS_AGREE = 8.0  # divisions
+_LEAST_DRIFT = 2.0  # divisions
 _LEAST_SLIP = 7.0  # divisions
 _LEAST_STRAIN = 120e-6
 _USUAL_TURN = 1000
@@ -59,6 +60,7 @@ class DemecReadings:
         self._division = abs(demec.strain_per_division or np.nan)
         self._way = float(np.sign(demec.strain_per_division or 1))
         self._flags: dict[str, dict[int, str]] = {}
+        self._doubted: dict[str, int] = {}
         self._force = force
         self._held = np.zeros(len(days), dtype=bool)
         typed = {key(name): self._agreed(name) for each in stations for name in each.faces}
@@ -124,8 +126,8 @@ class DemecReadings:
             own = next(filter(None, (self._flags.get(n, {}).get(stage) for n in names)), None)
             if np.isnan(mean[stage]):
                 flags[stage] = own or "no reading"
-            elif own == "in doubt" or gaps[:, stage].any():
-                flags[stage] = flags[stage] or (own if own == "in doubt" else "one face")
+            elif gaps[:, stage].any():
+                flags[stage] = flags[stage] or "one face"
             elif self._held[stage]:
                 flags[stage] = flags[stage] or "standard bar not read"
         read = [np.where(gap, np.nan, each) for gap, each in zip(gaps, changes, strict=True)]
@@ -133,6 +135,15 @@ class DemecReadings:
 
     def flag(self, name: str, stage: int) -> str | None:
         return self._flags.get(key(name), {}).get(stage)
+
+    def doubted_from(self, names: Iterable[str]) -> int | None:
+        """The first stage at which any of these columns is in doubt."""
+        return min((self._doubted[key(n)] for n in names if key(n) in self._doubted), default=None)
+
+    def _doubt(self, names: Iterable[str], stage: int, reason: str, settled_by: str) -> None:
+        for name in names:
+            self._doubted[name] = min(stage, self._doubted.get(name, stage))
+        add_doubt(self._notes, "strains.raw", reason, settled_by)
 
     def _from_zero(self, name: str, values: Floats) -> Floats:
         read = np.flatnonzero(~np.isnan(values))
@@ -228,11 +239,8 @@ class DemecReadings:
                 f"The standard bar has no reading on the day of stage {stages}, so that of other "
                 "days was used. Add one to the sheet."
             )
-            add_doubt(self._notes, "strains.raw", reason, "demec.reference")
-        for day in np.unique(days):
-            own = np.flatnonzero(days == day)
-            read = own[~np.isnan(standard[own])]
-            self._held[own] = (own < min(read, default=np.inf)) | (own > max(read, default=0))
+            self._doubt(self._restarts, int(unread[0]), reason, "demec.reference")
+        self._held = formulas.unseen_drift(standard, days) > _LEAST_DRIFT
         return formulas.standard_by_day(standard, days)
 
     def _drop_wild(self, counted: Mapping[str, Floats]) -> None:
@@ -262,8 +270,10 @@ class DemecReadings:
                 by = f"{size * self._division * 1e6:.0f} microstrain"
                 reason = f"Its step differs by {by} from what the other readings show."
                 shifts.append(f"{self._sheet.mark(name, stage, reason)} ({by})")
-                later = range(max(0, stage - 1), len(self._sheet.stages))
-                self._flags[name] = dict.fromkeys(later, "in doubt") | self._flags.get(name, {})
+                # Either end of the step may be the wrong one.
+                read = np.flatnonzero(~np.isnan(self._columns[name].values[:stage]))
+                first = int(max(read, default=0))
+                self._doubted[name] = min(first, self._doubted.get(name, first))
         if shifts:
             reason = (
                 f"In {self._sheet.file}, the readings take a step that the others do not share at "
@@ -336,7 +346,7 @@ class DemecReadings:
                     f"replaced, so every strain from stage {restart.stage} on may be out by one "
                     "amount. Give the strain there as the old studs would have read it."
                 )
-                add_doubt(self._notes, "strains.raw", reason, "demec.replaced.strain")
+                self._doubt([names[face]], stage, reason, "demec.replaced.strain")
             own[stage:] += value - own[first]
             self._sheet.mark(names[face], first, "The first reading on new studs.", suspect=False)
             self._notes.assume(

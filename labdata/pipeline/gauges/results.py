@@ -8,6 +8,7 @@ import numpy as np
 from labdata.description import Description
 from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.gauges import bars, members
+from labdata.pipeline.gauges.doubts import add_doubt
 from labdata.pipeline.gauges.failure import failure_mode
 from labdata.pipeline.gauges.gauge_strain import GaugeStrain
 from labdata.pipeline.gauges.missed_peaks import withhold_stresses
@@ -21,8 +22,9 @@ from labdata.pipeline.gauges.strains import gauge_strains
 from labdata.pipeline.joint.results import JointResults
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.values import number_at, numbers
+from labdata.result.doubts import IN_DOUBT
 from labdata.result.schema.cyclic import RunData
-from labdata.result.schema.gauges import FailureMode, GaugeData, GaugesData, StrainData
+from labdata.result.schema.gauges import FailureMode, FirstYield, GaugeData, GaugesData, StrainData
 from reduction import Analysis
 from reduction.arrays import Floats, last_reading
 
@@ -103,6 +105,16 @@ def gauge_results(
             series[f"moment_{number}"] = (frame.moment, "kN*m")
     hoop_force = bars.hoop_force(stresses, specimen, notes)
     shapes = members.deflections(description, reader, notes)
+
+    def mode_by(seen: Sequence[FirstYield], hidden: set[str | None]) -> FailureMode:
+        lost = _lost(strains) | dict.fromkeys(hidden, -1)
+        stated, summary = specimen.failure_mode, joint.summary
+        return failure_mode(stated, seen, gauged, summary, runs, displacement, joint.verdicts, lost)
+
+    mode = mode_by(yields, unseen)
+    if doubted := {each.place.member for each in strains if each.doubted}:
+        sure = bars.first_yields(strains, stages, analysis, specimen.steel_modulus, sure=True)
+        _doubt_mode(mode, mode_by(sure, unseen | doubted), notes)
     keys: GaugesData = {
         "stages": stage_rows(stages, measured, analysis, joint, hoop_force, frames),
         "gauges": [
@@ -141,21 +153,17 @@ def gauge_results(
             }
             for each, values in zip(description.deflections, shapes, strict=True)
         ],
-        "failure_mode": failure_mode(
-            specimen.failure_mode,
-            yields,
-            gauged,
-            joint.summary,
-            runs,
-            displacement,
-            joint.verdicts,
-            _lost(strains) | dict.fromkeys(unseen, -1),
-        )
-        if strains or specimen.failure_mode
-        else None,
+        "failure_mode": mode if strains or specimen.failure_mode else None,
         "sheet": sheet_account(sheet, description, notes) if sheet else None,
     }
     return GaugeResults(keys, series)
+
+
+def _doubt_mode(mode: FailureMode, sure: FailureMode, notes: Notes) -> None:
+    """`sure` is what the strains that are not in doubt would give by themselves."""
+    if mode["proposed"] and mode["proposed"] != sure["proposed"]:
+        reason = "It rests on strains that are in doubt."
+        add_doubt(notes, "failure_mode", reason, "specimen.failure_mode")
 
 
 def _lost(strains: Sequence[GaugeStrain]) -> dict[str | None, int]:
@@ -209,6 +217,8 @@ def _strain_rows(
         low, high = lows[index], highs[index]
         if each.method and raw[index] is not None and corrected[index] is None:
             flag = flag if flag and flag.startswith("bow") else "no measure of bowing"
+        doubts = [about for about, covered in each.doubted.items() if covered[index]]
+        flag = flag or ("no reading" if raw[index] is None else IN_DOUBT if doubts else None)
         rows.append(
             {
                 "gauge": each.gauge.name,
@@ -224,7 +234,8 @@ def _strain_rows(
                 "bow": bows[index],
                 "strain": strain[index],
                 "stress": stresses[index],
-                "flag": flag or ("no reading" if raw[index] is None else None),
+                "flag": flag,
+                "doubts": doubts or None,
             }
         )
     return rows

@@ -47,6 +47,8 @@ def gauge_strains(
                 _take_readings(each, strains, readings, reader, len(force))
         remove_bowing(strains, description, notes)
         _check_sense(strains, sheet, notes)
+    for each in strains if sheet and sheet.mixed_units else ():
+        each.doubt("strains.raw", 0 if each.series is None else None)
     _report(strains, notes)
     return strains
 
@@ -112,6 +114,7 @@ def _count_from_first_bow(each: GaugeStrain, sheet: Sheet, notes: Notes) -> None
             f"{sheet.stages[first]}."
         )
         add_doubt(notes, "strains.raw", reason, "gauges.bowing.bow.zero")
+        each.doubt("strains.raw", 0)
 
 
 def _leg_length(each: GaugeStrain, description: Description) -> float | None:
@@ -165,6 +168,7 @@ def _take_readings(
     if not each.gauge.demec:
         if column:
             each.raw, each.flags = readings.without_slips(column, each.raw), flags
+            each.doubt("strains.raw", readings.doubted_from([column]))
         return
     read = readings.strain(each.gauge.name, each.gauge.demec)
     each.raw, each.faces = reader.padded(read.strain), [reader.padded(f) for f in read.faces]
@@ -188,6 +192,8 @@ def _take_readings(
             )
         pair(each, electric[given.paired])
     each.flags = [own or other for own, other in zip(read.flags, flags, strict=True)]
+    read_from = [column or "", *each.gauge.demec, *(given.second or [])]
+    each.doubt("strains.raw", readings.doubted_from(read_from))
 
 
 def _check_sense(strains: Sequence[GaugeStrain], sheet: Sheet, notes: Notes) -> None:
@@ -197,20 +203,23 @@ def _check_sense(strains: Sequence[GaugeStrain], sheet: Sheet, notes: Notes) -> 
         strain = each.bounds[1] if each.bounds else each.strain
         if each.gauge.demec and each.place.member == "hoop" and strain is not None:
             stages = np.flatnonzero(strain < -_SQUEEZED)
-            for stage in stages:
-                each.flags[stage] = each.flags[stage] or "in doubt"
+            # The cause may be a wrong zero or a wrong sign, which spoil every stage.
+            each.doubt("strains.raw", 0 if len(stages) else None)
             squeezed += [f"{each.gauge.name!r} from stage {sheet.stages[i]}" for i in stages[:1]]
     inward = [
-        repr(each.gauge.name)
+        each
         for each in strains
         if each.place.member == "hoop"
         and each.method == "measured_bow"
         and (np.asarray(_as_strain(each)) < -_INWARD).any()
     ]
+    for each in inward:
+        each.doubt("strains.raw", 0)
     if inward:
         reason = (
-            f"The bow of {some(inward)} is inward, but the core pushes a leg outward. Check its "
-            "zero. If its dial falls as the leg bows, give that channel sign = -1."
+            f"The bow of {some(repr(each.gauge.name) for each in inward)} is inward, but the core "
+            "pushes a leg outward. Check its zero. If its dial falls as the leg bows, give that "
+            "channel sign = -1."
         )
         add_doubt(notes, "strains.raw", reason, "gauges.bowing.bow.sign")
     if squeezed:

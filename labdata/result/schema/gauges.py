@@ -67,6 +67,7 @@ class StrainData(TypedDict):
     strain: A[Number, Key("The value that later results use", "microstrain")]
     stress: A[Number, shown("Stress", "In the steel, from its history", "steel_stress")]
     flag: A[str | None, shown("Remark", "Why a value is missing or unsure")]
+    doubts: A[list[str] | None, Key("The keys of the doubts that were raised about it, if any")]
 
 
 class FirstYield(TypedDict):
