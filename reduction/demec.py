@@ -135,6 +135,34 @@ def unwrapped(readings: Floats, turn: float) -> Floats:
     return found
 
 
+def long_stretches(
+    readings: Floats, turn: float, opposite: Floats | None, bow: Floats | None
+) -> list[int]:
+    """The stages at which a hoop's dial seems to fall for good, because it rose by most of a turn.
+
+    A hoop never shortens by a quarter of a turn. Unless a stud moved, the opposite face leaps too;
+    with no such face, the leg's bow does.
+    """
+    read, found = np.flatnonzero(~np.isnan(readings)), []
+    for at in range(1, len(read) if turn else 0):
+        step = read[at - 1 : at + 1]
+        before, after = readings[read[max(0, at - 2) : at]], readings[read[at : at + 2]]
+        if np.diff(readings[step])[0] > -turn / 4 or after.max() > before.min() - turn / 8:
+            continue
+        if opposite is not None:
+            shared = abs(np.diff(opposite[step])[0]) > turn / 4
+        else:
+            shared = bow is not None and np.diff(bow[step])[0] > _upper_quartile_step(bow) * 2
+        if shared:
+            found.append(int(read[at]))
+    return found
+
+
+def _upper_quartile_step(values: Floats) -> float:
+    steps = np.abs(np.diff(values[~np.isnan(values)]))
+    return float(np.quantile(steps, 0.75)) if len(steps) else np.inf
+
+
 def unseen_drift(standard: Floats, days: np.ndarray) -> Floats:
     """How far the standard bar may have moved before a day's first reading, or since its last."""
     drift = np.full(len(days), DAILY_DRIFT)

@@ -5,32 +5,22 @@ equal and opposite amounts, and no other column shares them. Yield makes one ste
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from reduction.arrays import Floats
 from reduction.demec import DAILY_DRIFT
-
-READING_SCATTER = 3.0
-"""Divisions by which the steps of two well-read columns differ."""
-
-_WITNESSES = 3
-
-
-@dataclass(eq=False)
-class Column:
-    """Readings that rise in tension, less the standard bar's."""
-
-    values: Floats
-    opposite: str | None = None
-    breaks: frozenset[int] = frozenset()
-    """The stages from which it has new studs."""
-    yields_at: float = np.inf
-    """The change at which its steel yields."""
-    feels_axial_load: bool = False
+from reduction.demec_steps import (
+    READING_SCATTER,
+    WITNESSES,
+    Column,
+    Loading,
+    Steps,
+    judge,
+    slope,
+    unloads,
+)
 
 
 class Suspect(NamedTuple):
@@ -69,35 +59,21 @@ class Fit(NamedTuple):
         return found
 
 
-def fit(column: Column, witness: Column, least: float, into: np.ndarray | None = None) -> Fit:
-    """The allowance is `least`, and more on large steps as far as the two differ elsewhere.
-
-    `into` is True at the stages whose steps alone are to be fitted.
-    """
+def fit(column: Column, witness: Column, least: float) -> Fit:
+    """The allowance is `least`, and more on large steps as far as the two differ elsewhere."""
     stages = np.flatnonzero(~np.isnan(column.values + witness.values))
     steps, theirs = np.diff(column.values[stages]), np.diff(witness.values[stages])
-    whole = np.full(len(steps), True) if into is None else into[stages[1:]] & (np.diff(stages) == 1)
+    whole = np.full(len(steps), True)
     for stage in column.breaks | witness.breaks:
         whole &= ~((stages[:-1] < stage) & (stage <= stages[1:]))
-    slope = _slope(steps[whole], theirs[whole])
-    misfits = np.where(whole, steps - slope * theirs, 0.0)
-    size = np.abs(slope * theirs) + least
+    ratio = slope(steps[whole], theirs[whole])
+    misfits = np.where(whole, steps - ratio * theirs, 0.0)
+    size = np.abs(ratio * theirs) + least
     shares = np.sort((np.maximum(np.abs(misfits) - READING_SCATTER, 0) / size)[whole])
     # The worst quarter, and always the two steps of one slip, do not set the allowance.
     looseness = shares[-1 - max(2, len(shares) // 4)] if len(shares) > 4 else np.inf
     allowed = np.where(whole, least + 3 * looseness * size, np.inf)
-    return Fit(stages, slope, steps, misfits, allowed, float(looseness), whole)
-
-
-def _slope(steps: Floats, theirs: Floats) -> float:
-    """A weighted median of the ratios, in which no wild step weighs more than an ordinary one."""
-    moved = theirs != 0
-    if not moved.any():
-        return 0.0
-    ratios, weights = steps[moved] / theirs[moved], np.abs(theirs[moved])
-    order = np.argsort(ratios)
-    total = np.cumsum(np.minimum(weights, np.sort(weights)[len(weights) // 2])[order])
-    return float(ratios[order][np.searchsorted(total, total[-1] / 2)])
+    return Fit(stages, ratio, steps, misfits, allowed, float(looseness), whole)
 
 
 def filled(column: Column, opposite: Column, force: Floats | None = None) -> Floats:
@@ -108,20 +84,15 @@ def filled(column: Column, opposite: Column, force: Floats | None = None) -> Flo
     both = fit(column, opposite, 1.0)
     if not len(both.stages):
         return column.values
-    slope = both.slope if len(both.stages) > 3 and 0.5 < both.slope < 2 else 1.0
-    apart = column.values - slope * opposite.values
+    ratio = both.slope if len(both.stages) > 3 and 0.5 < both.slope < 2 else 1.0
+    apart = column.values - ratio * opposite.values
     guess = np.interp(np.arange(len(apart)), both.stages, apart[both.stages])
     for before in range(len(apart) - 1):
-        if force is not None and _unloads(force, before, before + 1):
+        if force is not None and unloads(force, before, before + 1):
             for gap, beside in ((before, before + 1), (before + 1, before)):
                 if np.isnan(apart[gap]) and not np.isnan(apart[beside]):
                     guess[gap] = apart[beside]
-    return np.where(np.isnan(column.values), slope * opposite.values + guess, column.values)
-
-
-def _unloads(force: Floats, before: int, stage: int) -> bool:
-    first, then = force[[before, stage]]
-    return bool(abs(then) < 0.8 * abs(first) and then * np.sign(first) > -0.05 * abs(first))
+    return np.where(np.isnan(column.values), ratio * opposite.values + guess, column.values)
 
 
 def standard_slips(
@@ -179,10 +150,7 @@ def suspects(columns: Mapping[str, Column], force: Floats, least: float) -> list
 class _Screen:
     def __init__(self, columns: Mapping[str, Column], force: Floats, least: float) -> None:
         self._columns, self._least, self._count = columns, least, len(force)
-        self._force = force
-        self._unloaded = np.array(
-            [i > 0 and _unloads(self._force, i - 1, i) for i in range(len(force))]
-        )
+        self._force, self._loading = force, Loading(force)
         loads = (np.abs(force), force, np.maximum(force, 0), np.minimum(force, 0))
         self._loads = [Column(each) for each in loads if not np.isnan(each).all()]
 
@@ -190,35 +158,57 @@ class _Screen:
         faces = ({name, each.opposite or name} for name, each in self._columns.items())
         return list(dict.fromkeys(tuple(sorted(each)) for each in faces))
 
-    def _witnesses(self, name: str, into: np.ndarray | None = None) -> list[Fit]:
+    def _witnesses(self, name: str) -> list[Fit]:
         """The closest fits to other stations and to the load, or else to standing still."""
         column = self._columns[name]
         fits = [
             min(
-                (fit(column, self._columns[face], self._least, into) for face in faces),
+                (fit(column, self._columns[face], self._least) for face in faces),
                 key=lambda each: float(np.abs(each.misfits).sum()) / max(1, len(each.steps)),
             )
             for faces in self.stations()
             if name not in faces
         ]
-        fits += [fit(column, load, self._least, into) for load in self._loads]
+        fits += [fit(column, load, self._least) for load in self._loads]
         fits = [each for each in fits if each.looseness < np.inf]
         fits.sort(key=_usual_misfit)
-        if into is not None:
-            return fits[:_WITNESSES]
-        return fits[:_WITNESSES] or [fit(column, Column(np.zeros(self._count)), self._least)]
+        return fits[:WITNESSES] or [fit(column, Column(np.zeros(self._count)), self._least)]
 
     def worst(self, faces: tuple[str, ...]) -> list[Suspect]:
         return self._worst_of_two(faces) if len(faces) == 2 else self._worst_alone(faces[0])
 
+    def _steps(self, name: str) -> Steps:
+        column = self._columns[name]
+        partner = self._columns.get(column.partner or "")
+        stations = ([self._columns[face] for face in faces] for faces in self.stations())
+        others = [
+            max(faces, key=lambda each: np.sum(~np.isnan(each.values)))
+            for faces in stations
+            if column not in faces and partner not in faces
+        ]
+        return judge(column, partner, others, self._loading, self._least)
+
     def _worst_alone(self, name: str) -> list[Suspect]:
-        """With no opposite face, a slip is what most of its witnesses fail to explain."""
+        """With no opposite face, a slip is a wrong step that the next or the last one undoes."""
+        misfits, judged, wrong = self._steps(name)
+        size = np.minimum(np.abs(misfits[:-1]), np.abs(misfits[1:]))
+        undone = np.abs(misfits[:-1] + misfits[1:]) < np.maximum(size / 4, self._least)
+        undone &= (wrong[:-1] | wrong[1:]) & (size > self._least)
+        # A step that is undone on both sides does not say which of its readings is wrong.
+        undone &= ~np.append(undone[1:], False) & ~np.append(False, undone[:-1])
+        undone[-1:] &= wrong[-2:-1]  # or else the last reading may be the wrong one
+        if undone.any():
+            stage = int(np.where(undone, size, 0).argmax())
+            return [Suspect(name, stage, "slip", size[stage])]
+        # Where the load does not tell elastic steps, it is a leap that most witnesses lack.
         fits = self._witnesses(name)
         spikes = np.array([each.spikes(self._count) for each in fits])
-        # The closest witness can clear a reading alone.
-        score = np.where(
-            spikes[0] < 0.5, 0, np.sort(np.nan_to_num(spikes), 0)[(len(fits) - 1) // 2]
-        )
+        score = np.sort(np.nan_to_num(spikes), 0)[(len(fits) - 1) // 2]
+        score[(spikes[0] < 0.5) | judged | np.append(judged[1:], False)] = 0
+        if not (column := self._columns[name]).partner:
+            # Its crack may open a stage before the others': the reading then rises with the load.
+            rises = (column.steps > 0) & (np.diff(np.abs(self._force), prepend=np.nan) > 0)
+            score[rises & np.append(rises[1:], False)] = 0
         if score.max() <= 1 or not any(each.slope for each in fits):
             return []
         stage = int(score.argmax())
@@ -233,6 +223,12 @@ class _Screen:
     def _worst_of_two(self, faces: tuple[str, ...]) -> list[Suspect]:
         pair = self._pair(faces)
         score = np.nan_to_num(pair.spikes(self._count))
+        for step in np.flatnonzero(score[pair.stages[1:-1]] > 1).tolist():
+            # Where yield could have made one of the steps, a slip must undo itself exactly.
+            flows = [self._may_flow(faces, pair, at) for at in (step, step + 1)]
+            exact = abs(pair.misfits[step : step + 2].sum()) <= READING_SCATTER
+            if all(flows) or (any(flows) and not exact):
+                score[pair.stages[step + 1]] = 0
         over = np.abs(pair.misfits) / (pair.allowed + 2 * READING_SCATTER)
         # The first and last readings have one step each, which must then be alone in its misfit.
         for end, inner in ((0, 1), (-1, -2)) if len(over) > 2 else ():
@@ -254,31 +250,43 @@ class _Screen:
         sizes = []
         for each in fits:
             steps = each.around(stage)
-            elastic = [at for at in steps if _unloads(self._force, *each.stages[at : at + 2])]
+            elastic = [at for at in steps if unloads(self._force, *each.stages[at : at + 2])]
             if steps:
                 sizes.append(np.abs(each.misfits[elastic or steps]).min())
         return float(np.median(sizes)) if sizes else 0.0
 
-    def _unlikeness(self) -> float:
-        """The share of a step past yield by which two legs may differ: at most the whole step."""
-        shares = []
-        for faces in (each for each in self.stations() if len(each) == 2):
-            pair = self._pair(faces)
-            large = pair.fitted & (np.abs(pair.steps) > self._columns[faces[0]].yields_at)
-            shares += np.abs(pair.misfits[large] / pair.steps[large]).tolist()
-        # The worst is left out, since it may be the step in question.
-        return min(1.0, 3 * sorted(shares)[-2]) if len(shares) > 4 else 1.0
+    def _flows(self, faces: tuple[str, ...], pair: Fit) -> Floats:
+        """The part of each of a pair's steps that yield may have made."""
+        a, b = (self._columns[face] for face in faces)
+        mean = ((a.values + b.values) / 2)[pair.stages]
+        if a.on_hoop:
+            # Bowing may hide some of the strain, so yield is looked for a little early.
+            reached = np.maximum.accumulate(np.append(mean[:1] + 0.8 * a.yields_at, mean[1:]))
+            flows = np.diff(reached)
+            for each in (a, b):
+                flows[np.diff(each.values[pair.stages]) < -READING_SCATTER] = 0
+        else:
+            flows = np.abs(np.diff(mean)) * (a.yielded | b.yielded)[pair.stages[1:]]
+        off = [unloads(self._force, *pair.stages[at : at + 2]) for at in range(len(flows))]
+        return np.where(pair.fitted & ~np.array(off, dtype=bool), flows, 0)
+
+    def _unlikeness(self, faces: tuple[str, ...], stage: int) -> float:
+        """The greatest share of a flow by which two legs differ, but for the step in question."""
+        shares = [0.0]
+        for others in (each for each in self.stations() if len(each) == 2):
+            pair = self._pair(others)
+            flows = self._flows(others, pair)
+            told = (flows > 2 * self._least) & ((pair.stages[1:] != stage) | (others != faces))
+            shares += ((np.abs(pair.misfits[told]) - READING_SCATTER) / flows[told]).tolist()
+        return max(shares)
 
     def _may_flow(self, faces: tuple[str, ...], pair: Fit, step: int) -> bool:
-        """Past yield, one leg may take more of a step than the other, as elsewhere on the sheet."""
-        before, stage = pair.stages[step : step + 2]
-        columns = [self._columns[face] for face in faces]
-        a, b = (each.values[stage] - each.values[before] for each in columns)
-        yielded = any(
-            np.ptp(each.values[pair.stages[: step + 2]]) > each.yields_at for each in columns
-        )
-        alike = a * b > 0 and abs(pair.misfits[step]) <= self._unlikeness() * min(abs(a), abs(b))
-        return bool(yielded and alike and not _unloads(self._force, before, stage))
+        """Legs may yield as unequally as they share the load, or twice as they do elsewhere."""
+        if not (flow := self._flows(faces, pair)[step]):
+            return False
+        share = max(abs(1 - pair.slope), 2 * self._unlikeness(faces, pair.stages[step + 1]))
+        allowed = pair.allowed[step] + 2 * READING_SCATTER
+        return bool(abs(pair.misfits[step]) <= max(allowed, self._least + share * flow))
 
     def shifts(self, faces: tuple[str, ...]) -> list[Suspect]:
         """Steps that stay, and that yield cannot have made."""
@@ -291,24 +299,24 @@ class _Screen:
                     stage, size = int(pair.stages[step + 1]), abs(pair.misfits[step])
                     found += [Suspect(face, stage, "shift", size) for face in faces]
             return found
-        fits, column, found = self._witnesses(faces[0]), self._columns[faces[0]], []
-        read = np.flatnonzero(~np.isnan(column.values))
-        # Unloading is elastic, so those steps are more alike among themselves than with the rest.
-        elastic = self._witnesses(faces[0], self._unloaded) or fits
-        for before, stage in pairwise(read.tolist()):
-            first = before == 0 and not column.feels_axial_load and self._is_early(stage)
-            if first or (stage == before + 1 and _unloads(self._force, before, stage)):
-                steps = [
-                    (each, at) for each in (fits if first else elastic) for at in each.around(stage)
-                ]
-                seen = [
-                    (abs(each.misfits[at]), each.allowed[at] + READING_SCATTER)
-                    for each, at in steps
-                    if tuple(each.stages[at : at + 2]) == (before, stage)
-                ]
-                if seen and all(size > allowed for size, allowed in seen):
-                    found.append(Suspect(faces[0], 0 if first else stage, "shift", min(seen)[0]))
-        return found
+        name, steps = faces[0], self._steps(faces[0])
+        return self._wrong_zero(name) + [
+            Suspect(name, stage, "shift", abs(size))
+            for stage in np.flatnonzero(steps.wrong).tolist()
+            for size in [np.nan_to_num(steps.misfits[stage], nan=self._columns[name].steps[stage])]
+        ]
+
+    def _wrong_zero(self, name: str) -> list[Suspect]:
+        """The zero has only one step to check it, which must be too early for yield."""
+        column = self._columns[name]
+        read = np.flatnonzero(~np.isnan(column.values))[:2].tolist()
+        if len(read) < 2 or read[0] or column.feels_axial_load or not self._is_early(read[1]):
+            return []
+        fits = [each for each in self._witnesses(name) if each.stages[:2].tolist() == read]
+        sizes = [(abs(each.misfits[0]), each.allowed[0] + READING_SCATTER) for each in fits]
+        if sizes and all(size > allowed for size, allowed in sizes):
+            return [Suspect(name, 0, "shift", min(sizes)[0])]
+        return []
 
     def _is_early(self, stage: int) -> bool:
         """Whether the load is known to be too small for any steel to have yielded."""

@@ -152,7 +152,9 @@ def _report_shapes(shaped: Sequence[GaugeStrain], modulus: float, notes: Notes) 
         if each.bounds and (strength := each.place.yield_strength):
             stresses = [steel.bar_stress(bound, strength, modulus) for bound in each.bounds]
             yielded = [np.fmax.accumulate(np.abs(b)) >= strength / modulus for b in each.bounds]
-            differ = (np.ptp(stresses, axis=0) > _SAME_STRESS * strength) | (yielded[0] != yielded[1])
+            differ = (np.ptp(stresses, axis=0) > _SAME_STRESS * strength) | (
+                yielded[0] != yielded[1]
+            )
             if differ.any():
                 each.doubt("strains.corrected", differ)
                 depends.append(repr(each.gauge.name))

@@ -21,6 +21,8 @@ _LEAST_DRIFT = 2.0  # divisions
 _LEAST_SLIP = 7.0  # divisions
 _LEAST_STRAIN = 120e-6
 _USUAL_TURN = 1000
+_USUAL_YIELD = 1500e-6  # for checking steel whose strength is not given
+_STRETCHED = ("hoop", "tie")
 
 
 class Station(NamedTuple):
@@ -28,7 +30,9 @@ class Station(NamedTuple):
 
     faces: Sequence[str]
     yield_strain: float | None
-    feels_axial_load: bool
+    member: str | None
+    bow: str | None
+    """The column of the sheet that holds its leg's bow."""
 
 
 class Read(NamedTuple):
@@ -68,12 +72,13 @@ class DemecReadings:
         for restart in demec.replaced:
             self._add_restart(restart)
         counted = {name: self._counted_on(name, values) for name, values in typed.items()}
+        self._follow_long_stretches(counted, typed, stations, others)
         witnesses = [np.abs(force), *(values / self._division for values in others.values())]
         standard = self._standard(list(counted.values()), witnesses, days)
         self._columns = {
             name: checks.Column(values / self._division) for name, values in others.items()
         }
-        for faces, yield_strain, axial in stations:
+        for faces, yield_strain, member, bow in stations:
             names = list(dict.fromkeys(map(key, faces)))
             for name, other in zip(names, reversed(names), strict=True):
                 known = self._columns.get(name)
@@ -81,9 +86,13 @@ class DemecReadings:
                     counted[name] - standard,
                     other if other != name else known.opposite if known else None,
                     frozenset(self._restarts[name]),
-                    (yield_strain or np.inf) / self._division,
-                    axial,
+                    (yield_strain or _USUAL_YIELD) / self._division,
+                    feels_axial_load=member in ("column", None),
+                    on_hoop=member in _STRETCHED,
+                    partner=bow,
                 )
+            if bow in others:
+                self._columns[bow or ""].partner = names[0]
         self._drop_wild(counted)
         least = max(_LEAST_SLIP, _LEAST_STRAIN / self._division)
         self._report(checks.suspects(self._columns, force, least))
@@ -198,12 +207,36 @@ class DemecReadings:
 
     def _counted_on(self, name: str, typed: Floats) -> Floats:
         """The readings, made to rise in tension and to run on past the end of the dial."""
-        values, turn = self._way * typed, self._demec.wraps_at
-        if turn is None and np.sum((typed < 0) | (typed >= _USUAL_TURN)) <= 1:
-            turn = _USUAL_TURN
+        values, turn = self._way * typed, self._turn(typed)
         for part in self._parts(name) if turn else ():
             values[part] = formulas.unwrapped(values[part], turn or 0)
         return values
+
+    def _turn(self, typed: Floats) -> int:
+        """The reading at which a column's dial begins again, or 0 if it does not."""
+        if self._demec.wraps_at is not None:
+            return self._demec.wraps_at
+        return _USUAL_TURN if np.sum((typed < 0) | (typed >= _USUAL_TURN)) <= 1 else 0
+
+    def _follow_long_stretches(
+        self,
+        counted: Mapping[str, Floats],
+        typed: Mapping[str, Floats],
+        stations: Sequence[Station],
+        others: Mapping[str, Floats],
+    ) -> None:
+        """Add the turn to a hoop's readings where over half of one passed in a stage."""
+        for faces, _, member, bow in stations:
+            names = list(dict.fromkeys(map(key, faces))) if member in _STRETCHED else []
+            for name, other in zip(names, reversed(names), strict=True):
+                turn, restarts = self._turn(typed[name]), self._restarts[name]
+                opposite = counted[other] if other != name else None
+                for stage in formulas.long_stretches(
+                    counted[name], turn, opposite, others.get(bow or "")
+                ):
+                    if stage not in restarts:
+                        end = min((at for at in restarts if at > stage), default=None)
+                        counted[name][stage:end] += turn
 
     def _report_turns(self, name: str, added: Floats) -> None:
         turned = np.flatnonzero((added != 0) & ~np.isnan(self._columns[name].values))

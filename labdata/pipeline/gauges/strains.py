@@ -35,7 +35,7 @@ def gauge_strains(
     """`force` and `days` are those of the sheet's stages."""
     gauges = tracked(description.gauges, "Reading the gauges", len(description.gauges))
     strains = [_begun(gauge, description, sheet, reader, notes) for gauge in gauges]
-    if sheet and description.demec and (stations := _stations(strains, description)):
+    if sheet and description.demec and (stations := _stations(strains, description, reader)):
         others = {
             column: values[: len(force)]
             for each in strains
@@ -129,13 +129,16 @@ def _leg_length(each: GaugeStrain, description: Description) -> float | None:
     return None
 
 
-def _stations(strains: Sequence[GaugeStrain], description: Description) -> list[Station]:
+def _stations(
+    strains: Sequence[GaugeStrain], description: Description, reader: StageReader
+) -> list[Station]:
     return [
         Station(
             faces,
             each.place.yield_strength
             and each.place.yield_strength / description.specimen.steel_modulus,
-            each.place.member in ("column", None),
+            each.place.member,
+            _hand_column(each, reader),
         )
         for each in strains
         for faces in (each.gauge.demec, each.gauge.bowing.second)
