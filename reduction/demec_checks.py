@@ -313,9 +313,16 @@ class _Screen:
         if len(read) < 2 or read[0] or column.feels_axial_load or not self._is_early(read[1]):
             return []
         fits = [each for each in self._witnesses(name) if each.stages[:2].tolist() == read]
-        sizes = [(abs(each.misfits[0]), each.allowed[0] + READING_SCATTER) for each in fits]
-        if sizes and all(size > allowed for size, allowed in sizes):
-            return [Suspect(name, 0, "shift", min(sizes)[0])]
+        # However loosely it follows a witness later, it stands still while that does.
+        sizes = [
+            abs(each.misfits[0])
+            for each in fits
+            if abs(each.misfits[0])
+            > min(each.allowed[0], self._least + 3 * abs(each.steps[0] - each.misfits[0]))
+            + READING_SCATTER
+        ]
+        if fits and len(sizes) == len(fits):
+            return [Suspect(name, 0, "shift", min(sizes))]
         return []
 
     def _is_early(self, stage: int) -> bool:

@@ -6,6 +6,7 @@ off, or goes partly back on, the steel is elastic and keeps in proportion to the
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -48,9 +49,9 @@ class Column:
 
     @property
     def yielded(self) -> np.ndarray:
-        """Whether it may have, by each stage."""
-        reach = np.fmax.accumulate(self.values) - np.fmin.accumulate(self.values)
-        return np.asarray(reach > 0.9 * self.yields_at)
+        """Whether its strain has come near yield, by each stage."""
+        zero = self.values[np.argmax(~np.isnan(self.values))]
+        return np.logical_or.accumulate(np.abs(self.values - zero) > 0.9 * self.yields_at)
 
 
 class Steps(NamedTuple):
@@ -83,6 +84,7 @@ class Loading:
 
     def __init__(self, force: Floats) -> None:
         self.force, count = force, len(force)
+        self.change = np.diff(force, prepend=np.nan)
         self.side = np.sign(force + np.append(np.nan, force[:-1]))
         self.off = np.array([i > 0 and unloads(force, i - 1, i) for i in range(count)])
         self.on = np.array([i > 0 and unloads(force, i, i - 1) for i in range(count)])
@@ -104,43 +106,63 @@ def judge(
 ) -> Steps:
     """The steps that the steel cannot have made. A misfit under `least` is never wrong."""
     steps, yielded, limit = column.steps, column.yielded, column.yields_at
-    # A bar that has yielded flows back when it is pushed, and its open cracks change its stiffness.
-    elastic = (loading.off | loading.back_on) & (column.on_hoop | ~yielded) & ~np.isnan(steps)
-    misfits, unexplained = _beside_witnesses(steps, elastic, partner, others, loading, least)
+    elastic = (loading.off | loading.back_on) & ~np.isnan(_regular(column, loading, least))
+    alike = [_regular(each, loading, least) for each in others if each.on_hoop == column.on_hoop]
+    witnesses = [loading.change, *alike, *([partner.steps] if partner else [])]
+    guesses = np.array([_guess(column, each, elastic, loading.side) for each in witnesses])
+    misfits, unexplained = _beside_witnesses(steps, guesses, elastic, least, paired=bool(partner))
     shortens = column.on_hoop & loading.on & (steps < 0)
     wrong = unexplained & (elastic | shortens)
-    wrong |= loading.off & (np.abs(steps) > (np.inf if column.on_hoop else 2 * limit))
-    if column.on_hoop:
+    if not column.on_hoop:
+        wrong |= loading.off & (np.abs(steps) > 2 * limit)
+        # Lost bond can leave a bar pulled by a load that once pushed it, but not the reverse.
+        for own in (loading.off & (loading.side == way) for way in (1, -1)):
+            wrong |= own & (steps > 2 * least) & (np.cumsum(own & (steps < -2 * least)) > 0)
+    else:
         # A first yield comes near a peak, and the steel then springs well back.
         back = np.append(np.where(loading.off, -steps, np.nan)[1:], np.nan)
         unloaded = np.abs(np.roll(loading.force, -1)) < np.abs(loading.force) / 4
         stays = unloaded & (back < limit / 2) & (steps - back > limit)
         early = loading.partly_on & ~loading.back_on & (steps > limit)
         wrong |= unexplained & ~np.roll(yielded, 1) & (stays | early)
-    bounded = loading.off & yielded & ~np.isnan(steps) & (not column.on_hoop)
+    bounded = loading.off & ~elastic & ~np.isnan(steps)
     return Steps(misfits, (elastic & ~np.isnan(misfits)) | bounded, wrong)
 
 
+def _regular(column: Column, loading: Loading, least: float) -> Floats:
+    """Its steps. A bar with a set flows back when it is pushed, and so keeps no proportion."""
+    if column.on_hoop:
+        return column.steps
+    return np.where(_has_set(column, loading, least), np.nan, column.steps)
+
+
+def _has_set(column: Column, loading: Loading, least: float) -> np.ndarray:
+    """From the first yield that left a strain behind. One high reading may be only a slip."""
+    values = column.values
+    rests = np.flatnonzero(~np.isnan(values) & (loading.off | (np.arange(len(values)) == 0)))
+    for before, rest in pairwise(rests):
+        beyond = np.abs(values[before:rest] - values[rests[0]]) > 0.9 * column.yields_at
+        if beyond.any() and abs(values[rest] - values[before]) > least:
+            return np.arange(len(values)) >= before + beyond.argmax()
+    return np.full(len(values), False)
+
+
 def _beside_witnesses(
-    steps: Floats,
-    elastic: np.ndarray,
-    partner: Column | None,
-    others: Sequence[Column],
-    loading: Loading,
-    least: float,
+    steps: Floats, guesses: Floats, elastic: np.ndarray, least: float, *, paired: bool
 ) -> tuple[Floats, np.ndarray]:
-    """Each step's misfit to its best witness, and whether it is too large and others show it."""
+    """Each step's misfit to its best witness, and whether it is too large and others show it.
+
+    The first row of `guesses` is the load's, and the last is its own leg's if it is `paired`.
+    """
     misfits, unexplained = np.full(len(steps), np.nan), np.full(len(steps), False)
     if elastic.sum() < _FEWEST_STEPS:
         return misfits, unexplained
-    witnesses = [Column(loading.force), *others, *filter(None, [partner])]
-    guesses = np.array([_guess(steps, each.steps, elastic, loading.side) for each in witnesses])
     off, sizes = steps - guesses, np.abs(guesses) + least
     scatter = np.array([_scatter(each[elastic]) for each in off / sizes])
     allowed = least + READING_SCATTER + _DEVIATIONS * scatter[:, None] * sizes
     usable = np.flatnonzero(scatter < np.inf).tolist()
     ranked = sorted(usable, key=lambda row: np.nanmean(allowed[row, elastic]))
-    own = len(witnesses) - 1 if partner else None
+    own = len(guesses) - 1 if paired else None
     for stage in range(len(steps)):
         if not (rows := [row for row in ranked if not np.isnan(off[row, stage])]):
             continue
@@ -150,20 +172,24 @@ def _beside_witnesses(
             agree = off[:, stage] / misfit > 0.5
             rest = [row for row in rows if row != lead][:WITNESSES]
             # Only its own leg cracks when it does. Another may have fitted so far by chance.
-            most = 2 * agree[rest].sum() >= len(rest)
+            most = agree[0] or 2 * agree[rest].sum() >= len(rest)
             unexplained[stage] = most if lead == own else agree[[0, *rest[:2]]].all()
     return misfits, unexplained
 
 
-def _guess(steps: Floats, theirs: Floats, elastic: np.ndarray, side: Floats) -> Floats:
-    """In proportion to a witness's steps: one for each way of loading, if that is much closer."""
+def _guess(column: Column, theirs: Floats, elastic: np.ndarray, side: Floats) -> Floats:
+    """In proportion to a witness's steps, which may differ with the way of loading.
+
+    It always does for a bar, which the concrete helps in compression.
+    """
+    steps = column.steps
     whole = slope(steps[elastic], theirs[elastic]) * theirs
-    by_side = whole.copy()
+    by_side = whole.copy() if column.on_hoop else np.full(len(steps), np.nan)
     for way in (1, -1):
-        if (own := elastic & (side == way)).sum() > _FEWEST_STEPS / 2:
+        if (own := elastic & (side == way) & ~np.isnan(theirs)).sum() > _FEWEST_STEPS / 2:
             by_side[side == way] = slope(steps[own], theirs[own]) * theirs[side == way]
     one, two = (np.nansum(np.abs(steps - each)[elastic]) for each in (whole, by_side))
-    return by_side if two < 0.75 * one else whole
+    return by_side if two < 0.75 * one or not column.on_hoop else whole
 
 
 def _scatter(shares: Floats) -> float:

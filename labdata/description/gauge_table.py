@@ -9,7 +9,7 @@ from labdata.description.gauges import Bowing, Gauge
 from labdata.description.loading import check_description, resolve
 from labdata.description.schema import Description
 from labdata.errors import InputError, nearest, suggestion
-from readers.tables.headings import split_heading
+from readers.tables.headings import bare_unit, is_unit, split_heading
 
 _OWN = [name for name in Gauge.model_fields if name != "bowing"]
 _KEYS = [*_OWN, "opposite", *Bowing.model_fields]
@@ -61,15 +61,27 @@ def _rows(book: dict[str, list[list[str]]], path: Path) -> list[tuple[int, dict[
             names = [name for name, _ in headings]
             if "name" in names and any(nearest(name, ["demec", "channel"]) for name in names):
                 _check_headings(names, f"{path}, row {top + 1}")
+                body = list(enumerate(rows[top + 1 :], start=top + 2))
+                if body and _is_units(body[0][1], names):
+                    below = [bare_unit(text) for text in body.pop(0)[1]] + [""] * len(names)
+                    headings = [(name, unit or below[x]) for x, (name, unit) in enumerate(headings)]
                 found = [
                     (number, cells)
-                    for number, row in enumerate(rows[top + 1 :], start=top + 2)
+                    for number, row in body
                     if (cells := _cells(headings, row, f"{path}, row {number}"))
                 ]
                 if not found:
                     raise InputError(f"{path}: it lists no gauges under its headings")
                 return found
     raise InputError(f"{path}: no row has the headings name, and demec or channel; add them")
+
+
+def _is_units(row: list[str], names: list[str]) -> bool:
+    """Whether a row has units under sizes, and nothing but dashes under the rest."""
+    filled = [
+        (n, text) for n, text in zip(names, row, strict=False) if bare_unit(text).strip("-–—")
+    ]
+    return bool(filled) and all(n in _SIZES and is_unit(text) for n, text in filled)
 
 
 def _check_headings(names: list[str], place: str) -> None:

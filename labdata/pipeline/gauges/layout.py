@@ -194,7 +194,20 @@ def _headed(rows: Rows, top: int) -> SheetGrid:
             (name, own or below) for (name, own), below in zip(headings, units, strict=True)
         ]
     passed = [row for row in rows[:top] if 2 * _numbers(row) > len(row)]
-    return SheetGrid(headings, body, passed)
+    return SheetGrid(headings, _realigned(body, [key(name) for name, _ in headings]), passed)
+
+
+def _realigned(body: Rows, names: list[str]) -> Rows:
+    """Headings that are typed again lower down, as on a new day, may stand in another order."""
+    order, rows = list(range(len(names))), []
+    for row in body:
+        again = [key(split_heading(cell.text)[0]) for cell in row]
+        if any(names) and sorted(again) == sorted(names):
+            places = iter(sorted(range(len(again)), key=again.__getitem__))
+            for index in sorted(range(len(names)), key=names.__getitem__):
+                order[index] = next(places)
+        rows.append([row[index] for index in order])
+    return rows
 
 
 def _reading_columns(rows: Rows, first: int, names: int) -> tuple[int, list[int]] | None:

@@ -1,6 +1,7 @@
 """Stresses that cannot be known, because a gauge was not read at a peak before them."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -31,7 +32,7 @@ def withhold_stresses(
         return set()
     tied = all(stage.force is not None for stage in typed)
     loads = np.abs([stage.force or 0.0 for stage in stages]) if tied else _mean_size(by_hand)
-    peaks = _read_peaks(loads[: len(typed)]) + _unread_peaks(typed, analysis, displacement)
+    peaks = _read_peaks(loads[: len(typed)], typed) + _unread_peaks(typed, analysis, displacement)
     hidden, unseen, lopsided, yielded = [], [], [], set()
     for each, stress in by_hand.items():
         strain, strength = each.strain, each.place.yield_strength or np.inf
@@ -87,11 +88,12 @@ def _mean_size(stresses: Stresses) -> Floats:
     return np.asarray(np.nansum(sizes, axis=0) / np.maximum(1, np.sum(~np.isnan(sizes), axis=0)))
 
 
-def _read_peaks(loads: Floats) -> list[tuple[int, float, bool]]:
+def _read_peaks(loads: Floats, stages: Sequence[Stage]) -> list[tuple[int, float, bool]]:
     """The stages at which the load is not on its way to a greater one, or coming off."""
     around = np.pad(loads, 1)
     peak = (loads >= _AT_PEAK * around[:-2]) & (loads >= _AT_PEAK * around[2:])
     both_ways = loads > _NEAR_YIELD * loads.max()  # a sheet may hold nothing but peaks
+    both_ways[:-1] &= np.array([not a.run or a.run != b.run for a, b in pairwise(stages)], bool)
     return [(int(i), float(loads[i]), False) for i in np.flatnonzero(peak | both_ways)]
 
 

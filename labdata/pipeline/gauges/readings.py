@@ -1,6 +1,7 @@
 """From the readings of a DEMEC sheet to the strain of each gauge."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,12 +15,16 @@ from labdata.pipeline.gauges.sheet import Reading, Sheet
 from labdata.pipeline.notes import Notes
 from reduction import demec as formulas
 from reduction import demec_checks as checks
+from reduction import demec_rows as rows
 from reduction.arrays import Floats
+from reduction.demec_steps import Column
 
 _REPEATS_AGREE = 8.0  # divisions
 _LEAST_DRIFT = 2.0  # divisions
 _LEAST_SLIP = 7.0  # divisions
 _LEAST_STRAIN = 120e-6
+_MANY_SLIPS = 3  # at one stage
+_SLIP = "left out as a slip"
 _USUAL_TURN = 1000
 _USUAL_YIELD = 1500e-6  # for checking steel whose strength is not given
 _STRETCHED = ("hoop", "tie")
@@ -35,6 +40,14 @@ class Station(NamedTuple):
     """The column of the sheet that holds its leg's bow."""
 
 
+class Other(NamedTuple):
+    """A bow or an electric gauge on the sheet, as the strain that it adds."""
+
+    strain: Floats
+    yield_strain: float | None
+    member: str | None
+
+
 class Read(NamedTuple):
     """A station at each stage."""
 
@@ -46,8 +59,7 @@ class Read(NamedTuple):
 class DemecReadings:
     """The hand readings of a sheet, cleared of slips.
 
-    `others` are its bows and electric gauges, as the strain that each adds, by their columns.
-    `force` and `days` are those of each stage.
+    `others` are given by their columns. `force` and `days` are those of each stage.
     """
 
     def __init__(
@@ -55,7 +67,7 @@ class DemecReadings:
         sheet: Sheet,
         demec: Demec,
         stations: Sequence[Station],
-        others: Mapping[str, Floats],
+        others: Mapping[str, Other],
         force: Floats,
         days: np.ndarray,
         notes: Notes,
@@ -72,33 +84,42 @@ class DemecReadings:
         for restart in demec.replaced:
             self._add_restart(restart)
         counted = {name: self._counted_on(name, values) for name, values in typed.items()}
-        self._follow_long_stretches(counted, typed, stations, others)
-        witnesses = [np.abs(force), *(values / self._division for values in others.values())]
+        added = {name: each.strain / self._division for name, each in others.items()}
+        self._follow_long_stretches(counted, typed, stations, added)
+        witnesses = [np.abs(force), *added.values()]
         standard = self._standard(list(counted.values()), witnesses, days)
         self._columns = {
-            name: checks.Column(values / self._division) for name, values in others.items()
+            name: self._column(added[name].copy(), yield_strain, member)
+            for name, (_, yield_strain, member) in others.items()
         }
         for faces, yield_strain, member, bow in stations:
             names = list(dict.fromkeys(map(key, faces)))
             for name, other in zip(names, reversed(names), strict=True):
                 known = self._columns.get(name)
-                self._columns[name] = checks.Column(
-                    counted[name] - standard,
-                    other if other != name else known.opposite if known else None,
-                    frozenset(self._restarts[name]),
-                    (yield_strain or _USUAL_YIELD) / self._division,
-                    feels_axial_load=member in ("column", None),
-                    on_hoop=member in _STRETCHED,
+                self._columns[name] = replace(
+                    self._column(counted[name] - standard, yield_strain, member),
+                    opposite=other if other != name else known.opposite if known else None,
+                    breaks=frozenset(self._restarts[name]),
                     partner=bow,
                 )
             if bow in others:
                 self._columns[bow or ""].partner = names[0]
+        self._drop_copies(typed)
         self._drop_wild(counted)
         least = max(_LEAST_SLIP, _LEAST_STRAIN / self._division)
         self._report(checks.suspects(self._columns, force, least))
+        self._check_rows(typed, least)
         for name in typed:
             self._report_turns(name, counted[name] - self._way * typed[name])
         self._report_words()
+
+    def _column(self, values: Floats, yield_strain: float | None, member: str | None) -> Column:
+        return Column(
+            values,
+            yields_at=(yield_strain or _USUAL_YIELD) / self._division,
+            feels_axial_load=member in ("column", None),
+            on_hoop=member in _STRETCHED,
+        )
 
     def without_slips(self, name: str, values: Floats) -> Floats:
         """One of `others`, in any unit, without the readings that were left out."""
@@ -110,7 +131,7 @@ class DemecReadings:
     def strain(self, gauge: str, faces: Sequence[str]) -> Read:
         """The strain at each stage, and a word on any stage that is not a plain mean."""
         names = [key(name) for name in faces]
-        columns = [checks.Column(self._columns[name].values.copy()) for name in names]
+        columns = [Column(self._columns[name].values.copy()) for name in names]
         flags = self._join_new_studs(names, columns)
         gaps = np.isnan([each.values for each in columns])
         whole = [
@@ -175,7 +196,7 @@ class DemecReadings:
         column = self._sheet.columns[name]
         if readings is None:
             readings = column.readings[stage]
-            self._flags.setdefault(name, {})[stage] = "left out as a slip"
+            self._flags.setdefault(name, {})[stage] = _SLIP
         cells = self._sheet.mark(name, stage, f"It {why}, and was left out.", readings)
         typed = ", ".join(f"{each.value:g}" for each in readings)
         self._notes.warn(
@@ -252,6 +273,11 @@ class DemecReadings:
 
     def _standard(self, gauges: list[Floats], witnesses: list[Floats], days: np.ndarray) -> Floats:
         if not (name := self._demec.reference):
+            if len(np.unique(days)) > 1:
+                self._notes.warn(
+                    f"{self._sheet.file} spans several days, and any drift of the gauge stays in "
+                    "its strains. Give the standard bar's column as demec.reference."
+                )
             return np.zeros(len(days))
         standard = self._way * self._agreed(name)
         if np.isnan(standard).all():
@@ -275,6 +301,42 @@ class DemecReadings:
             self._doubt(self._restarts, int(unread[0]), reason, "demec.reference")
         self._held = formulas.unseen_drift(standard, days) > _LEAST_DRIFT
         return formulas.standard_by_day(standard, days)
+
+    def _drop_copies(self, typed: Mapping[str, Floats]) -> None:
+        for stage in rows.copied(list(typed.values()), self._force):
+            reason = "It repeats the stage before, under another load, and was left out."
+            for name, column in self._columns.items():
+                if name in typed or column.steps[stage] == 0:
+                    self._sheet.mark(name, stage, reason)
+                    self._flags.setdefault(name, {})[stage] = "left out as a copy"
+                    column.values[stage] = np.nan
+            self._notes.warn(
+                f"In {self._sheet.file}, every reading of stage {self._sheet.stages[stage]} "
+                "repeats the stage before, though the load changed. They were left out."
+            )
+
+    def _check_rows(self, typed: Mapping[str, Floats], least: float) -> None:
+        """Doubt every column from a stage that is wrong as a whole."""
+        columns = [self._columns[name] for name in typed]
+        for stage in rows.against_the_load(columns, self._force, least)[:1]:
+            before, then = self._sheet.stages[stage - 1 : stage + 1]
+            reason = (
+                f"In {self._sheet.file}, most readings do not follow the load from stage {before} "
+                f"to {then}. Check the order of those stages, their loads and the standard bar."
+            )
+            self._doubt(self._columns, stage - 1, reason, "demec.path")
+        for stage, label in enumerate(self._sheet.stages):
+            slipped = {
+                min(name, self._columns[name].opposite or name)
+                for name in self._columns
+                if self.flag(name, stage) == _SLIP
+            }
+            if len(slipped) >= _MANY_SLIPS:
+                reason = (
+                    f"In {self._sheet.file}, {len(slipped)} gauges look mistyped at stage {label}. "
+                    "Check that its readings stand under the right headings."
+                )
+                self._doubt(self._columns, stage, reason, "demec.path")
 
     def _drop_wild(self, counted: Mapping[str, Floats]) -> None:
         """Slips so large that they show in a sheet too short for its columns to be fitted."""
@@ -342,7 +404,7 @@ class DemecReadings:
             raise InputError(f"demec.replaced: there is no stage {restart.stage!r}; {hint}")
         self._restarts[key(restart.column)][stage] = restart
 
-    def _join_new_studs(self, names: list[str], columns: list[checks.Column]) -> list[str | None]:
+    def _join_new_studs(self, names: list[str], columns: list[Column]) -> list[str | None]:
         """Shift the readings on new studs to follow on from the old, and flag a guessed join."""
         flags: list[str | None] = [None] * len(self._sheet.stages)
         waiting = sorted(
@@ -359,8 +421,8 @@ class DemecReadings:
             # The other face says nothing from where its own new studs are still to be joined.
             unjoined = [at for at, _, other in waiting if other != face]
             opposite[min(unjoined, default=len(own)) if len(names) > 1 else 0 :] = np.nan
-            before = checks.Column(np.where(np.arange(len(own)) < stage, own, np.nan))
-            value = checks.filled(before, checks.Column(opposite))[first]
+            before = Column(np.where(np.arange(len(own)) < stage, own, np.nan))
+            value = checks.filled(before, Column(opposite))[first]
             source = "follows from the opposite face"
             if restart.strain is not None:
                 if not len(earlier):

@@ -26,6 +26,9 @@ ROLES = {
 }
 _OTHER_LOAD = 0.05  # of the greatest in the sheet
 _REMARK = re.compile(r"\s*[^-+\d.,/;\s].*", re.DOTALL)
+_NO_STAGE = re.compile(
+    r"(max|min)(imum)?\.?|mean|av(g|erage)|total|range|(gauge )?(length|factor).*", re.IGNORECASE
+)
 _THOUSANDS = re.compile(r"^([1-9]) (\d{3})$")
 _DASHES = re.compile(r"[-–—.x*?/ ]*|n/?a|nan", re.IGNORECASE)
 
@@ -232,6 +235,7 @@ def _stages(
     ]
     apart = _OTHER_LOAD * max((abs(each[0]) for each in loads if each), default=0.0)
     held: list[float] = []
+    today = ""
     for row, load in zip(table.rows, loads, strict=True):
         typed = tuple(row[index].text for index in marks)
         numbers = [i for i in (*measured, *roles.values()) if _readings(row[i].text, decimal)[0]]
@@ -239,10 +243,16 @@ def _stages(
             numbers and any(row[i].text for i in measured)
         ):
             continue
+        ties = [row[index].text for role, index in roles.items() if role != "stage"]
+        if ties and not any(ties) and _NO_STAGE.fullmatch(row[roles.get("stage", 0)].text):
+            continue
         mark = tuple(now or before for now, before in zip(typed, previous, strict=True))
         alike = by_mark.setdefault(mark, [])
         # A load creeps while a stage is read again, but another load is another stage.
-        moved = load and held and abs(load[0] - held[0]) > apart
+        moved = bool(load and held and abs(load[0] - held[0]) > apart)
+        # So is the same stage read again on another day, when the standard bar has moved.
+        if "date" in roles and (date := row[roles["date"]].text):
+            moved, today = moved or today not in ("", date), date
         held = load or (held if mark == previous else [])
         if mark == previous and marks and stages and not moved:
             rows = stages[-1][1]

@@ -12,13 +12,14 @@ from labdata.pipeline.channels.health import advice, end_of
 from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.channels.signals import SignalReader
 from labdata.pipeline.gauges.layout import key
-from labdata.pipeline.gauges.sheet import Sheet
+from labdata.pipeline.gauges.sheet import Sheet, SheetColumn
 from labdata.pipeline.gauges.stages import Stage
 from labdata.pipeline.notes import Notes
 from reduction.arrays import Floats
 from reduction.health import Fault, find_faults
 from reduction.reversals import turning_points
 
+_UNLOADED = 0.1  # of the greatest load
 _CRUSHING = 0.0015  # of compression in a bar that the concrete still helps
 
 
@@ -55,6 +56,14 @@ class StageReader:
             self._by_hand = SignalReader([sheet.as_logged()], self._named)
             self._by_hand.begin_at_first_sample(notes)
 
+    @property
+    def begins_unloaded(self) -> bool:
+        """Whether the first stage came before any real load, as far as can be told."""
+        if not len(self._tied) or self._tied[0]:
+            return True
+        loads = np.nan_to_num(np.abs(self._force))
+        return bool(loads[: self._samples[0] + 1].max() <= _UNLOADED * loads.max())
+
     def at_stages(self, series: Floats) -> Floats:
         values = np.full(self._count, np.nan)
         values[self._tied] = series[self._samples]
@@ -74,7 +83,14 @@ class StageReader:
         """The channel's change since before loading. `fallback_unit` serves if it has none."""
         by_hand = self._is_in_sheet(channel)
         reader = self._by_hand if by_hand else self._reader
-        signal = reader.read(channel, role, (kind,), zeroed=True, quietly=True)
+        try:
+            signal = reader.read(channel, role, (kind,), zeroed=True, quietly=True)
+        except InputError:
+            if by_hand or not (self._sheet and (blank := self._column(channel))):
+                raise
+            self._notes.warn(f"{blank.name!r} of {self._sheet.file} has no readings.")
+            values = self.padded(np.empty(0))
+            return Staged(blank.name, values, self.as_series(values), logged=False)
         if signal.kind is None and fallback_unit and signal.unit == "unknown":
             self._notes.warn(
                 f"{signal.name!r} has no unit, and was taken in {fallback_unit}. Give its unit."
@@ -96,16 +112,18 @@ class StageReader:
         return key(columns.pop()) if len(columns) == 1 and self._is_in_sheet(channel) else None
 
     def _is_in_sheet(self, channel: Channel) -> bool:
+        column = self._column(channel)
+        return column is not None and any(column.readings)
+
+    def _column(self, channel: Channel) -> SheetColumn | None:
         if self._sheet is None:
-            return False
+            return None
         first = next(
             each for each in channel.family() if each.column is not None or each.log is not None
         )
         first = self._named.get(str(first.column), first)
-        column = (
-            self._sheet.columns.get(key(first.column)) if isinstance(first.column, str) else None
-        )
-        return first.log is None and column is not None and any(column.readings)
+        named = first.log is None and isinstance(first.column, str)
+        return self._sheet.columns.get(key(str(first.column))) if named else None
 
     def _screened(self, signal: Signal, *, on_steel: bool) -> Staged:
         """A logged channel without its strays, if it has enough samples between stages to tell."""

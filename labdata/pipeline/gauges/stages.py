@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,6 +37,15 @@ class Stage:
     """False for a stage that is not in a sheet."""
 
 
+class _Typed(NamedTuple):
+    """What the sheet says of each stage, with NaN where it says nothing."""
+
+    samples: Floats
+    times: Floats
+    runs: Floats
+    loads: Floats
+
+
 def peak_stages(analysis: Analysis, measured: Measurements) -> list[Stage]:
     """Stages for a test without a tied sheet: the peak of every run."""
     return [
@@ -65,14 +75,44 @@ def sheet_stages(
     loads = blank if alone else _loads(sheet, measured, notes)
     samples = np.arange(count, dtype=float) if alone else _role(sheet, "sample")
     times = blank if alone else _times(sheet, measured, start, notes)
-    runs, force = _role(sheet, "run"), measured.force.values
+    runs, greatest = _role(sheet, "run"), float(np.nanmax(np.abs(measured.force.values)))
     if not alone:
         runs, loads = _with_names(sheet, runs, loads, measured)
     # What was pieced together from names, dates or worksheets is doubted, and not refused.
     plain = len(sheet.worksheets) < 2 and "date" not in sheet.roles
     plain &= bool({"sample", "time", "run"} & set(sheet.roles))
-    stages: list[Stage] = []
-    causes = []
+    typed = _Typed(samples, times, runs, loads)
+    stages, causes = _tied(sheet, typed, analysis, measured)
+    odd = _odd_stages(stages, typed, analysis, greatest)
+    if (causes or len(odd) > 1) and np.isnan(samples).all() and not np.isnan(loads).any():
+        # A watch may be set differently from the logger, or its hours be booked in another way.
+        others, failed = _tied(sheet, typed._replace(times=blank), analysis, measured)
+        if all(each.sample is not None for each in others) and not failed:
+            stages, causes, odd = others, [], _odd_stages(others, typed, analysis, greatest)
+            notes.warn(
+                f"The times in {sheet.file} do not fit the log's clock, so its stages were tied "
+                "by their run and load. Check the times and dates."
+            )
+    if causes and plain:
+        raise InputError(causes[0])
+    causes = [f"S{cause[1:]}." for cause in causes]
+    _report_odd(sheet, stages, odd, notes)
+    if untied := [str(stage.label) for stage in stages if stage.sample is None]:
+        which = "The stages" if len(untied) == count else f"Stage {some(untied)}"
+        reason = (
+            f"{which} of {sheet.file} could not be tied to the log. They are taken in sheet order, "
+            "with no run or direction. Give a date and time, a sample, or a run and load."
+        )
+        add_doubt(notes, "stages.sample", " ".join([reason, *causes[:2]]), "demec.run")
+    return stages
+
+
+def _tied(
+    sheet: Sheet, typed: _Typed, analysis: Analysis, measured: Measurements
+) -> tuple[list[Stage], list[str]]:
+    """The stages, and why any that name a moment could not be tied to it."""
+    samples, times, runs, loads = typed
+    stages, causes, force = [], [], measured.force.values
     typed_times = sheet.roles["time"].texts if "time" in sheet.roles else []
     to_the_minute = all(_WHOLE_MINUTE.search(text) for text in typed_times if text)
     greatest, after = float(np.nanmax(np.abs(force))), 0
@@ -86,32 +126,15 @@ def sheet_stages(
             if sample is None and not np.isnan(runs[index]):
                 sample = _in_run(analysis, runs[index], abs(loads[index]), after, force, greatest)
         except InputError as error:
-            cause = f"stage {label} of {sheet.file} matches no moment in the log: {error}"
-            if plain:
-                raise InputError(cause) from None
             sample = None
-            causes.append(f"S{cause[1:]}.")
+            causes.append(f"stage {label} of {sheet.file} matches no moment in the log: {error}")
         after = max(after, sample or 0)
         known = sample is not None and not np.isnan(force[sample])
         load = float(force[sample or 0] if known else loads[index])
         run = None if sample is None else _run_at(analysis, sample, runs[index])
-        stages.append(
-            Stage(
-                int(label) if label.isdecimal() else label,
-                sample,
-                run,
-                None if np.isnan(load) else load,
-            )
-        )
-    _check_ties(sheet, stages, runs, loads, analysis, greatest, notes)
-    if untied := [str(stage.label) for stage in stages if stage.sample is None]:
-        which = "The stages" if len(untied) == count else f"Stage {some(untied)}"
-        reason = (
-            f"{which} of {sheet.file} could not be tied to the log. They are taken in sheet order, "
-            "with no run or direction. Give a date and time, a sample, or a run and load."
-        )
-        add_doubt(notes, "stages.sample", " ".join([reason, *causes[:2]]), "demec.run")
-    return stages
+        name = int(label) if label.isdecimal() else label
+        stages.append(Stage(name, sample, run, None if np.isnan(load) else load))
+    return stages, causes
 
 
 def _with_names(
@@ -135,17 +158,11 @@ def _with_names(
     return runs, loads
 
 
-def _check_ties(
-    sheet: Sheet,
-    stages: list[Stage],
-    runs: Floats,
-    loads: Floats,
-    analysis: Analysis,
-    greatest: float,
-    notes: Notes,
-) -> None:
+def _odd_stages(
+    stages: list[Stage], typed: _Typed, analysis: Analysis, greatest: float
+) -> list[int]:
     """The sheet's load, run and order are second opinions on the moment that was found."""
-    odd, last = [], 0
+    odd, last, runs, loads = [], 0, typed.runs, typed.loads
     for index, stage in enumerate(stages):
         if stage.sample is None or stage.force is None:
             continue
@@ -155,15 +172,20 @@ def _check_ties(
             or (loaded and 0 <= runs[index] <= len(analysis.runs) and runs[index] != stage.run)
             or stage.sample < last
         ):
-            odd.append(stage.label)
-            role = next((r for r in ("sample", "time", "load") if r in sheet.roles), "")
-            for name in (n for n, each in sheet.columns.items() if each is sheet.roles.get(role)):
-                sheet.mark(name, index, "The log's load or run at this moment is not the sheet's.")
+            odd.append(index)
         last = stage.sample
+    return odd
+
+
+def _report_odd(sheet: Sheet, stages: list[Stage], odd: list[int], notes: Notes) -> None:
+    role = next((r for r in ("sample", "time", "load") if r in sheet.roles), "")
+    for name in (n for n, each in sheet.columns.items() if each is sheet.roles.get(role)):
+        for index in odd:
+            sheet.mark(name, index, "The log's load or run at this moment is not the sheet's.")
     if odd:
         reason = (
-            f"At stage {some(odd)}, the load, run or order in {sheet.file} is not the log's at "
-            "that moment. Check the stage's time or sample."
+            f"At stage {some(stages[i].label for i in odd)}, the load, run or order in "
+            f"{sheet.file} is not the log's at that moment. Check the stage's time or sample."
         )
         add_doubt(notes, "stages.sample", reason, "demec.time")
 

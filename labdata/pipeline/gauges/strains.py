@@ -12,7 +12,7 @@ from labdata.pipeline.gauges.corrections import pair, remove_bowing
 from labdata.pipeline.gauges.doubts import add_doubt, some
 from labdata.pipeline.gauges.gauge_strain import GaugeStrain
 from labdata.pipeline.gauges.places import place_of
-from labdata.pipeline.gauges.readings import DemecReadings, Station
+from labdata.pipeline.gauges.readings import DemecReadings, Other, Station
 from labdata.pipeline.gauges.sheet import Sheet
 from labdata.pipeline.gauges.stage_reader import StageReader
 from labdata.pipeline.notes import Notes
@@ -37,7 +37,11 @@ def gauge_strains(
     strains = [_begun(gauge, description, sheet, reader, notes) for gauge in gauges]
     if sheet and description.demec and (stations := _stations(strains, description, reader)):
         others = {
-            column: values[: len(force)]
+            column: Other(
+                values[: len(force)],
+                _yield_strain(each, description) if each.gauge.channel else np.inf,
+                each.place.member,
+            )
             for each in strains
             if (column := _hand_column(each, reader)) and (values := _as_strain(each)) is not None
         }
@@ -47,6 +51,8 @@ def gauge_strains(
                 _take_readings(each, strains, readings, reader, len(force))
         remove_bowing(strains, description, notes)
         _check_sense(strains, sheet, notes)
+    if sheet and not reader.begins_unloaded:
+        _doubt_zero(strains, sheet, notes)
     for each in strains if sheet and sheet.mixed_units else ():
         each.doubt("strains.raw", 0 if each.series is None else None)
     _report(strains, notes)
@@ -97,8 +103,10 @@ def _begun(
         if given.bow and not (each.stud and (each.span or place.along_load is None)):
             raise InputError("a measured bow needs bowing.stud_length and bowing.span; give them")
         if given.bow and each.span:
-            each.method = "measured_bow"
-            each.bow = reader.read(given.bow, "bow", "length", given.span_unit).at_stages
+            bow = reader.read(given.bow, "bow", "length", given.span_unit).at_stages
+            if np.isnan(bow).all():
+                return each
+            each.method, each.bow = "measured_bow", bow
             if given.bow.zero is None and reader.sheet_column(given.bow):
                 _count_from_first_bow(each, sheet, notes)
     return each
@@ -115,6 +123,16 @@ def _count_from_first_bow(each: GaugeStrain, sheet: Sheet, notes: Notes) -> None
         )
         add_doubt(notes, "strains.raw", reason, "gauges.bowing.bow.zero")
         each.doubt("strains.raw", 0)
+
+
+def _doubt_zero(strains: Sequence[GaugeStrain], sheet: Sheet, notes: Notes) -> None:
+    for each in (each for each in strains if each.gauge.demec):
+        each.doubt("strains.raw", 0)
+        reason = (
+            f"Strains count from stage {sheet.stages[0]}, the first of {sheet.file}, but the "
+            "loading had begun by then. Put the zero readings first."
+        )
+        add_doubt(notes, "strains.raw", reason, "demec.path")
 
 
 def _leg_length(each: GaugeStrain, description: Description) -> float | None:
@@ -135,8 +153,7 @@ def _stations(
     return [
         Station(
             faces,
-            each.place.yield_strength
-            and each.place.yield_strength / description.specimen.steel_modulus,
+            _yield_strain(each, description),
             each.place.member,
             _hand_column(each, reader),
         )
@@ -144,6 +161,11 @@ def _stations(
         for faces in (each.gauge.demec, each.gauge.bowing.second)
         if faces
     ]
+
+
+def _yield_strain(each: GaugeStrain, description: Description) -> float | None:
+    strength = each.place.yield_strength
+    return strength and strength / description.specimen.steel_modulus
 
 
 def _hand_column(each: GaugeStrain, reader: StageReader) -> str | None:
