@@ -25,9 +25,17 @@ def typed_sheets(source: Source) -> dict[str, list[list[str]]]:
         .split("\n")
     )
     delimiter = _between_words(lines) or find_delimiter(lines)
-    rows = [as_texts(split_line(line, delimiter)) for line in lines]
+    rows = [as_texts(split_line(line, delimiter)) for line in _whole(lines, delimiter)]
     check_limit("columns", max(map(len, rows)))
     return {"": rows}
+
+
+def _whole(lines: list[str], delimiter: str) -> list[str]:
+    """A spreadsheet quotes a cell with line breaks in it. A lone quote is a ditto mark, or inches."""
+    mark = re.escape(delimiter)
+    broken = rf'(?:^|(?<={mark}))"(?![{mark}\n])(?:[^"]|"")*"(?={mark}|$)'
+    text = re.sub(broken, lambda cell: cell[0].replace("\n", " "), "\n".join(lines), flags=re.M)
+    return text.split("\n")
 
 
 def _between_words(lines: list[str]) -> str | None:

@@ -63,18 +63,11 @@ def principal_stresses(result: Result, ax: Axes | None = None, **options: Unpack
         drawn[0].set_label(name)
     canvas.key("Peak of a run", ".", markersize=2.5)
     for (*_, name, key), x, y in zip(points, corners[0], scale * corners[1], strict=True):
-        # The two directions' A lie almost together, so each letter leans to its own side.
-        ax.annotate(
-            name,
-            (x, y),
-            (np.sign(x) * (7 if name == "A" else 0), -3 if name == "A" else 5),
-            textcoords="offset points",
-            ha="center",
-            fontsize=8,
-        )
+        canvas.labels.beside(x, y, name)
         outline(ax, x, y, canvas.marks.words(f"{key}.key_points.{name}"))
     ax.axhline(0, color=INK, linewidth=0.5)
-    ax.margins(y=0.12)
+    ax.margins(y=0.14)
+    ax.locator_params(axis="x", nbins=6, steps=[1, 2, 4, 5, 10])
     labels = (
         canvas.display.label("Joint shear strain", "strain"),
         canvas.display.label("Principal stress", "stress"),

@@ -373,7 +373,8 @@ class DemecReadings:
             reason = (
                 f"In {self._sheet.file}, the readings take a step that the others do not share at "
                 f"cell {some(shifts)}. Check that cell and the one before it. If a stud was moved "
-                "or replaced, list it under demec.replaced."
+                "or replaced, list it under demec.replaced. Two legs that yield very unequally "
+                "show such a step too."
             )
             add_doubt(self._notes, "strains.raw", reason, "demec.replaced")
 
