@@ -31,7 +31,7 @@ def typed_sheets(source: Source) -> dict[str, list[list[str]]]:
 
 
 def _whole(lines: list[str], delimiter: str) -> list[str]:
-    """A spreadsheet quotes a cell with line breaks in it. A lone quote is a ditto mark, or inches."""
+    """A spreadsheet quotes a cell with line breaks in it. A lone quote is a ditto mark."""
     mark = re.escape(delimiter)
     broken = rf'(?:^|(?<={mark}))"(?![{mark}\n])(?:[^"]|"")*"(?={mark}|$)'
     text = re.sub(broken, lambda cell: cell[0].replace("\n", " "), "\n".join(lines), flags=re.M)

@@ -1,7 +1,7 @@
 """Faults of a whole stage, which its gauges share and so cannot show in one another.
 
 A row may be copied from the one above, or change places with the next. The DEMEC gauge itself may
-be knocked between two stages. Only the load bears witness to these.
+be knocked between two stages. Only the load and the bows bear witness to these.
 """
 
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reduction.arrays import Floats
-from reduction.demec_steps import Column, Loading
+from reduction.demec_steps import Column, Loading, judge
 
 _FEWEST_COLUMNS = 3
 _MARKED_CHANGE = 0.2  # of the greatest load
@@ -32,6 +32,25 @@ def against_the_load(columns: Sequence[Column], force: Floats, least: float) -> 
     read = np.sum([~np.isnan(each.steps) for each in columns], axis=0)
     most = (2 * odd.sum(axis=0) > read) & (odd.sum(axis=0) >= _FEWEST_COLUMNS)
     return np.flatnonzero(most).tolist()
+
+
+def overnight(
+    legs: Sequence[tuple[Column, Column]], force: Floats, days: np.ndarray, least: float
+) -> list[int]:
+    """The first stages of days into which the stations of `legs` all step, and their bows do not.
+
+    The standard bar then has not followed the gauge, or one of its few readings is wrong.
+    """
+    if len(legs) < _FEWEST_COLUMNS:
+        return []
+    loading = Loading(force)
+    steps = [judge(station, bow, [], loading, least) for station, bow in legs]
+    shared = np.zeros(len(force))
+    for stage in range(len(force)):
+        misfits = [each.misfits[stage] for each in steps if each.judged[stage]]
+        shared[stage] = abs(np.median(misfits)) if len(misfits) >= _FEWEST_COLUMNS else 0
+    morning = np.diff(days, prepend=days[0]) != 0
+    return np.flatnonzero(morning & (shared > max(least, *shared[~morning]))).tolist()
 
 
 def _odd_steps(column: Column, loading: Loading, least: float) -> np.ndarray:

@@ -22,9 +22,21 @@ def test_a_spoilt_sheet_is_not_silently_wrong(seed):
     assert outcome.verdict in ("right", "warned", "doubted"), outcome.account
 
 
+def small_slip(test, *_):
+    test.columns["H2 N"][8] += 40
+    return "H2 N at stage 8"
+
+
 def test_the_trial_sees_a_slip_that_is_not_caught(monkeypatch):
     monkeypatch.setattr(demec_checks, "suspects", lambda *_: [])
-    assert run(1, SLIPS["wrong digit"]).verdict == "silently wrong"
+    assert run(1, small_slip).verdict == "silently wrong"
+
+
+def test_a_doubt_about_one_hoop_excuses_no_other(monkeypatch):
+    shift = demec_checks.Suspect("h3n", 5, "shift", 30)
+    monkeypatch.setattr(demec_checks, "suspects", lambda *_: [shift])
+    assert run(1, None).verdict == "doubted"
+    assert run(1, small_slip).verdict == "silently wrong"
 
 
 def test_the_traced_leg_gives_rentons_over_reading():

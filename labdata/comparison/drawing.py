@@ -93,7 +93,8 @@ def _panel(
 def _mark(canvas: Canvas, name: str, at: Floats, look: dict[str, Any], *, bound: bool) -> None:
     colour = look["color"]
     face = "white" if name == ULTIMATE else colour
-    canvas.ax.plot(*at, look["marker"], color=colour, markerfacecolor=face, markersize=5, zorder=3)
+    (mark,) = canvas.ax.plot(*at, look["marker"], color=colour, markerfacecolor=face, markersize=5)
+    mark.set(zorder=3, clip_on=False, in_layout=False)  # point A lies almost on the axis
     if name not in (PEAK, ULTIMATE):
         text = f"{name} (≥)" if bound else name
         canvas.labels.beside(at[0], at[1], text, fontsize=7, color=colour)

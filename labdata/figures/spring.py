@@ -34,9 +34,10 @@ def draw_overlay(
         cross_hairs(ax)
         x, y = thinned(measured.x, measured.y)
         ax.plot(x, y * scale, color=PALE, linewidth=1.4, label="Test")
-        ax.plot(replay.x, replay.y * scale, color=BLUE, linewidth=0.5, label="Spring")
+        ax.plot(replay.x, replay.y * scale, color=BLUE, linewidth=0.4, label="Spring")
         x, y = np.vstack([[*key_points[0].values()], np.negative([*key_points[1].values()])]).T
-        ax.plot(x, y * scale, "o", color=INK, markersize=3, label="Points")
+        look: dict[str, Any] = {"markerfacecolor": "white", "markersize": 4, "markeredgewidth": 0.8}
+        ax.plot(x, y * scale, "o", color=INK, label="Key points", **look)
         for sign, points, marks in zip((1, -1), key_points, summary["marks"].values(), strict=True):
             for name, (rotation, moment) in points.items():
                 outline(ax, sign * rotation, sign * moment * scale, marks.get(name, []))
@@ -51,7 +52,7 @@ def draw_overlay(
         canvas = Canvas(ax, display, options.style, synthetic=summary["synthetic"])
         ax.plot(np.append(0, measured.work) * scale, color=TRACE, linewidth=2.0, label="Test")
         ax.plot(np.append(0, replay.work) * scale, "--", color=BLUE, lw=1.0, label="Spring")
-        ax.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+        ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=True))
         ax.set_xlim(left=0)
         canvas.finish(
             "Reversal",
@@ -66,5 +67,5 @@ def draw_overlay(
         title(summary["name"], summary["synthetic"]),
         options,
         across=2,
-        height=3.6,
+        height=3.0 if options.width == "column" else 3.6,
     )

@@ -1,5 +1,6 @@
 """Figures of many tests: the scores of models, and a fitted equation."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -10,6 +11,7 @@ from labdata.figures.canvas import Canvas
 from labdata.figures.style import BLUE, INK, RED, TRACE, series_look, wrapped
 from labdata.result.schema.keys import Row
 
+_SYMBOL = re.compile(r"\b(A(?=sh)|[bh]|f′)(sh|[bc])\b")
 _JOINTS = ("interior", "exterior", "knee", None)
 
 
@@ -27,7 +29,8 @@ def bias_and_scatter(canvas: Canvas, scores: Sequence[Row]) -> Axes:
     canvas.key("θ ± σ", "-", color="#C9C9C9", linewidth=6, solid_capstyle="butt")
     ax.axvline(0, color=INK, linewidth=0.7)
     narrow = ax.figure.bbox.width < 5 * ax.figure.dpi
-    labels = [wrapped(f"{s['label']} ({s['count']})", 28 if narrow else 70) for s in scores]
+    names = (f"{s['label'][:1].upper()}{s['label'][1:]} ({s['count']})" for s in scores)
+    labels = [wrapped(name, 28 if narrow else 70) for name in names]
     ax.set_yticks(range(len(scores)), labels, fontsize=7 if narrow else 8, linespacing=0.95)
     ax.set_ylim(len(scores) - 0.4, -0.6)
     return canvas.finish("ln (test / model)", "")
@@ -60,7 +63,11 @@ def ratio_against(
     _by_joint(ax, np.array(values), ratios, tests)
     ax.axhline(1, color=INK, linewidth=0.7)
     ax.set_ylim(0, 1.1 * max(1.0, ratios.max()))
-    return canvas.finish(label, "Test / model")
+    canvas.finish(label, "Test / model")
+    # Set plainly, the ratio of Ash would read as that of fly ash.
+    lowered = _SYMBOL.sub(r"\1$\\mathdefault{_{\2}}$", label)
+    ax.xaxis.label.set(text=lowered, parse_math=lowered != label)
+    return ax
 
 
 def removal(canvas: Canvas, steps: Sequence[Row], chosen: int) -> Axes:

@@ -1,16 +1,22 @@
 """A blank sheet on which to book DEMEC readings, which labdata reads back once it is filled in."""
 
 from io import BytesIO
+from math import ceil
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.header_footer import HeaderFooterItem
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
 
 from labdata.description import Description
 from labdata.errors import InputError
 from labdata.units.display import legible
 
 _TOP = 4  # the row of headings
+_PAGE_WIDTH = 185  # letters, shrunk to three quarters, which still leaves room to write
 _LINE = Side(style="thin")
 _BOX = Border(left=_LINE, right=_LINE, top=_LINE, bottom=_LINE)
 
@@ -43,14 +49,29 @@ def booking_sheet(description: Description, stages: int) -> bytes:
             box.alignment = Alignment("center", "center", wrap_text=True)
     sheet["A1"].font = Font(bold=True)
     for x, heading in enumerate(headings, start=1):
-        width = {"Date": 12, "Remarks": 24}.get(heading, 8)
+        longest = max(map(len, heading.split()), default=0)
+        width = {"Date": 12, "Remarks": 24}.get(heading, max(8, longest + 2, len(heading) // 2 + 3))
         sheet.column_dimensions[get_column_letter(x)].width = width
     sheet.row_dimensions[_TOP].height = 34
     sheet.freeze_panes = f"B{_TOP + 1}"
-    sheet.page_setup.orientation = "landscape"
-    sheet.print_title_rows, sheet.print_title_cols = f"{_TOP}:{_TOP}", "A:A"
+    _set_pages(sheet, str(rows[0][0]), letter=description.report.units == "us")
     book.save(file := BytesIO())
     return file.getvalue()
+
+
+def _set_pages(sheet: Worksheet, title: str, *, letter: bool) -> None:
+    """A stage's pages follow one another, and each page says whose it is."""
+    setup, width = sheet.page_setup, sum(each.width for each in sheet.column_dimensions.values())
+    setup.orientation, setup.pageOrder = "landscape", "overThenDown"
+    setup.paperSize = sheet.PAPERSIZE_LETTER if letter else sheet.PAPERSIZE_A4
+    setup.fitToWidth, setup.fitToHeight = ceil(width / _PAGE_WIDTH), 0
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_margins = PageMargins(0.4, 0.4, 0.5, 0.7, footer=0.3)
+    sheet.print_title_rows, sheet.print_title_cols = f"{_TOP}:{_TOP}", "A:A"
+    sheet.HeaderFooter.oddFooter = HeaderFooterItem()
+    footer = sheet.HeaderFooter.oddFooter
+    footer.left.text = legible(title)[:100].replace("&", "&&")
+    footer.right.text = "Read by ____________    Page &P of &N"
 
 
 def _zero(description: Description) -> str:

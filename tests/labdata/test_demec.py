@@ -312,6 +312,22 @@ def test_a_test_with_only_hand_readings_reduces_in_full(tmp_path):
     assert (tmp_path / "out/figures/bar_histories.png").exists()
 
 
+@pytest.mark.parametrize(("column", "rests_on_it"), [("T", True), ("H3a", False)])
+def test_a_failure_mode_shares_the_doubt_of_the_strains_behind_it(reduced, column, rests_on_it):
+    steel = {"yield_strength": "200 MPa"}
+    columns = COLUMNS | {"Sample": SAMPLES, "T": COLUMNS["H3b"]}
+    gauges = [
+        {"name": "T", "on": "beam top", "demec": "T", **steel},
+        {"name": "C", "on": "column inner", "demec": "H3a", **steel},
+        {"name": "E", "on": "hoop 1", "channel": "SG", **steel},
+    ]
+    logged = {"SG [microstrain]": np.interp(np.arange(601), SAMPLES, 30 * DIVISIONS)}
+    demec = {"replaced": [{"column": column, "stage": 1}]}
+    data = reduced(down(columns), gauges, demec, logged).view
+    assert data["failure_mode"]["mode"] == "BJ"
+    assert ("failure_mode" in [each["about"] for each in data["doubts"]]) == rests_on_it
+
+
 def test_an_untied_sheet_is_drawn_by_stage(reduced, tmp_path):
     result = reduced(down(COLUMNS), [{**GAUGE, "face": "back"}])
     labels = [line.get_label() for line in labdata.figures.hoop_strain_profile(result).lines]

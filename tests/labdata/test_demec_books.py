@@ -3,14 +3,15 @@
 import shutil
 import tomllib
 
+import numpy as np
 import pytest
 from openpyxl import Workbook, load_workbook
 from pytest import approx
 
 import labdata
 from labdata import InputError
-from tests.builders import says
-from tests.labdata.test_demec_cases import CASES, doubts, found, reduce, wrong_or_missing
+from tests.builders import KIP, ROOT, says
+from tests.labdata.test_demec_cases import CASES, TRUTH, doubts, found, reduce, wrong_or_missing
 
 
 def rows_of(case):
@@ -192,3 +193,110 @@ def test_readings_with_spaced_thousands_or_wide_digits(booked):
 @pytest.mark.parametrize(("mark", "span"), [(", ", "12"), (";", "12,0"), ("\t", "1.2E+01")])
 def test_a_table_as_spreadsheets_save_it(listed, mark, span):
     assert not wrong_or_missing(listed(TABLE.replace(",", mark).replace("12", span)))
+
+
+def test_a_table_with_a_row_of_units_and_a_cell_on_two_lines(listed):
+    headings, first, *rest = TABLE.replace(" (in)", "").splitlines()
+    lines = [headings, ",,,,,(in),,,", f'{first}"Studs glued\non 3 May, late"', *rest]
+    assert not wrong_or_missing(listed("\n".join(lines)))
+
+
+def copy_of(rows=ROWS):
+    return [list(row) for row in rows]
+
+
+def doubted(data):
+    return {(int(row["gauge"][-1]), row["stage_index"]) for row in data["strains"] if row["doubts"]}
+
+
+def test_a_bow_that_was_never_read_leaves_its_hoop_uncorrected(booked):
+    data = booked(Read=[HEADINGS, *(row[:-1] for row in ROWS)])
+    assert wrong_or_missing(data) == {(5, stage) for stage in range(26)}
+    assert says(data["warnings"], "'Bow5'", "no readings")
+    assert says(data["warnings"], "Bowing cannot be told", "'hoop 5'")
+
+
+def test_headings_that_are_typed_again_in_another_order(booked):
+    later = [[*row[:3], *row[:2:-1]] for row in [HEADINGS, *ROWS[8:]]]
+    data = booked(Read=[HEADINGS, *ROWS[:8], [], *later])
+    assert not wrong_or_missing(data)
+    assert not data["doubts"]
+
+
+def test_a_row_of_maxima_is_no_stage(booked):
+    greatest = ["Max", None, None, *map(max, list(zip(*ROWS, strict=True))[3:])]
+    data = booked(Read=[HEADINGS, *ROWS, greatest])
+    assert not wrong_or_missing(data)
+    assert data["sheet"]["unused"] == ["the line from A28 ('Max')"]
+
+
+def test_a_stage_that_is_read_again_next_morning_is_another_stage(booked):
+    headings, *rows = rows_of("14_date_and_time")
+    again = [rows[7][0], rows[8][1], rows[8][2], *rows[7][3:]]
+    data = booked(Read=[headings, *rows[:8], again, *rows[8:]])
+    assert len(found(data, "raw")) == 27
+
+
+def test_a_watch_that_is_wrong_gives_way_to_the_run_and_load(booked):
+    times = [row[1:3] for row in rows_of("14_date_and_time")]
+    for each in times[1:]:
+        each[1] = "03:00"
+    data = booked(Read=[[*row, *when] for row, when in zip([HEADINGS, *ROWS], times, strict=True)])
+    assert [s["force"] / KIP for s in data["stages"]] == approx(TRUTH["load [kip]"], abs=0.15)
+    assert says(data["warnings"], "tied by their run and load")
+
+
+def test_a_row_copied_from_the_one_above_is_left_out(booked):
+    rows = copy_of()
+    rows[11][3:] = rows[10][3:]
+    data = booked(Read=[HEADINGS, *rows])
+    assert wrong_or_missing(data) == {(hoop, 11) for hoop in range(1, 6)}
+    assert np.isnan(found(data, "strain")[11])
+    assert says(data["warnings"], "stage 11 repeats")
+
+
+def test_rows_that_changed_places_are_a_doubt_from_there_on(booked):
+    rows = copy_of()
+    rows[12][3:], rows[13][3:] = rows[13][3:], rows[12][3:]
+    data = booked(Read=[HEADINGS, *rows])
+    assert {(hoop, 12) for hoop in range(1, 6)} <= wrong_or_missing(data) <= doubted(data)
+    assert min(stage for _, stage in doubted(data)) == 11
+
+
+def test_a_row_that_slid_along_is_a_doubt(booked):
+    rows = copy_of()
+    del rows[9][4]
+    assert "right headings" in doubts(booked(Read=[HEADINGS, *rows]))["strains.raw"]["reason"]
+
+
+def test_a_first_row_under_load_is_no_zero(booked):
+    data = booked(Read=[HEADINGS, *ROWS[2:]])
+    assert "loading had begun" in doubts(data)["strains.raw"]["reason"]
+    assert len(doubted(data)) == 5 * 24
+
+
+def test_a_moved_stud_puts_only_its_own_hoop_in_doubt_and_only_from_then(booked):
+    rows = copy_of()
+    for row in rows[20:]:
+        row[3] += 40
+    assert doubted(booked(Read=[HEADINGS, *rows])) == {(1, stage) for stage in range(19, 26)}
+
+
+def test_a_test_of_several_days_needs_its_standard_bar():
+    assert says(reduce("14", **{"demec.reference": None})["warnings"], "demec.reference")
+
+
+def test_each_page_of_the_blank_sheet_says_whose_it_is(tmp_path, cli):
+    blank = tmp_path / "blank.xlsx"
+    assert cli("booking", ROOT / "sample_data/exterior-joint/test.toml", "-o", blank)[0] == 0
+    sheet = load_workbook(blank).active
+    assert "Unit 4" in sheet.oddFooter.left.text
+    assert sheet.page_setup.pageOrder == "overThenDown"
+
+
+def test_a_small_slip_in_a_standard_bar_that_is_read_once_a_day(booked):
+    headings, *rows = rows_of("20_standard_daily")
+    rows[17][13] += 11  # as near to the other days' readings as the true 853
+    assert doubted(booked(Read=[headings, *rows])) == {
+        (hoop, stage) for hoop in range(1, 6) for stage in range(17, 26)
+    }

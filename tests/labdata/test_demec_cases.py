@@ -93,6 +93,8 @@ def test_the_report_marks_a_suspect_cell_by_its_address(number, cell):
 def test_a_standard_bar_read_once_a_day_holds_for_that_day():
     data = case("20")
     assert wrong_or_missing(data) <= flagged(data)
+    wrong, said = ({stage for _, stage in each} for each in (wrong_or_missing(data), flagged(data)))
+    assert said - wrong == {7}  # where the gauge happened to drift back
     assert found(data, "raw")[16] == approx((876 - 731 - (861 - 857)) * 19.9)
 
 
@@ -104,6 +106,18 @@ def test_a_shape_that_is_not_given_leaves_a_range_that_holds_the_truth(number):
     assert ((low - 40 <= truth) & (truth <= high + 40)).all()
     assert doubts(data)["strains.corrected"]["settled_by"] == "demec.shape"
     assert all(row["corrected_range"] is None for row in case(number)["strains"])
+
+
+def test_only_the_figures_of_a_doubted_strain_are_marked():
+    result = labdata.reduce(next(CASES.glob("02_*/test.toml")), overrides={"demec.shape": "arc"})
+
+    def marked(figure, **choice):
+        return "in doubt" in figure(result, **choice).get_legend().get_title().get_text()
+
+    assert marked(labdata.figures.bar_history, gauge="hoop 3")
+    assert not marked(labdata.figures.bar_history, gauge="hoop 2")
+    assert marked(labdata.figures.hoop_strain_profile, runs=[5])
+    assert not marked(labdata.figures.hoop_strain_profile, runs=[1, 3])  # before the new studs
 
 
 def test_a_face_is_placed_by_the_description_and_never_by_a_guess():

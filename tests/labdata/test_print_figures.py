@@ -185,6 +185,14 @@ def test_a_strain_figure_says_that_it_is_in_doubt(exterior, name, about):
     assert "in doubt" not in heading(figure(edited(exterior, doubt("levels"))))
 
 
+def test_the_letters_of_the_principal_stresses_keep_apart_in_a_column(exterior):
+    ax = Figure(figsize=(3.4, 3.4), layout="constrained").add_subplot()
+    figures.principal_stresses(exterior, ax).figure.draw_without_rendering()
+    boxes = [each.get_window_extent() for each in ax.texts if each.get_text() in set("ABCD")]
+    assert len(boxes) == 8
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
 def test_a_stage_without_a_direction_is_drawn_apart(exterior):
     untied = {"sample": None, "run": None, "peak": False}
     result = changed(

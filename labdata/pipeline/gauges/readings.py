@@ -108,7 +108,7 @@ class DemecReadings:
         self._drop_wild(counted)
         least = max(_LEAST_SLIP, _LEAST_STRAIN / self._division)
         self._report(checks.suspects(self._columns, force, least))
-        self._check_rows(typed, least)
+        self._check_rows(typed, days, least)
         for name in typed:
             self._report_turns(name, counted[name] - self._way * typed[name])
         self._report_words()
@@ -315,7 +315,7 @@ class DemecReadings:
                 "repeats the stage before, though the load changed. They were left out."
             )
 
-    def _check_rows(self, typed: Mapping[str, Floats], least: float) -> None:
+    def _check_rows(self, typed: Mapping[str, Floats], days: np.ndarray, least: float) -> None:
         """Doubt every column from a stage that is wrong as a whole."""
         columns = [self._columns[name] for name in typed]
         for stage in rows.against_the_load(columns, self._force, least)[:1]:
@@ -325,6 +325,18 @@ class DemecReadings:
                 f"to {then}. Check the order of those stages, their loads and the standard bar."
             )
             self._doubt(self._columns, stage - 1, reason, "demec.path")
+        legs = [
+            (each, self._columns[each.partner or ""])
+            for each in columns
+            if each.partner in self._columns and each.on_hoop
+        ]
+        for stage in rows.overnight(legs, self._force, days, least)[:1]:
+            reason = (
+                f"In {self._sheet.file}, the hoops' readings all step overnight, before stage "
+                f"{self._sheet.stages[stage]}, and their bows do not. Check the standard bar's "
+                "readings on both days."
+            )
+            self._doubt(typed, stage, reason, "demec.reference")
         for stage, label in enumerate(self._sheet.stages):
             slipped = {
                 min(name, self._columns[name].opposite or name)
