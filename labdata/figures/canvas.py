@@ -9,7 +9,7 @@ from matplotlib import rc_context
 from matplotlib.artist import getp, setp
 from matplotlib.axes import Axes
 from matplotlib.collections import Collection
-from matplotlib.colors import is_color_like, to_rgba, to_rgba_array
+from matplotlib.colors import is_color_like, same_color, to_rgba, to_rgba_array
 from matplotlib.container import Container
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -161,7 +161,7 @@ class Canvas:
             if isinstance(artist, Line2D):
                 for part in ("markerfacecolor", "markeredgecolor", "color"):
                     setp(artist, **{part: self._coloured(getp(artist, part))})
-                if artist.get_color() == TRACE and artist.get_linewidth() < 1:
+                if same_color(artist.get_color(), TRACE) and artist.get_linewidth() < 1:
                     artist.set_color(_PRINTED_TRACE)
             elif isinstance(artist, Text):
                 artist.set_color(self._coloured(artist.get_color()))

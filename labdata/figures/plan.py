@@ -124,6 +124,7 @@ def _whole_test_sheets(data: ResultData, narrow: bool) -> dict[str, Plate]:
         sheets["joint"] = Plate(caption, panels, 1, 4.0, "joint")
     if is_corrected(data):
         caption = "Loops as measured, and with the part of the lateral force that P-delta adds."
+        caption += " The marks are the first tip at each amplitude."
         sheets["p_delta_loops"] = Plate(caption, [p_delta_loops], 1, 4.0, "cyclic")
     if has_principal_stresses(data):
         caption = "The joint's principal stresses at the key points and at the peaks of the runs."

@@ -6,12 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from labdata.figures.canvas import Canvas
 from labdata.figures.style import BLUE, INK, RED, TRACE, series_look, wrapped
 from labdata.result.schema.keys import Row
 
-_SYMBOL = re.compile(r"\b(A(?=sh)|[bh]|f′)(sh|[bc])\b")
+_SYMBOL = re.compile(r"\b(A(?=sh)|[bh])(sh|[bc])\b")
 _JOINTS = ("interior", "exterior", "knee", None)
 
 
@@ -33,6 +34,8 @@ def bias_and_scatter(canvas: Canvas, scores: Sequence[Row]) -> Axes:
     labels = [wrapped(name, 28 if narrow else 70) for name in names]
     ax.set_yticks(range(len(scores)), labels, fontsize=7 if narrow else 8, linespacing=0.95)
     ax.set_ylim(len(scores) - 0.4, -0.6)
+    if narrow:  # the names take half of its width
+        ax.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
     return canvas.finish("ln (test / model)", "")
 
 
@@ -51,7 +54,9 @@ def against_model(
     ax.plot([0, reach], [0, reach], color=INK, linewidth=0.7)
     _by_joint(ax, predicted, test, tests)
     ax.set(xlim=(0, reach), ylim=(0, reach))
-    return canvas.finish(f"Model {label}", f"Test {label}", heading)
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    return canvas.finish(f"Model {_in_words(label)}", f"Test {_in_words(label)}", heading)
 
 
 def ratio_against(
@@ -62,7 +67,7 @@ def ratio_against(
     ratios = np.array([each["ratio"] for each in tests])
     _by_joint(ax, np.array(values), ratios, tests)
     ax.axhline(1, color=INK, linewidth=0.7)
-    ax.set_ylim(0, 1.1 * max(1.0, ratios.max()))
+    ax.margins(y=0.1)
     canvas.finish(label, "Test / model")
     # Set plainly, the ratio of Ash would read as that of fly ash.
     lowered = _SYMBOL.sub(r"\1$\\mathdefault{_{\2}}$", label)
@@ -77,12 +82,18 @@ def removal(canvas: Canvas, steps: Sequence[Row], chosen: int) -> Axes:
     ax.plot(sigmas, range(len(steps)), "-o", color=TRACE, markersize=4)
     ax.plot(sigmas[chosen - 1], chosen - 1, "s", color=RED, markersize=6, label="Chosen")
     gone = [
-        f"less {next(term for term in before['terms'] if term not in after['terms'])}"
+        f"Less {_in_words(next(t for t in before['terms'] if t not in after['terms']))}"
         for before, after in pairwise(steps)
     ]
     ax.set_yticks(range(len(steps)), ["All terms", *gone], parse_math=False)
     ax.set(xlim=(0, 1.1 * max(sigmas)), ylim=(len(steps) - 0.5, -0.5))
     return canvas.finish("Posterior mean of σ", "")
+
+
+def _in_words(text: str) -> str:
+    """The database's keys as a reader would say them, such as 'stress at C' for stress_c."""
+    text = re.sub(r"\b(stress|strain)_([a-d])\b", lambda key: f"{key[1]} at {key[2].upper()}", text)
+    return re.sub(r"\bash_", "Ash_", text).replace("_", " ")
 
 
 def _by_joint(ax: Axes, x: np.ndarray, y: np.ndarray, tests: Sequence[Row]) -> None:

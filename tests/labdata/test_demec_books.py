@@ -292,6 +292,9 @@ def test_each_page_of_the_blank_sheet_says_whose_it_is(tmp_path, cli):
     sheet = load_workbook(blank).active
     assert "Unit 4" in sheet.oddFooter.left.text
     assert sheet.page_setup.pageOrder == "overThenDown"
+    lasts = [sheet.cell(4, each.id).value for each in sheet.col_breaks.brk]
+    assert len(lasts) > 3
+    assert not any(name.endswith("n") for name in lasts)  # its south face comes next
 
 
 def test_a_small_slip_in_a_standard_bar_that_is_read_once_a_day(booked):

@@ -324,6 +324,7 @@ class DemecReadings:
                 f"In {self._sheet.file}, most readings do not follow the load from stage {before} "
                 f"to {then}. Check the order of those stages, their loads and the standard bar."
             )
+            self._sheet.mark(next(iter(typed)), stage, "Its whole stage does not follow the load.")
             self._doubt(self._columns, stage - 1, reason, "demec.path")
         legs = [
             (each, self._columns[each.partner or ""])
@@ -336,6 +337,7 @@ class DemecReadings:
                 f"{self._sheet.stages[stage]}, and their bows do not. Check the standard bar's "
                 "readings on both days."
             )
+            self._sheet.mark(next(iter(typed)), stage, "Its whole stage steps overnight.")
             self._doubt(typed, stage, reason, "demec.reference")
         for stage, label in enumerate(self._sheet.stages):
             slipped = {
