@@ -12,7 +12,7 @@ from labdata.pipeline.gauges.corrections import pair, remove_bowing
 from labdata.pipeline.gauges.doubts import add_doubt, some
 from labdata.pipeline.gauges.gauge_strain import GaugeStrain
 from labdata.pipeline.gauges.places import place_of
-from labdata.pipeline.gauges.readings import DemecReadings, Station
+from labdata.pipeline.gauges.readings import DemecReadings, Other, Station
 from labdata.pipeline.gauges.sheet import Sheet
 from labdata.pipeline.gauges.stage_reader import StageReader
 from labdata.pipeline.notes import Notes
@@ -35,9 +35,13 @@ def gauge_strains(
     """`force` and `days` are those of the sheet's stages."""
     gauges = tracked(description.gauges, "Reading the gauges", len(description.gauges))
     strains = [_begun(gauge, description, sheet, reader, notes) for gauge in gauges]
-    if sheet and description.demec and (stations := _stations(strains, description)):
+    if sheet and description.demec and (stations := _stations(strains, description, reader)):
         others = {
-            column: values[: len(force)]
+            column: Other(
+                values[: len(force)],
+                _yield_strain(each, description) if each.gauge.channel else np.inf,
+                each.place.member,
+            )
             for each in strains
             if (column := _hand_column(each, reader)) and (values := _as_strain(each)) is not None
         }
@@ -47,6 +51,10 @@ def gauge_strains(
                 _take_readings(each, strains, readings, reader, len(force))
         remove_bowing(strains, description, notes)
         _check_sense(strains, sheet, notes)
+    if sheet and not reader.begins_unloaded:
+        _doubt_zero(strains, sheet, notes)
+    for each in strains if sheet and sheet.mixed_units else ():
+        each.doubt("strains.raw", 0 if each.series is None else None)
     _report(strains, notes)
     return strains
 
@@ -95,8 +103,10 @@ def _begun(
         if given.bow and not (each.stud and (each.span or place.along_load is None)):
             raise InputError("a measured bow needs bowing.stud_length and bowing.span; give them")
         if given.bow and each.span:
-            each.method = "measured_bow"
-            each.bow = reader.read(given.bow, "bow", "length", given.span_unit).at_stages
+            bow = reader.read(given.bow, "bow", "length", given.span_unit).at_stages
+            if np.isnan(bow).all():
+                return each
+            each.method, each.bow = "measured_bow", bow
             if given.bow.zero is None and reader.sheet_column(given.bow):
                 _count_from_first_bow(each, sheet, notes)
     return each
@@ -112,6 +122,17 @@ def _count_from_first_bow(each: GaugeStrain, sheet: Sheet, notes: Notes) -> None
             f"{sheet.stages[first]}."
         )
         add_doubt(notes, "strains.raw", reason, "gauges.bowing.bow.zero")
+        each.doubt("strains.raw", 0)
+
+
+def _doubt_zero(strains: Sequence[GaugeStrain], sheet: Sheet, notes: Notes) -> None:
+    for each in (each for each in strains if each.gauge.demec):
+        each.doubt("strains.raw", 0)
+        reason = (
+            f"Strains count from stage {sheet.stages[0]}, the first of {sheet.file}, but the "
+            "loading had begun by then. Put the zero readings first."
+        )
+        add_doubt(notes, "strains.raw", reason, "demec.path")
 
 
 def _leg_length(each: GaugeStrain, description: Description) -> float | None:
@@ -126,18 +147,25 @@ def _leg_length(each: GaugeStrain, description: Description) -> float | None:
     return None
 
 
-def _stations(strains: Sequence[GaugeStrain], description: Description) -> list[Station]:
+def _stations(
+    strains: Sequence[GaugeStrain], description: Description, reader: StageReader
+) -> list[Station]:
     return [
         Station(
             faces,
-            each.place.yield_strength
-            and each.place.yield_strength / description.specimen.steel_modulus,
-            each.place.member in ("column", None),
+            _yield_strain(each, description),
+            each.place.member,
+            _hand_column(each, reader),
         )
         for each in strains
         for faces in (each.gauge.demec, each.gauge.bowing.second)
         if faces
     ]
+
+
+def _yield_strain(each: GaugeStrain, description: Description) -> float | None:
+    strength = each.place.yield_strength
+    return strength and strength / description.specimen.steel_modulus
 
 
 def _hand_column(each: GaugeStrain, reader: StageReader) -> str | None:
@@ -165,6 +193,7 @@ def _take_readings(
     if not each.gauge.demec:
         if column:
             each.raw, each.flags = readings.without_slips(column, each.raw), flags
+            each.doubt("strains.raw", readings.doubted_from([column]))
         return
     read = readings.strain(each.gauge.name, each.gauge.demec)
     each.raw, each.faces = reader.padded(read.strain), [reader.padded(f) for f in read.faces]
@@ -188,6 +217,8 @@ def _take_readings(
             )
         pair(each, electric[given.paired])
     each.flags = [own or other for own, other in zip(read.flags, flags, strict=True)]
+    read_from = [column or "", *each.gauge.demec, *(given.second or [])]
+    each.doubt("strains.raw", readings.doubted_from(read_from))
 
 
 def _check_sense(strains: Sequence[GaugeStrain], sheet: Sheet, notes: Notes) -> None:
@@ -197,20 +228,23 @@ def _check_sense(strains: Sequence[GaugeStrain], sheet: Sheet, notes: Notes) -> 
         strain = each.bounds[1] if each.bounds else each.strain
         if each.gauge.demec and each.place.member == "hoop" and strain is not None:
             stages = np.flatnonzero(strain < -_SQUEEZED)
-            for stage in stages:
-                each.flags[stage] = each.flags[stage] or "in doubt"
+            # The cause may be a wrong zero or a wrong sign, which spoil every stage.
+            each.doubt("strains.raw", 0 if len(stages) else None)
             squeezed += [f"{each.gauge.name!r} from stage {sheet.stages[i]}" for i in stages[:1]]
     inward = [
-        repr(each.gauge.name)
+        each
         for each in strains
         if each.place.member == "hoop"
         and each.method == "measured_bow"
         and (np.asarray(_as_strain(each)) < -_INWARD).any()
     ]
+    for each in inward:
+        each.doubt("strains.raw", 0)
     if inward:
         reason = (
-            f"The bow of {some(inward)} is inward, but the core pushes a leg outward. Check its "
-            "zero. If its dial falls as the leg bows, give that channel sign = -1."
+            f"The bow of {some(repr(each.gauge.name) for each in inward)} is inward, but the core "
+            "pushes a leg outward. Check its zero. If its dial falls as the leg bows, give that "
+            "channel sign = -1."
         )
         add_doubt(notes, "strains.raw", reason, "gauges.bowing.bow.sign")
     if squeezed:
