@@ -11,13 +11,14 @@ import numpy as np
 from readers.arrays import Array, array_groups, report_unread
 from readers.dataset import Contents
 from readers.errors import ReadError
-from readers.formats.matlab_sizes import check_elements
+from readers.formats.matlab_sizes import Survey, survey
 from readers.formats.matlab_tables import table_arrays
-from readers.limits import check_loaded
+from readers.limits import too_large
 from readers.source import Source
 
 _NAME_LISTS = ("names", "channels", "channelnames", "headers", "colheaders", "labels")
 _OBJECT = np.array([None])  # stands for whatever is not an array
+_LARGE = np.array([None])  # and this for an array that is too large to load
 _SIZES_4 = (8, 4, 4, 2, 2, 1)  # of version 4's kinds of number
 
 Variables = Iterator[tuple[str, Any]]
@@ -36,6 +37,8 @@ def read(source: Source) -> Contents:
     except Exception:  # scipy and h5py raise many kinds
         raise ReadError("it is cut off or damaged as a MATLAB file; save it again") from None
 
+    large = [name for name, value in variables.items() if value is _LARGE]
+    variables = {name: value for name, value in variables.items() if name not in large}
     texts = {name: value for name, value in variables.items() if value.dtype.kind == "U"}
     header = {
         name: str(value.item())
@@ -62,12 +65,24 @@ def read(source: Source) -> Contents:
         for name, value in variables.items()
         if value.size and name not in header and name not in texts and name not in numeric
     ]
-    if any(variables[name] is _OBJECT for name in unread):
+    if large:
+        _report_large(large, source, alone=not arrays)
+    elif any(variables[name] is _OBJECT for name in unread):  # mat-io loads the whole file
         tables = table_arrays(source, needed=not arrays)
         read_now = {array.family for array in tables}
         arrays, unread = arrays + tables, [name for name in unread if name not in read_now]
     report_unread(unread, arrays, source)
     return Contents(*array_groups(arrays), header)
+
+
+def _report_large(names: list[str], source: Source, *, alone: bool) -> None:
+    listed = ", ".join(repr(name or "its objects") for name in names[:5]) + ", …" * (len(names) > 5)
+    if alone:
+        raise ReadError(
+            f"{listed} would take too much memory when unpacked; save the channels alone, without "
+            "large empty arrays"
+        )
+    source.warnings.append(f"These would take too much memory, and were not read: {listed}.")
 
 
 def _lists(texts: dict[str, Any], array: str, keys: tuple[str, ...]) -> list[list[str]]:
@@ -103,13 +118,15 @@ def _classic(source: Source) -> Variables:
 
     with source.path.open("rb") as file, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        objects = check_elements(source) if _has_header(source) else []
+        sizes, objects = survey(source) if _has_header(source) else Survey({}, [])
+        large = too_large(sizes, source.packed_size or source.size)
         if not _has_header(source) and source.size < sum(
             prod(shape) for _, shape, kind in whosmat(file) if kind != "sparse"
         ):
             raise ValueError("more values than bytes")
         file.seek(0)
-        loaded = loadmat(file, simplify_cells=True)
+        wanted = [name for name in sizes if name and name not in large] if large else None
+        loaded = loadmat(file, simplify_cells=True, variable_names=wanted) if wanted != [] else {}
     # scipy calls every object "None", and warns that the name repeats.
     notes = (str(each.message) for each in caught if issubclass(each.category, UserWarning))
     for note in dict.fromkeys(note for note in notes if '"None"' not in note):
@@ -118,6 +135,7 @@ def _classic(source: Source) -> Variables:
         if not name.startswith("__") and not (objects and name == "None"):
             yield from _flattened(name, value)
     yield from ((name, _OBJECT) for name in objects)
+    yield from ((name, _LARGE) for name in large)
 
 
 def _flattened(name: str, value: Any) -> Variables:
@@ -142,19 +160,22 @@ def _hdf5(source: Source) -> Variables:
         found: dict[str, Any] = {}
         file.visititems(lambda path, item: found.update({path: item}))
         sets = {path: item for path, item in found.items() if isinstance(item, h5py.Dataset)}
-        size = sum(8 * prod(item.shape or ()) for item in sets.values())
-        check_loaded(size, source.packed_size or source.size)
+        sizes = {path: 8 * prod(item.shape or ()) for path, item in sets.items()}
+        large = set(too_large(sizes, source.packed_size or source.size))
         elsewhere = {path for path, item in sets.items() if item.external or item.is_virtual}
+        unloaded = large | elsewhere
 
         def text(item: Any) -> str | None:
-            if item.attrs.get("MATLAB_class") != b"char" or item.name[1:] in elsewhere:
+            if item.attrs.get("MATLAB_class") != b"char" or item.name[1:] in unloaded:
                 return None
             return "" if "MATLAB_empty" in item.attrs else "".join(map(chr, item[()].ravel()))
 
         for path, item in sets.items():
             if path.startswith("#"):
                 continue
-            if path in elsewhere:
+            if path in large:
+                value = _LARGE
+            elif path in elsewhere:
                 value = _OBJECT.copy()
             elif "MATLAB_object_decode" in item.attrs:
                 value = _OBJECT

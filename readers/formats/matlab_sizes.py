@@ -4,9 +4,9 @@ import struct
 import zlib
 from collections.abc import Iterator
 from math import prod
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
-from readers.limits import check_loaded
+from readers.limits import check_limit, too_large
 from readers.source import Source
 
 _HEADER_BYTES = 128
@@ -43,12 +43,15 @@ class _Stream:
         return kept
 
 
-def check_elements(source: Source) -> list[str]:
-    """Refuse a file whose numbers would be too many. Gives the names of its objects."""
+class Survey(NamedTuple):
+    sizes: dict[str, int]
+    """The bytes that each variable takes once it is loaded."""
+    objects: list[str]
+
+
+def survey(source: Source) -> Survey:
     order = "<" if source.head[126:128] == b"IM" else ">"
-    packed = source.packed_size or source.size
-    place, stored, loaded = _HEADER_BYTES, 0, 0
-    objects: list[str] = []
+    place, stored, found = _HEADER_BYTES, 0, Survey({}, [])
     with source.path.open("rb") as file:
         while place < source.size:
             file.seek(place)
@@ -60,15 +63,16 @@ def check_elements(source: Source) -> list[str]:
             if kind == _COMPRESSED:
                 length = struct.unpack(f"{order}II", stream.take(8))[1]
             stored += length
-            check_loaded(stored, packed)
-            for size in _sizes(stream, order, objects):
-                loaded += size
-                check_loaded(loaded, packed)
-    return objects
+            check_limit("bytes when unpacked", stored)
+            name, loaded = _measured(
+                stream, order, found.objects, source.packed_size or source.size
+            )
+            found.sizes[name] = found.sizes.get(name, 0) + max(length, loaded)
+    return found
 
 
-def _sizes(stream: _Stream, order: str, objects: list[str]) -> Iterator[int]:
-    """The bytes that each array in a variable takes as floats. The stream is past its tag."""
+def _measured(stream: _Stream, order: str, objects: list[str], packed: int) -> tuple[str, int]:
+    """A variable's name, and the bytes of its arrays as floats. The stream is past its tag."""
 
     def element() -> tuple[int, bytes] | None:
         if len(tag := stream.take(8)) < 8:
@@ -81,17 +85,23 @@ def _sizes(stream: _Stream, order: str, objects: list[str]) -> Iterator[int]:
         return kind, stream.take(length + -length % 8)[:length]
 
     found: tuple[int, bytes] | None = (_MATRIX, b"")
-    outermost = True
-    while found:
+    outermost, name, loaded = True, "", 0
+    while found and not too_large({name: loaded}, packed):
         if found[0] == _MATRIX and (flags := element()) and (second := element()):
             form = struct.unpack_from(f"{order}I", flags[1])[0] & 0xFF
             if form == _OPAQUE:  # it has a name in place of a shape
                 objects += [second[1].decode("latin-1")] * outermost
-            elif form != _SPARSE:
+            else:
                 shape = struct.unpack(f"{order}{len(second[1]) // 4}I", second[1])
-                each = _PER_ARRAY if form in _CONTAINERS else 8
-                yield _PER_ARRAY + each * prod(shape)
+                # Images and other arrays that are no channels stay in their own kind of number.
+                flat = form != _SPARSE and sum(side > 1 for side in shape) <= 2
+                loaded += _PER_ARRAY + prod(shape) * (
+                    _PER_ARRAY if form in _CONTAINERS else 8 * flat
+                )
+                if outermost and (third := element()):
+                    name = third[1].decode("latin-1")
             if outermost and form not in _CONTAINERS:
-                return
+                break
             outermost = False
         found = element()
+    return name, loaded

@@ -14,12 +14,17 @@ from python_calamine import CalamineWorkbook
 from readers.errors import ReadError
 from readers.limits import check_limit
 from readers.source import Source
-from readers.tables.strays import check_filled, is_sparse, without_strays
+from readers.tables.ods import filled_cells
+from readers.tables.strays import Filled, check_extent, is_sparse, without_strays
 
 ZIP_SIGNATURE, OLD_SIGNATURE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 Rows = list[list[Any]]
+"""A row may stop at its last cell."""
 
+_ODS_CELLS = "content.xml"
+# What openpyxl says of these changes no value.
+_OF_LOOKS = re.compile(r"style|extension|formatting|header or footer|print area|defined name", re.I)
 _DAMAGED = (
     "it cannot be opened as a workbook: it is damaged, cut off, protected by a password or "
     "another kind of file; save it again from the spreadsheet"
@@ -47,21 +52,43 @@ def opened_slowly(source: Source) -> Iterator[Any]:
     """An .xlsx file through openpyxl, which shows formats and holds one row at a time."""
     from openpyxl import load_workbook
 
-    with source.path.open("rb") as file, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # they are about styles and drawings
+    with source.path.open("rb") as file, warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
         with closing(load_workbook(file, read_only=True, data_only=True)) as book:
             for sheet in book.worksheets:
                 sheet.reset_dimensions()
             yield book
+    notes = dict.fromkeys(str(each.message) for each in caught if each.category is UserWarning)
+    for note in [note for note in notes if not _OF_LOOKS.search(note)][:3]:
+        source.warnings.append(f"The reader of workbooks says: {note[:200]}")
 
 
 def _sparse_sheets(source: Source) -> dict[str, Rows]:
+    def wanted(names: list[str]) -> list[str]:
+        sheet = source.settings.sheet
+        return names if sheet is None else [_sheet_name(names, sheet)]
+
+    with zipfile.ZipFile(source.path) as archive:
+        if _ODS_CELLS in archive.namelist():
+            with archive.open(_ODS_CELLS) as content:
+                found = filled_cells(content)
+            return {n: without_strays(n, found[n], source.warnings) for n in wanted(list(found))}
     with opened_slowly(source) as book:
-        names, wanted = [sheet.title for sheet in book.worksheets], source.settings.sheet
+        tables = {sheet.title: sheet for sheet in book.worksheets}
         return {
-            name: without_strays(name, book[name].iter_rows(values_only=True), source.warnings)
-            for name in (names if wanted is None else [_sheet_name(book.sheetnames, wanted)])
+            name: without_strays(name, _filled(tables[name]), source.warnings)
+            for name in wanted(book.sheetnames)
+            if name in tables
         }
+
+
+def _filled(sheet: Any) -> Filled:
+    cells = Filled()
+    for i, row in enumerate(sheet.iter_rows(values_only=True)):
+        for j, value in enumerate(row):
+            if value is not None:
+                cells.add(i, j, value)
+    return cells
 
 
 def _sheet_name(names: list[str], sheet: str | int) -> str:
@@ -87,19 +114,23 @@ def _has_far_cells(path: Path) -> bool:
         for name in archive.namelist():
             if re.fullmatch(r"xl/worksheets/[^/]+\.xml|content\.xml", name):
                 with archive.open(name) as part:
-                    extent = (_ods_extent if name == "content.xml" else _xlsx_extent)(part)
-                if name != "content.xml" and is_sparse(*extent):
+                    extent = (_ods_extent if name == _ODS_CELLS else _xlsx_extent)(part)
+                if is_sparse(*extent):
                     found = True
                 else:
-                    check_filled(*extent)
+                    check_extent(extent.rows, extent.columns)
     return found
 
 
 def _xlsx_extent(part: IO[bytes]) -> _Extent:
-    rows, columns, filled, carried = 0, 26, 0, b""
+    rows, columns, filled, carried = 0, 0, 0, b""
     while chunk := part.read(1 << 22):
         text, carried = carried + chunk, chunk[-200:]
         # Cells that are only formatted close themselves, and cost nothing.
+        while columns < 26 and (
+            wider := re.search(rb'c r="([%c-Z])\d+"[^>/]*>' % (ord("A") + columns), text)
+        ):
+            columns = wider[1][0] - 64
         for letters in set(re.findall(rb'c r="([A-Z]{2,3})\d+"[^>/]*>', text)):
             columns = max(columns, sum(26**i * (c - 64) for i, c in enumerate(letters[::-1])))
         filled += chunk.count(b"</c>") + chunk.count(b":c>")

@@ -32,10 +32,7 @@ def read_sheet(name: str, rows: Rows, layout: Layout, source: Source) -> Content
     last = source.settings.last_row
     if not (data := rows[layout.start : last]):
         raise ReadError(f"sheet {name!r} has no rows of samples from row {layout.start + 1} on")
-    arrays = [
-        column.to_numpy(None if column.dtype.kind in "fiu" else object, copy=True)
-        for _, column in pd.DataFrame(data).items()
-    ]
+    arrays = [_column(data, index) for index in range(max(1, *map(len, data)))]
     texts = [array[HEAD_ROWS:] for array in arrays if array.dtype == object]
     later = (list(zip(*texts, strict=True)) for _ in range(bool(texts)))
     decimal = source.settings.decimal or find_decimal(data[:HEAD_ROWS], later, None, source)
@@ -47,6 +44,13 @@ def read_sheet(name: str, rows: Rows, layout: Layout, source: Source) -> Content
     _show_percentages(name, columns, layout, source)
     after = {"after the samples": [(last + 1, len(rows))]} if last and last < len(rows) else {}
     return read_cells(columns, layout, decimal, source, after)
+
+
+def _column(rows: Rows, index: int) -> np.ndarray:
+    """Floats if it holds only numbers and gaps, since words take several times the memory."""
+    cells = [row[index] if index < len(row) and row[index] != "" else np.nan for row in rows]
+    column = pd.Series(cells)
+    return column.to_numpy(None if column.dtype.kind in "fiu" else object, copy=True)
 
 
 def _show_percentages(name: str, columns: list[Cells], layout: Layout, source: Source) -> None:
