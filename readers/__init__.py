@@ -49,7 +49,10 @@ def read(path: str | PathLike[str], *, format: str | None = None, **settings: An
             raise ReadError(f"there is no format {format!r}; use one of {', '.join(FORMATS)}")
         _check_settings(name, source.settings)
         contents = with_stated_time(FORMATS[name].read(source), source)
-        return build_dataset(contents, name, source.warnings)
+        log = build_dataset(contents, name, source.warnings)
+        if source.start_assumed and "start" in log.attrs:
+            log.attrs["start_assumed"] = source.start_assumed
+        return log
 
 
 def read_typed(path: str | PathLike[str], **settings: Any) -> dict[str, list[list[str]]]:

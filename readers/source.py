@@ -1,6 +1,7 @@
 """A file about to be read, with the caller's settings."""
 
 import io
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
@@ -18,6 +19,8 @@ HEAD_ROWS = 500
 LONG_HEAD_ROWS = LIMITS["columns"] + HEAD_ROWS
 """Enough to pass a header that has a row for each channel."""
 
+_ADDED = re.compile(r'(?:"?sep=.?"?|```\w*|~~~\w*)?[\s,;]*', re.IGNORECASE)
+
 
 @dataclass
 class Source:
@@ -30,6 +33,8 @@ class Source:
     warnings: list[str] = field(default_factory=list)
     packed_size: int | None = None
     """The size of the archive that the file came out of, if it did."""
+    start_assumed: str | None = None
+    """A sentence, if the day on which the log began was guessed."""
 
     @cached_property
     def _decoded(self) -> tuple[str, str]:
@@ -49,6 +54,15 @@ class Source:
     def lines(self) -> list[str]:
         """The first lines of a text file, without their line ends."""
         return self.first_lines(HEAD_ROWS)
+
+    @cached_property
+    def top(self) -> int:
+        """Index of the logger's first line, under any that were added, such as 'sep=;'."""
+        return next((i for i, line in enumerate(self.lines) if not _ADDED.fullmatch(line)), 0)
+
+    @property
+    def top_line(self) -> str:
+        return self.lines[self.top]
 
     def first_lines(self, count: int) -> list[str]:
         """As many of them as `head` holds."""

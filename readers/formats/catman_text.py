@@ -12,7 +12,7 @@ from readers.tables.layout import find_layout, layout_at
 
 
 def recognises(source: Source) -> bool:
-    return source.lines[0].startswith("HBM_CATMAN_DATAFILE")
+    return source.top_line.startswith("HBM_CATMAN_DATAFILE")
 
 
 def read(source: Source) -> Contents:

@@ -13,7 +13,7 @@ _END = re.compile(r'"?#EndHeader"?([,;\t])')
 
 
 def recognises(source: Source) -> bool:
-    return source.lines[0].lstrip('"').startswith("#BeginHeader") and bool(_delimiter(source))
+    return source.top_line.lstrip('"').startswith("#BeginHeader") and bool(_delimiter(source))
 
 
 def read(source: Source) -> Contents:

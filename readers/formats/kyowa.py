@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -33,8 +34,8 @@ def read(source: Source) -> Contents:
         raise ReadError("it has no whole Kyowa header; leave the format out")
     delimiter, rows, at = header
     layout = layout_at(rows, len(rows), at["names"], at["units"])
-    numbers = dict(enumerate(rows[at["numbers"]])) if "numbers" in at else {}
-    names = [name or numbers.get(i, "") for i, name in enumerate(layout.names)]
+    numbers = rows[at["numbers"]] if "numbers" in at else []
+    names = [name or own for name, own in zip_longest(layout.names, numbers, fillvalue="")]
     # The labels of these rows stand over the first column, which has no name of its own.
     layout = replace(layout, names=["Time", *names[1:]], units=["", *layout.units[1:]])
     contents = read_table(source, delimiter, layout, from_logger=False)
@@ -63,7 +64,7 @@ def read(source: Source) -> Contents:
 
 def _header(source: Source) -> tuple[str, list[list[str]], dict[str, int]] | None:
     """The delimiter, the rows above the samples, and where the known ones are."""
-    if not (first := _FIRST.match(source.lines[0])):
+    if not (first := _FIRST.match(source.top_line)):
         return None
     rows = [as_texts(row) for row in head_rows(source, first[1])[:_HEADER_ROWS]]
     start = next((i for i, row in enumerate(rows) if row and is_number(row[0])), None)

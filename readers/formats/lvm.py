@@ -23,7 +23,7 @@ _X = "X_Value"
 
 
 def recognises(source: Source) -> bool:
-    return source.lines[0].startswith(_SIGNATURE)
+    return source.top_line.startswith(_SIGNATURE)
 
 
 def read(source: Source) -> Contents:
@@ -34,7 +34,11 @@ def read(source: Source) -> Contents:
     if names_row is None:
         raise ReadError(f"its LabVIEW header is cut off before the {_X} row; it holds no data")
     # The segment's header overrides the file's. Each of its values stands over its channel.
-    tags = {row[0]: row for row in rows[1:names_row] if len(row) > 1 and any(row[1:]) and row[0]}
+    tags = {
+        row[0]: row
+        for row in rows[source.top + 1 : names_row]
+        if len(row) > 1 and any(row[1:]) and row[0]
+    }
     facts = {tag: _unescaped(row[1]) for tag, row in tags.items()}
     names = [_unescaped(name) for name in rows[names_row]]
     timed = facts.get("X_Dimension", "Time") == "Time"

@@ -12,17 +12,18 @@ from readers.tables.layout import layout_at
 
 
 def recognises(source: Source) -> bool:
-    return bool(re.match(r"MTS(793|\*+)\|", source.lines[0]))
+    return bool(re.match(r"MTS(793|\*+)\|", source.top_line))
 
 
 def read(source: Source) -> Contents:
     """The first line declares the decimal mark, unless it has been masked with stars."""
-    declared = source.lines[0].split("|")[5:6]
+    declared = source.top_line.split("|")[5:6]
     delimiter = "\t" if any("\t" in line for line in source.lines) else find_delimiter(source.lines)
     rows = head_rows(source, delimiter)
-    start = next((i for i, row in enumerate(rows) if i > 2 and row and is_number(row[0])), None)
+    top = source.top
+    start = next((i for i in range(top + 3, len(rows)) if any(map(is_number, rows[i][:1]))), None)
     if start is None:
         raise ReadError("it ends within its MTS header, and holds no data")
-    names, units = ([0, 0] + [i for i in range(1, start) if any(rows[i])])[-2:]
+    names, units = ([top, top] + [i for i in range(top + 1, start) if any(rows[i])])[-2:]
     decimal = declared[0] if declared in (["."], [","]) else None
     return read_table(source, delimiter, layout_at(rows, start, names, units), decimal)

@@ -16,7 +16,7 @@ _ANGLE = re.compile(r"(?i)\b(r[xyz]|q[0xyz]|error)\b")
 
 def recognises(source: Source) -> bool:
     return (
-        source.lines[0].lstrip('"').startswith("Number of frames:")
+        source.top_line.lstrip('"').startswith("Number of frames:")
         and _names_row(source) is not None
     )
 
@@ -48,7 +48,7 @@ def read(source: Source) -> Contents:
 
 
 def _names_row(source: Source) -> tuple[int, str] | None:
-    for index, line in enumerate(source.lines[:12]):
+    for index, line in enumerate(source.lines[: source.top + 12]):
         if match := re.match(r'"?Frame *"?([,;\t])', line, re.IGNORECASE):
             return index, match[1]
     return None

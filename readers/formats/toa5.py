@@ -13,15 +13,17 @@ _MARKERS = (-7999.0, -2147483648.0)
 
 
 def recognises(source: Source) -> bool:
-    return source.lines[0].lstrip('"').startswith("TOA5")
+    return source.top_line.lstrip('"').startswith("TOA5")
 
 
 def read(source: Source) -> Contents:
-    delimiter = next((mark for mark in source.lines[0][:7] if mark in ",;\t"), ",")
+    delimiter = next((mark for mark in source.top_line[:7] if mark in ",;\t"), ",")
     rows = head_rows(source, delimiter)
-    if len(rows) < 5:
+    top = source.top
+    if len(rows) < top + 5:
         raise ReadError("it ends within its TOA5 header, and holds no data")
-    contents = read_table(
-        source, delimiter, layout_at(rows, 4, 1, 2), "." if delimiter == "," else None
+    layout = layout_at(rows, top + 4, top + 1, top + 2)
+    contents = read_table(source, delimiter, layout, "." if delimiter == "," else None)
+    return replace(
+        contents, header=dict(zip(_FACTS, rows[top][1:], strict=False)), markers=_MARKERS
     )
-    return replace(contents, header=dict(zip(_FACTS, rows[0][1:], strict=False)), markers=_MARKERS)

@@ -19,7 +19,7 @@ _FAULT = re.compile(
     r"[-+]?(open|burn[ _-]?out|err(or)?|ol|o\.l\.?|fault|断線)|-{4,}", re.IGNORECASE
 )
 _PADDED_SIGN = re.compile(r"^([-+]) +")
-_NARROW = str.maketrans("０１２３４５６７８９．，＋－−", "0123456789.,+--")
+_NARROW = str.maketrans("０１２３４５６７８９．，＋－−–", "0123456789.,+---")
 _EXPONENT = r"(?:[eE][-+]?\d+)?"
 _PATTERNS = {
     decimal: re.compile(

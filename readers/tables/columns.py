@@ -59,6 +59,12 @@ def parse_cells(cells: NDArray[Any], decimal: str) -> Cells:
     return Cells(values, text, rows, cells[rows])
 
 
+def chosen(stretch: Sequence[Cells], wanted: Sequence[int]) -> list[Cells]:
+    """Some columns of a stretch of rows. Those past its end are gaps."""
+    gaps = parse_cells(np.full(len(stretch[0].values), np.nan), ".")
+    return [stretch[index] if index < len(stretch) else gaps for index in wanted]
+
+
 def stacked(
     stretches: Iterable[Sequence[Cells]], width: int, likely_rows: int, packed: int | None = None
 ) -> list[Cells]:

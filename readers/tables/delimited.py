@@ -1,7 +1,7 @@
 """Reading the cells of a text table."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -11,7 +11,7 @@ from readers.dataset import Contents
 from readers.errors import ReadError
 from readers.source import HEAD_ROWS, LONG_HEAD_ROWS, Source
 from readers.tables.cells import split_quantity
-from readers.tables.columns import Cells, stacked
+from readers.tables.columns import Cells, chosen, stacked
 from readers.tables.dialect import (
     SPACES,
     find_delimiter,
@@ -21,9 +21,10 @@ from readers.tables.dialect import (
 )
 from readers.tables.ending import last_line_is_cut
 from readers.tables.layout import Layout, find_layout, telling_rows
-from readers.tables.marks import OTHER, find_decimal, is_contradicted
+from readers.tables.marks import OTHER, find_decimal, is_contradicted, with_other_mark
 from readers.tables.parsing import Parser
 from readers.tables.pieces import Excerpt, text_lines, text_pieces
+from readers.tables.signs import closed_up, has_padded_signs
 from readers.tables.stated import chosen_layout
 from readers.tables.table import read_cells
 from readers.tables.widths import Ruler, find_ruler
@@ -53,6 +54,9 @@ def read_table(
     delimiter = (
         settings.delimiter or delimiter or _delimiter(lines[_heading_end(source) :] or lines)
     )
+    padded_signs = delimiter == SPACES and has_padded_signs(lines[:HEAD_ROWS])
+    if padded_signs:
+        lines = list(map(closed_up, lines))
     layout = chosen_layout(split_lines(lines, delimiter), layout, settings)
     last = settings.last_row
     if last and last <= layout.start:
@@ -67,20 +71,25 @@ def read_table(
     opening = opening[: last and last - layout.start]
     ruler = None
     if delimiter == SPACES:
+        opening = list(map(closed_up, opening)) if padded_signs else opening
         ruler = find_ruler(opening, "" if layout.names_row is None else lines[layout.names_row])
+        ruler.padded_signs = padded_signs
         layout = with_spaced_heading(lines, layout, ruler)
         opening, tidied = [ruler.filled(line) or line for line in opening], ruler.fill
     data = [split_line(line, delimiter) for line in opening]
     width = max([1, len(layout.names), *map(len, data)])
 
-    def parsed(mark: str) -> tuple[list[Cells], Excerpt]:
+    def parsed(mark: str, only: Sequence[int] = ()) -> tuple[list[Cells], Excerpt]:
         excerpt = Excerpt(layout.start, last, layout.footer)
         parser = Parser(delimiter, mark, width)
         # pandas is quicker with large pieces, but those that hold text would take much memory.
         large = parser.is_tidy("".join(opening[:1]).encode(errors="replace"))
         pieces = excerpt.of(text_pieces(source, layout.start, keep_unended=not cut, large=large))
         stretches = parser.parse(tidied(pieces, layout.start) if tidied else pieces)
-        return stacked(stretches, width, _likely_rows(source, width), source.packed_size), excerpt
+        if only:
+            stretches = (chosen(each, only) for each in stretches)
+        rows = _likely_rows(source, width)
+        return stacked(stretches, len(only) or width, rows, source.packed_size), excerpt
 
     cut, doubt = last_line_is_cut(source, delimiter, from_logger=from_logger)
     stated = settings.decimal or decimal
@@ -91,6 +100,11 @@ def read_table(
         columns.clear()
         decimal = OTHER[decimal]
         columns, excerpt = parsed(decimal)
+    if not settings.decimal and (
+        others := with_other_mark(data, columns, layout.names, decimal, delimiter, source)
+    ):
+        for index, cells in zip(others, parsed(OTHER[decimal], others)[0], strict=True):
+            columns[index] = cells
     if doubt and not excerpt.rest:
         source.warnings.append(doubt)
     if ruler:

@@ -12,7 +12,7 @@ _OTHER = (
     r"n|newtons?|kilonewtons?|kg|t|tons?|tonnes?|m|in|ft|mils?|millimet(?:er|re)s?|pa|bar|knm|nm"
     r"|radians?|degrees?|°|percent|strain|ε|v|volts?|a|ma|s|secs|seconds?|ms|min|h|hr|d|hz"
     r"|[°º]? ?[cf]|deg ?[cf]|℃|k|g|j|w|cycles?|counts?|-"
-    r"|ohms?|Ω|v ?[ad]c|ml|[µμu]strain|ksc|klbs?|[µμ]s|msec|[ﾟ゜˚]c"
+    r"|ohms?|Ω|v ?[ad]c|ml|[µμu]strain|ksc|klbs?|[µμ]s|msec|mins|minutes|hrs|hours|[ﾟ゜˚]c"
 )
 _TERM = rf"(?:{_DISTINCT}|{_OTHER})(?:\^?[23²³])?"
 _UNIT = re.compile(rf"{_TERM}(?: ?[-/*·. ] ?{_TERM}){{0,2}}", re.IGNORECASE)
@@ -29,8 +29,8 @@ _SUFFIX = re.compile(rf".+[ _/,]({_DISTINCT})|time[ _/](s)", re.IGNORECASE)
 
 
 def is_unit(cell: str) -> bool:
-    """Whether a whole cell is a familiar unit, in brackets or not."""
-    return bool(_UNIT.fullmatch(bare_unit(cell)))
+    """Whether a whole cell is a familiar unit, in brackets or not. '---' underlines a name."""
+    return bool(_UNIT.fullmatch(bare_unit(cell))) and not cell.startswith("--")
 
 
 def is_units_row(cells: Sequence[str]) -> bool:

@@ -192,7 +192,7 @@ def _first_table(rows: Sequence[Row]) -> Layout:
         unread = sorted(columns - numbers[start - 1])
         label = "".join(cells[start - 1][unread[0] :][:1]) if unread else ""
         spoilt = stray or (unread == [min(columns)] and len(columns) > 1)
-        if spoilt and label and not is_setting(cells[start - 1]):
+        if spoilt and label.strip("-=_:") and not is_setting(cells[start - 1]):
             return replace(layout, spoilt=label)
     return layout
 
@@ -296,8 +296,14 @@ def _heading_rows(
     ]
     if pairs:
         _, units, names = max(pairs)
+        # The channels' numbers may stand between their names and their units.
+        if names and all(map(str.isdecimal, given[names])) and is_heading[names - 1]:
+            names -= len(given[names - 1]) == len(given[names])
         return names, units
     # A row of units with no names. Single letters, such as t, F and d, are names.
     if nearest is not None and all(is_unit(cell) and len(cell) > 1 for cell in given[nearest]):
         return None, nearest
+    over = given.get(nearest - 1, []) if nearest else []
+    if nearest and len(over) == len(given[nearest]) > 1 and all(map(is_unit, over)):
+        return nearest, nearest - 1
     return nearest, None

@@ -7,7 +7,7 @@ from itertools import zip_longest
 import numpy as np
 
 from readers.source import Source
-from readers.tables.cells import decimal_mark, number, split_quantity
+from readers.tables.cells import decimal_mark, is_number, number, split_quantity
 from readers.tables.columns import Cells
 
 Rows = Sequence[Sequence[object]]
@@ -62,6 +62,38 @@ def is_contradicted(columns: Sequence[Cells], decimal: str) -> bool:
         with np.errstate(invalid="ignore"):
             against -= np.count_nonzero(column.values % 1 > 0)
     return against > 0
+
+
+def with_other_mark(
+    head: Rows,
+    columns: Sequence[Cells],
+    names: Sequence[str],
+    decimal: str,
+    delimiter: str,
+    source: Source,
+) -> list[int]:
+    """The columns that keep to the other decimal mark, as those added by another program may."""
+    other, found = OTHER[decimal], []
+    for index, column in enumerate(zip_longest(*head, fillvalue="")):
+        if other not in "".join(map(str, column)):
+            continue
+        cells = [c for c in _cells([column]) if is_number(c)]
+        if not cells or any(decimal in cell for cell in cells):
+            continue
+        label = "".join(names[index : index + 1]) or f"Column {index + 1}"
+        doubtful = [cell for cell in cells if _EITHER.fullmatch(cell)]
+        if is_contradicted(columns[index : index + 1], decimal):
+            found.append(index)
+            source.warnings.append(
+                f"{label} was read with a decimal {_NAMES[other]}, unlike the other columns."
+            )
+        elif len(doubtful) == len(column) and delimiter != other:
+            source.warnings.append(
+                f"In {label}, {doubtful[0]!r} was read as {number(doubtful[0], decimal):g}, since "
+                f"other columns have a decimal {_NAMES[decimal]}. If that is wrong, export all "
+                "the columns with one decimal mark."
+            )
+    return found
 
 
 def _cells(rows: Rows) -> Iterable[str]:

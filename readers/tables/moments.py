@@ -37,6 +37,10 @@ class Stamps:
     """False if the time between the moments depends on that doubt."""
     day_assumed: str | None = None
     """A date such as 24/03/15 that was read day first, but might have its year first."""
+    spans_assumed: bool = False
+    """Whether the time between the moments depends on that too."""
+    of_day: bool = True
+    """False for a time that has gone by, which tells no time of day."""
 
 
 def is_stamp(cell: object) -> bool:
@@ -82,7 +86,7 @@ def parse_stamps(texts: Sequence[str] | NDArray[Any], order: str | None = None) 
     readings = [dates[each] + clock for each in _orders(first_date, order)]
     most = max(_count(each) for each in readings)
     first, *others = (each for each in readings if _count(each) == most)
-    assumed = None
+    assumed, spans_assumed = None, False
     if (
         timed
         and _is_short(first_date, order)
@@ -93,12 +97,13 @@ def parse_stamps(texts: Sequence[str] | NDArray[Any], order: str | None = None) 
             return _checked(Stamps(year_first, True, True), len(given))
         if first_date[2] != "." and _longest_step(year_first) <= _longest_step(first):
             assumed = given.iloc[0]
+            spans_assumed = not np.array_equal(np.diff(year_first), np.diff(first), equal_nan=True)
     differing = [each for each in others if not np.array_equal(each, first, equal_nan=True)]
     steady = all(
         np.array_equal(np.diff(each), np.diff(first), equal_nan=True) for each in differing
     )
     doubt = given.iloc[0] if differing else None
-    return _checked(Stamps(first, True, timed, doubt, steady, assumed), len(given))
+    return _checked(Stamps(first, True, timed, doubt, steady, assumed, spans_assumed), len(given))
 
 
 def parse_moment(text: str, order: str | None = None) -> np.datetime64 | None:

@@ -8,9 +8,11 @@ import numpy as np
 
 from readers.dataset import Channel, Floats
 from readers.source import Source
+from readers.tables.durations import MINUTES_FIRST, parse_durations
 from readers.tables.moments import Stamps, parse_stamps, seconds
 
 _FRACTIONS = {"ms": 1000, "msec": 1000, "us": 1, "µs": 1, "μs": 1}  # in microseconds
+_LOOKED_AT = 500
 
 
 def with_dates(
@@ -29,11 +31,17 @@ def with_dates(
         elif stamps and stamps.dated:
             channel = replace(channel, values=stamps.moments)
             if stamps.day_assumed:
-                source.warnings.append(
+                source.start_assumed = (
                     f"In {label}, {stamps.day_assumed!r} was read as "
                     f"{first_moment(stamps).astype('datetime64[D]')}. If the year comes first, "
                     "give dates as ymd."
                 )
+                source.warnings += [source.start_assumed] * stamps.spans_assumed
+        elif stamps and stamps.of_day and (late := _past_a_day(channel)):
+            source.warnings.append(
+                f"In {label}, {late!r} was read as hours and minutes. If it is minutes and "
+                "seconds, add (mm:ss) to the heading."
+            )
         dated.append(channel)
         if stamps:
             found[channel] = stamps
@@ -41,11 +49,25 @@ def with_dates(
 
 
 def stamps_of(channel: Channel, source: Source) -> Stamps | None:
+    if channel.numeric:
+        return None
     if channel.values.dtype.kind != "M":
-        return None if channel.numeric else parse_stamps(channel.values, source.settings.dates)
+        if MINUTES_FIRST.search(f"{channel.heading} {channel.unit}"):
+            return parse_durations(channel.values, minutes_first=True)
+        return parse_stamps(channel.values, source.settings.dates) or parse_durations(
+            channel.values
+        )
     known = channel.values[~np.isnat(channel.values)]
     timed = bool((known != known.astype("datetime64[D]")).any())
     return Stamps(channel.values, True, timed) if len(known) else None
+
+
+def _past_a_day(channel: Channel) -> str | None:
+    """A time such as 36:40, unless the heading says that it has hours."""
+    if re.search(r"\bh(h|rs?|ours?)?\b", f"{channel.heading} {channel.unit}", re.IGNORECASE):
+        return None
+    some = [*channel.values[:: max(1, len(channel.values) // _LOOKED_AT)], channel.values[-1]]
+    return next((text for text in some if re.fullmatch(r"(2[5-9]|[3-9]\d):\d\d", text)), None)
 
 
 def wall_clock(
@@ -56,13 +78,14 @@ def wall_clock(
     It is that of `chosen`, or else of the first column that tells the time of day.
     """
     timed = [channel for channel, each in found.items() if each.timed and each.steady]
+    timed.sort(key=lambda channel: not found[channel].of_day)
     if chosen and not found[chosen].timed:  # dates, whose times may be in another column
         chosen = next((each for each in timed if not found[each].dated), chosen)
     if not (column := chosen or next(iter(timed), None)) or not found[column].steady:
         return None
     clock = found[column]
     dates = next((each for each in found.values() if not each.timed), None)
-    if dates and not clock.dated:
+    if dates and not clock.dated and clock.of_day:
         if not dates.steady:  # the time of day alone would hide the days between the rows
             return None
         time_of_day = clock.moments - clock.moments.astype("datetime64[D]")

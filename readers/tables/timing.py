@@ -23,6 +23,7 @@ from readers.tables.stamping import (
 SECONDS = {"ms": 1e-3, "msec": 1e-3, "min": 60.0, "h": 3600.0, "hr": 3600.0, "d": 86400.0}
 SECONDS |= dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0)
 SECONDS |= {"milliseconds": 1e-3, "minutes": 60.0, "hours": 3600.0, "days": 86400.0}
+SECONDS |= {"mins": 60.0, "hrs": 3600.0}
 
 _DRIFT = 0.02  # of the time gone by; two clocks that differ by more measure different things
 _DATE_NAME = re.compile(r"dat(e|um)|uhrzeit|日時|日付", re.IGNORECASE)
@@ -59,6 +60,7 @@ def timed_groups(
         clocks = [clock for clock in clocks if _keeps_pace(clock, stamps, doubts)]
     if not clocks:
         groups = [Group(channels, spread_time(stamps) if stamps else None)]
+        doubts += [] if stamps else _doubts_of_order(channels)
     else:
         groups = by_length(channels, clocks)
         if len(groups) == 1 and not own_clocks:
@@ -162,6 +164,17 @@ def _by_position(
             owner = channel if channel in apart else main
         owners[channel] = owner
     return by_owner(owners)
+
+
+def _doubts_of_order(channels: Sequence[Channel]) -> list[str]:
+    """Some loggers list the latest sample first, which would turn every loop round."""
+    return [
+        f"{channel.name} runs backwards, so it is not the time. If the latest sample is at the "
+        "top, sort the rows."
+        for channel in channels
+        if channel.numeric and channel.name and names_time(channel.name)
+        if is_clock(replace(channel, values=channel.values[::-1]))
+    ]
 
 
 def _doubts_of_days(clock: Channel) -> list[str]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from readers.tables.cells import is_number
+from readers.tables.signs import closed_up
 
 Span = tuple[int, int]
 
@@ -23,6 +24,7 @@ class Ruler:
     spans: list[Span]
     unplaced: list[int] = field(default_factory=list)
     """Indices of the short rows whose cells could not be placed."""
+    padded_signs: bool = False
 
     def place(self, line: str, cell: re.Pattern[str] = _CELL) -> list[str] | None:
         """A cell for each column; None if the line does not keep to them."""
@@ -43,6 +45,8 @@ class Ruler:
     def filled(self, line: str) -> str | None:
         """A row of samples with a word for each of its gaps; None if their places are unknown."""
         cells = _CELL.findall(line)
+        if len(cells) > self.count and len(_CELL.findall(closed := closed_up(line))) == self.count:
+            return closed
         if len(cells) >= self.count or not _is_sample(cells):
             return line
         placed = self.place(line)
@@ -51,13 +55,18 @@ class Ruler:
     def fill(self, pieces: Iterable[bytes], row: int) -> Iterator[bytes]:
         """`row` is the index of the first line."""
         for piece in pieces:
+            if self.padded_signs:
+                piece = closed_up(piece.decode()).encode()
             codes = np.frombuffer(piece, dtype=np.uint8)
             blank = codes <= ord(" ")
             cell_ends = np.flatnonzero(blank[1:] & ~blank[:-1])
             counts = np.diff(np.searchsorted(cell_ends, np.flatnonzero(codes == 10)), prepend=0)
-            if len(short := np.flatnonzero((counts < self.count) & (counts > 0))):
+            wrong = counts < self.count
+            if (counts > self.count).any() and (b"- " in piece or b"+ " in piece):
+                wrong = counts != self.count
+            if len(odd := np.flatnonzero(wrong & (counts > 0))):
                 lines = piece.decode().split("\n")
-                for index in short.tolist():
+                for index in odd.tolist():
                     if (line := self.filled(lines[index])) is None:
                         self.unplaced.append(row + index)
                     else:

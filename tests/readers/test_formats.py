@@ -94,6 +94,47 @@ def test_old_and_open_workbooks(name):
     assert_whole(read(ROOT / "tests" / "fixtures" / "workbooks" / name))
 
 
+@pytest.mark.parametrize("added", [b"sep=,\r\n", b"```text\r\n", b"\r\n"])
+@pytest.mark.parametrize(
+    "name",
+    ["lvm", "catman_text", "toa5", "mts_793", "mts_testsuite", "graphtec", "keyence", "kyowa"],
+)
+def test_a_line_added_above_a_loggers_header(path, name, added):
+    getattr(writers, name)(path)
+    path.write_bytes(added + path.read_bytes())
+    log = read(path)
+    assert log.attrs["format"] == name
+    assert_whole(log)
+
+
+def test_graphtec_with_its_units_only_among_the_amplifiers(path):
+    heading = [
+        "Vendor,GRAPHTEC Corporation",
+        "CH,Signal name,Span,,Unit,Color",
+        "CH3,Jack,9,-9,kN,5",
+    ]
+    heading += ["CH,Position,Vernier,,", "CH3,50%,100%,,", "Data", "Number,Date,Time,us,CH3"]
+    data = [f"{i + 1},25/03/2024,10:00:{i // 4:02},{i % 4 * 250000},{LOAD[i]}" for i in range(60)]
+    writers.save(path, heading + data)
+    log = read(path)
+    assert (log["CH3"].attrs["units"], log.attrs["start"]) == ("kN", START)
+    assert_allclose(log["time"], TIME)
+
+
+def test_keyence_with_the_time_gone_by(path):
+    heading = ["#BeginHeader,3", "単位,,kN", "#EndHeader,日時(μs),Load"]
+    data = [f"0日 00時00分{i // 4:02}秒,{i % 4 * 250000:06},{LOAD[i]}" for i in range(60)]
+    writers.save(path, heading + data)
+    assert_allclose(read(path)["time"], TIME)
+
+
+def test_kyowa_with_channels_that_were_not_named(path):
+    heading = ['"ID No.","EDX"', '"Sampling Frequency(Hz)",4', '"CH Name"', '"CH No","CH1","CH2"']
+    writers.save(path, [*heading, '"Unit","kN","mm"', *writers.rows("{:.2f},{:.3f},{:.3f}")])
+    log = read(path)
+    assert (list(log), log.attrs["warnings"]) == (["Time", "CH1", "CH2"], [])
+
+
 def test_an_xls_that_is_really_text(tmp_path):
     writers.text(tmp_path / "log.xls")
     assert_whole(read(tmp_path / "log.xls"))

@@ -28,6 +28,9 @@ def assemble(
     accounts: list[dict[str, Any]] = [
         dict.fromkeys(("align", "offset", "correlation")) for _ in files
     ]
+    if len({str(each.start)[:10] for each in files if each.start is not None}) > 1:
+        # The order of a date's parts decides how far apart logs of different days are.
+        notes.warn(*(each.start_assumed for each in files if each.start_assumed))
     # Files that follow one another are joined first, so that a logger is aligned as a whole.
     loggers = [(files[0], 0)]
     for index in range(1, len(files)):

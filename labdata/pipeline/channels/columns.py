@@ -80,6 +80,8 @@ class Logged:
     columns: list[LogColumn]
     text_columns: list[str]
     start: np.datetime64 | None
+    start_assumed: str | None = None
+    """A sentence, if the day of `start` was guessed and that has not been said yet."""
 
     @property
     def label(self) -> str:
@@ -120,4 +122,8 @@ def as_logged(log: xr.Dataset, entry: Log, number: int, taken: Sequence[str]) ->
         )
     texts = [str(name) for name, each in log.coords.items() if "column" in each.attrs]
     start = np.datetime64(log.attrs["start"]) if "start" in log.attrs else None
-    return Logged((label, entry.path, file.name, str(number)), columns, texts, start)
+    assumed = log.attrs.get("start_assumed")
+    assumed = (
+        f"{entry.path}: {assumed}" if assumed and assumed not in log.attrs["warnings"] else None
+    )
+    return Logged((label, entry.path, file.name, str(number)), columns, texts, start, assumed)

@@ -144,7 +144,8 @@ def _inferred(logs: Sequence[Logged], role: str, notes: Notes) -> Channel:
         listed = listing(found or [column for log in logs for column in log.columns])
         raise InputError(
             f"which channel is the {role}? Give its name or column number with --{role} "
-            f"({role}= in Python), or as channels.{role} in a description. The candidates are: {listed}"
+            f"({role}= in Python), or as channels.{role} in a description. The candidates are: "
+            f"{listed}"
         )
     notes.assume(f"The {role} was taken to be the channel {found[0].name!r}.")
     return Channel(column=found[0].number, log=found[0].log)
