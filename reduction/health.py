@@ -9,13 +9,14 @@ from reduction.limits import at_limit
 from reduction.noise import roughness, widest_noise
 from reduction.omissions import Omissions
 from reduction.panel import last_live_sample
-from reduction.scanning import cosine, extremes, large_steps, resolution, step_sizes
+from reduction.scanning import cosine, large_steps, outline, resolution, step_sizes
 from reduction.screening import stray_samples
 
 _LEAST_STILL = 5  # samples
 _JUMP = 0.05  # of the range
 _FOLLOWS = 0.6
 _LOST = 0.55  # of the reference's range: more than the last unloading can account for
+_SOME = 64  # one sample in so many
 _NEARBY = np.array([-6, -5, -4, -3, -2, -1, 1, 2, 3, 4, 5, 6])
 
 
@@ -36,22 +37,23 @@ def find_faults(
     a hold cannot be told from a stuck or saturated channel, so neither is looked for. It is
     the load, or for a channel that `is_load` the displacement.
     """
-    missing = np.isnan(values)
-    gaps = np.flatnonzero(missing)
-    readings = values[~missing] if len(gaps) else np.ascontiguousarray(values)
-    lone = stray_samples(readings)
+    if not len(values):
+        return [Fault("dead", np.arange(0))]
+    readings, gaps = np.ascontiguousarray(values), np.empty(0, dtype=np.intp)
+    if np.isnan((bounds := outline(readings)).least):
+        gaps = np.flatnonzero(missing := np.isnan(values))
+        if len(gaps) == len(values):
+            return [Fault("dead", gaps)]
+        bounds = outline(readings := values[~missing])
+    lone = stray_samples(readings, bounds)
     strays = Omissions(gaps).original(lone)
     if len(strays):
-        readings, missing[strays] = np.delete(readings, lone), True
-    limits = extremes(readings) if len(readings) else None
-    noise = roughness(readings)
-    if limits is None or (
-        _is_dead(readings, limits[1] - limits[0], noise)
-        and not _follows(readings, None if reference is None else reference[~missing])
-    ):
-        return [Fault("dead", np.arange(len(values)))]
+        bounds = outline(readings := np.delete(readings, lone))
     if reference is not None and len(readings) < len(values):
-        reference = reference[~missing]
+        reference = np.delete(reference, np.append(gaps, strays))
+    limits, noise = (bounds.least, bounds.most), roughness(readings)
+    if _is_dead(readings, limits[1] - limits[0], noise) and not _follows(readings, reference):
+        return [Fault("dead", np.arange(len(values)))]
     found = {}
     if reference is not None:
         stuck = _stuck(readings, limits, reference)
@@ -59,7 +61,8 @@ def find_faults(
         if is_load and len(stuck) and np.isin(readings[stuck], limits).all():
             stuck = stuck[:0]  # a plateau at the peak, or a limit
         found = {"saturated": clipped, "stuck": np.setdiff1d(stuck, clipped)}
-    jumps = sudden_steps(readings, max(_JUMP * (limits[1] - limits[0]), 12 * noise), reference)
+    least = max(_JUMP * (limits[1] - limits[0]), 12 * noise)
+    jumps = gaps[:0] if bounds.greatest_step <= least else sudden_steps(readings, least, reference)
     for places in found.values():
         jumps = jumps[~np.isin(jumps, places) & ~np.isin(jumps - 1, places)]
     omitted = Omissions(gaps, strays)
@@ -86,8 +89,15 @@ def _follows(readings: Floats, reference: Floats | None) -> bool:
 
 def _stuck(readings: Floats, limits: tuple[float, float], reference: Floats) -> Indices:
     """Stretches of one value, during which the specimen moved, that end in a leap or never end."""
-    span, last = np.fmax.reduce(reference) - np.fmin.reduce(reference), len(readings) - 1
-    stretches = _level_stretches(readings)
+    stretches, last = _level_stretches(readings), len(readings) - 1
+    live = last_live_sample(readings, limits)
+    after = reference[live + 1 :] if live >= 0 else reference[:0]
+    # Some of the reference is mostly enough to show that it moved little after the gauge did.
+    if not len(stretches) and (
+        not len(after) or _range(after) <= _LOST * _range(reference[::_SOME])
+    ):
+        return np.empty(0, dtype=np.intp)
+    span = _range(reference)
     if len(stretches):
         low, high = (_over(stretches, each, reference) for each in (np.fmin, np.fmax))
         stretches = stretches[high - low > 0.1 * span]
@@ -100,10 +110,13 @@ def _stuck(readings: Floats, limits: tuple[float, float], reference: Floats) -> 
         stretches = stretches[leaps | (end == last)]
     found = [np.arange(a, b + 1) for a, b in stretches]
     # A gauge that has come off still has its noise.
-    after = reference[(live := last_live_sample(readings)) + 1 :]
-    if len(after) and live >= 0 and np.fmax.reduce(after) - np.fmin.reduce(after) > _LOST * span:
+    if len(after) and _range(after) > _LOST * span:
         found.append(np.arange(live + 1, last + 1))
     return np.unique(np.concatenate(found)) if found else np.empty(0, dtype=np.intp)
+
+
+def _range(values: Floats) -> float:
+    return float(np.fmax.reduce(values) - np.fmin.reduce(values))
 
 
 def _level_stretches(readings: Floats) -> Indices:
@@ -111,6 +124,8 @@ def _level_stretches(readings: Floats) -> Indices:
     still = readings[1:] == readings[:-1]
     for _ in range(_LEAST_STILL - 2):
         still = still[1:] & still[:-1]
+    if not still.any():
+        return np.empty((0, 2), dtype=np.intp)
     edges = np.flatnonzero(np.diff(still, prepend=False, append=False)).reshape(-1, 2)
     return edges + np.array([0, _LEAST_STILL - 2])
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from reduction.arrays import Floats, Indices, median
 from reduction.noise import roughness, widest_noise
-from reduction.preparation import stretches
-from reduction.scanning import cosine, first_outside, resolution
+from reduction.scanning import cosine, extremes, first_outside, resolution
 from reduction.screening import relative_sign
 
 _NEAR = 0.01  # of the range
@@ -49,17 +48,20 @@ def at_limit(
         if abs(limits[way > 0] - rest) < _FROM_START * (limits[1] - limits[0]):
             continue
         tops += _tops(readings, limits, way, noise)
-    if tops and np.isnan(reference).any():
+    if not tops:
+        return np.empty(0, np.intp)
+    if np.isnan(reach := extremes(reference)).any():
         if not len(known := np.flatnonzero(np.isfinite(reference))):
             return known
         reference = np.interp(np.arange(len(readings)), known, reference[known])
+        reach = extremes(reference)
     clipped = [
         top
         for top in tops
         if (
             _is_quiet(readings, reference, top, noise) or _is_cut_off(readings, reference, top)
             if is_load
-            else _ignores_the_load(readings, reference, top)
+            else _ignores_the_load(readings, reference, top, max(map(abs, reach)))
         )
     ]
     # A logger's range is the same both ways, so one clipped side gives away the other.
@@ -71,10 +73,12 @@ def at_limit(
 
 def _tops(readings: Floats, limits: tuple[float, float], way: int, noise: float) -> list[_Top]:
     """A hold just under the limit, or the steps of a sparse log, hide it from a wide look."""
-    wide = _top(readings, limits, way, noise, _NEAR)
+    edge = limits[way > 0] - way * _NEAR * (limits[1] - limits[0])
+    near = np.flatnonzero(readings > edge if way > 0 else readings < edge)
+    wide = _top(readings, limits, way, noise, near, _NEAR)
     if wide and noise < _NEAR * (limits[1] - limits[0]) / _FLICKER:
         return [wide]
-    close = _top(readings, limits, way, noise, _NEAR / 10)
+    close = _top(readings, limits, way, noise, near, _NEAR / 10)
     # The highest few of many noisy samples are close together by chance.
     if wide and close and len(close.samples) < max(len(wide.samples) / 2, _ENOUGH):
         close = None
@@ -82,15 +86,19 @@ def _tops(readings: Floats, limits: tuple[float, float], way: int, noise: float)
 
 
 def _top(
-    readings: Floats, limits: tuple[float, float], way: int, noise: float, within: float
+    readings: Floats,
+    limits: tuple[float, float],
+    way: int,
+    noise: float,
+    near: Indices,
+    within: float,
 ) -> _Top | None:
     whole, extreme = limits[1] - limits[0], limits[way > 0]
-    edge = extreme - way * _NEAR * whole
-    near = np.flatnonzero(readings > edge if way > 0 else readings < edge)
     nearest = near[np.abs(readings[near] - extreme) <= within * whole]
     if len(nearest) < 2:
         return None
-    first, last = max(stretches(nearest), key=lambda each: each[1] - each[0])
+    spans = _spans(nearest)
+    first, last = spans[np.argmax(spans[:, 1] - spans[:, 0])].tolist()
     longest = readings[first : last + 1]
     own = roughness(longest) if len(longest) >= _ENOUGH else min(noise, within * whole / 8)
     step = resolution(readings[max(0, first - 50) : last + 50])
@@ -100,13 +108,21 @@ def _top(
     still = near[np.abs(readings[near] - level) <= flicker]
     if way * (extreme - level) > 1.5 * flicker or len(still) < 2:
         return None
-    return _Top(way, level, 2 * flicker, still, [(a, b) for a, b in stretches(still) if b > a])
+    spans = _spans(still)
+    stays = [(a, b) for a, b in spans[spans[:, 1] > spans[:, 0]].tolist()]
+    return _Top(way, level, 2 * flicker, still, stays)
 
 
-def _ignores_the_load(readings: Floats, load: Floats, top: _Top) -> bool:
+def _spans(samples: Indices) -> Indices:
+    """A row with the first and last index of each unbroken stretch."""
+    breaks = np.flatnonzero(np.diff(samples) > 1)
+    return np.column_stack((samples[np.append(0, breaks + 1)], samples[np.append(breaks, -1)]))
+
+
+def _ignores_the_load(readings: Floats, load: Floats, top: _Top, peak: float) -> bool:
     """A deformation may rest in a hold, but follows a load that grows or comes off."""
-    unfollowed, peak = 0.0, float(np.abs(load).max())
-    for first, last in top.stays:
+    unfollowed = 0.0
+    for first, last in _with_moving_load(top.stays, load, peak):
         own, during = readings[first : last + 1], load[first : last + 1]
         if len(own) > 2 and abs(cosine(own - own.mean(), during - during.mean())) > _FOLLOWS:
             continue
@@ -124,6 +140,21 @@ def _ignores_the_load(readings: Floats, load: Floats, top: _Top) -> bool:
         moved / shed if shed > _PUSHED_ON * peak else 0.0,
     )
     return unfollowed * compliance > _BANDS * top.band
+
+
+def _with_moving_load(
+    stays: list[tuple[int, int]], load: Floats, peak: float
+) -> list[tuple[int, int]]:
+    """Noise makes hundreds of short stays, in most of which the load has no time to change."""
+    if not stays:
+        return stays
+    firsts, lasts = np.array(stays).T
+    lengths = lasts - firsts + 1
+    starts = np.cumsum(lengths) - lengths
+    during = load[np.repeat(firsts - starts, lengths) + np.arange(lengths.sum())]
+    low, high = np.minimum.reduceat(during, starts), np.maximum.reduceat(during, starts)
+    steady = high - low <= np.minimum(_RELAXATION * np.maximum(low, -high), _PUSHED_ON * peak)
+    return [stay for stay, each in zip(stays, steady.tolist(), strict=True) if not each]
 
 
 def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:

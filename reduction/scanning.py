@@ -2,23 +2,43 @@
 
 from collections.abc import Iterator
 from math import sqrt
+from typing import NamedTuple
 
 import numpy as np
 
 from reduction.arrays import Floats, Indices
 
 _PIECE = 32_768
+_WIDE_PIECE = 4 * _PIECE  # for passes that hold little, so that two threads seldom take turns
 
 
-def pieces(values: Floats, overlap: int = 0) -> Iterator[tuple[int, Floats]]:
+class Outline(NamedTuple):
+    """The bounds of a series, which spare most searches of a sound one. NaN if it has a gap."""
+
+    least: float
+    most: float
+    greatest_step: float
+
+
+def outline(values: Floats) -> Outline:
+    """For a series that is not empty."""
+    found = [(values[0], values[0], 0.0, 0.0)]
+    for _, piece in pieces(values, overlap=1, size=_WIDE_PIECE):
+        steps = piece[1:] - piece[:-1]
+        found.append((piece.min(), piece.max(), -steps.min(), steps.max()))
+    table = np.array(found)
+    return Outline(float(table[:, 0].min()), float(table[:, 1].max()), float(table[:, 2:].max()))
+
+
+def pieces(values: Floats, overlap: int = 0, size: int = _PIECE) -> Iterator[tuple[int, Floats]]:
     """Consecutive views and where each starts. With an `overlap` of 1 they hold every step once."""
-    for start in range(0, len(values) - overlap, _PIECE):
-        yield start, values[start : start + _PIECE + overlap]
+    for start in range(0, len(values) - overlap, size):
+        yield start, values[start : start + size + overlap]
 
 
 def extremes(values: Floats) -> tuple[float, float]:
     """The least and the greatest value; both NaN if there is a gap."""
-    found = np.array([(piece.min(), piece.max()) for _, piece in pieces(values)])
+    found = np.array([(piece.min(), piece.max()) for _, piece in pieces(values, size=_WIDE_PIECE)])
     return float(found.min()), float(found.max())
 
 

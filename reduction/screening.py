@@ -5,7 +5,15 @@ import numpy as np
 from reduction.arrays import Floats, Indices
 from reduction.backbone import backbone_sides
 from reduction.noise import roughness
-from reduction.scanning import cosine, extremes, first_outside, large_steps, span, step_sizes
+from reduction.scanning import (
+    Outline,
+    cosine,
+    extremes,
+    first_outside,
+    large_steps,
+    span,
+    step_sizes,
+)
 
 _STRAY_SIZE = 0.02  # of the channel's range
 _STRAY_STEPS = 4.0  # times the steps around it
@@ -16,9 +24,12 @@ CLEAR_SIGN = 0.5
 UNLOADED = 0.02  # of the peak load
 
 
-def stray_samples(values: Floats) -> Indices:
+def stray_samples(values: Floats, bounds: Outline | None = None) -> Indices:
     """Lone samples that leap away from both neighbours, far faster than the signal moves."""
     if len(values) < 12:
+        return np.empty(0, dtype=np.intp)
+    # Even an end sample must step by a quarter of the range to be one.
+    if bounds and bounds.greatest_step <= _STRAY_SIZE * (bounds.most - bounds.least):
         return np.empty(0, dtype=np.intp)
     last = len(values) - 1
     least, most = extremes(values[1:-1])

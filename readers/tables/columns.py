@@ -42,6 +42,11 @@ class Cells:
         return texts
 
 
+def has_number(values: Floats) -> bool:
+    """The first of them nearly always tells."""
+    return not (np.isnan(values[:1]).all() and np.isnan(values).all())
+
+
 def parse_cells(cells: NDArray[Any], decimal: str) -> Cells:
     if cells.dtype.kind in "fiu":
         return Cells(

@@ -8,7 +8,7 @@ import pandas as pd
 from readers.account import row_list
 from readers.settings import Settings
 from readers.tables.cells import is_fault, number
-from readers.tables.columns import Cells, Flags
+from readers.tables.columns import Cells, Flags, has_number
 from readers.tables.layout import Layout, as_texts
 from readers.tables.moments import is_stamp
 from readers.tables.rows import SUMMARY
@@ -32,7 +32,9 @@ class Grid:
     def is_numeric(self, column: int, rows: Flags | slice = slice(None)) -> bool:
         """Whether a column holds numbers, as against text with the odd number in it."""
         cells = self.columns[column]
-        texts = np.count_nonzero(cells.text[rows])
+        texts = np.count_nonzero(cells.text[rows]) if len(cells.words) else 0
+        if not texts and isinstance(rows, slice):
+            return has_number(cells.values[rows])
         count = np.count_nonzero(~np.isnan(cells.values)[rows])
         if not texts or 10 * count >= texts:
             return bool(count)
@@ -55,12 +57,11 @@ def sample_rows(grid: Grid, layout: Layout, settings: Settings) -> Flags:
     if not grid.columns:
         return np.zeros(0, dtype=bool)
     named = range(len(grid.columns))[: len(layout.names) or None]
-    numeric = [
-        i for i in named if grid.is_numeric(i) and not np.isnan(grid.columns[i].values).all()
-    ]
+    numeric = [i for i in named if grid.is_numeric(i) and has_number(grid.columns[i].values)]
     keep = ~np.isnan(grid.columns[0].values)
     for column in grid.columns[1:]:
-        rest = np.flatnonzero(~keep)
+        if not len(rest := np.flatnonzero(~keep)):
+            break
         keep[rest] = ~np.isnan(column.values[rest])
     if not numeric:
         return keep

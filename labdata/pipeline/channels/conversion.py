@@ -82,8 +82,8 @@ class Converter:
             offset = 0.0
         if np.isnan(offset):
             raise InputError("the zero lies outside the calibration; give one within its table")
-        if offset:
-            values = values - offset
+        if offset:  # in place where they were scaled, as fresh memory costs more than the sum
+            values = np.subtract(values, offset, out=None if scale == 1 else values)
         if channel.sign * channel.scale != 1:
             values = values * (channel.sign * channel.scale)
         return Signal(name, values, kind, shown)

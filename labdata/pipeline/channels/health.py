@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from reduction.slips import Slip
 
 _COUNTER = re.compile(r"cycle|count|index|step|stage|record|segment|^s/?no|^no\b|ステップ", re.I)
 _MOST_PLACES = 50
+_LONG = 100_000  # samples; with fewer, two threads mostly wait for each other
 # Gaps and spikes are reported by the steps that leave them out.
 _ADVICE = {
     "stuck": "If it is wrong there, leave those samples out with exclude.",
@@ -35,14 +37,19 @@ def check_health(
     notes: Notes,
 ) -> list[FaultData]:
     """The result's `health` key. Faults of channels that were used become warnings and doubts."""
-    columns, rows = [column for log in logs for column in log.columns], []
-    for column in tracked(columns, "Checking the channels", len(columns)):
+    columns = [
+        column
+        for log in logs
+        for column in log.columns
+        if column in measured.used or not (column.kind == "time" or _COUNTER.search(column.name))
+    ]
+    # A gauge that was screened as it was read has been reported already.
+    found = _search([each for each in columns if each not in measured.reader.faults], measured)
+    rows = []
+    for column in columns:
         used = column in measured.used
-        if not used and (column.kind == "time" or _COUNTER.search(column.name)):
-            continue
-        # A gauge that was screened as it was read has been reported already.
         if (faults := measured.reader.faults.get(column)) is None:
-            faults = _faults(column, measured)
+            faults = found[column]
             if column in measured.displacement_columns:
                 # Of two actuators' gauges, either may be the one that slipped.
                 faults = _with_slips(faults, slips)
@@ -78,6 +85,17 @@ def end_of(name: str, faults: Sequence[Fault], length: int) -> tuple[int, str] |
             sentence = f"The gauge {name!r} is saturated: it runs out of range at sample {first}."
             ends.append((first, sentence))
     return min(ends, default=None)
+
+
+def _search(columns: list[LogColumn], measured: Measurements) -> dict[LogColumn, list[Fault]]:
+    pool = ThreadPoolExecutor(2 if measured.base.length >= _LONG else 1)
+    try:
+        found = pool.map(lambda column: _faults(column, measured), columns)
+        return dict(
+            zip(columns, tracked(found, "Checking the channels", len(columns)), strict=True)
+        )
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def _faults(column: LogColumn, measured: Measurements) -> list[Fault]:

@@ -109,8 +109,10 @@ class SignalReader:
         column = signal.source
         if column:
             self.faults[column] = faults
-        if column not in self._spare or not column.values.flags.writeable:
+        if column not in self._spare:
             return signal.values.copy()
+        if not column.values.flags.writeable:  # a log that is kept; converted values are our own
+            return signal.values if signal.values.flags.writeable else signal.values.copy()
         column.values[:] = signal.values
         self.used[column] = column.values
         return column.values
