@@ -118,8 +118,22 @@ def growth(name: str, rows: int, folder: Path) -> None:
     )
 
 
+def again(rows: int, folder: Path) -> None:
+    """Reducing a described test whose log is already parsed, as after an edit."""
+    import labdata
+    from labdata.remembering import Memory
+
+    for gauges in (8, GAUGES):
+        write_log(folder / "log.csv", Dialect(), rows, gauges, CYCLES)
+        write_description(folder / "test.toml", gauges)
+        with Memory().in_use():
+            labdata.reduce(folder / "test.toml")
+            time = seconds(lambda: labdata.reduce(folder / "test.toml"))
+        print(f"Again, with {rows:,} samples and {gauges} gauges: {time:.2f} s of the processors")
+
+
 if __name__ == "__main__":
-    cases = [*DIALECTS, "samples", "gauges", "cycles"]
+    cases = [*DIALECTS, "again", "samples", "gauges", "cycles"]
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(cases))
     parser.add_argument("--rows", type=int, default=1_000_000)
@@ -132,5 +146,7 @@ if __name__ == "__main__":
         for case in (each for each in cases if each in (given.cases or cases)):
             if case in DIALECTS:
                 compare(case, given.rows, given.repeats, Path(scratch))
+            elif case == "again":
+                again(given.rows, Path(scratch))
             else:
                 growth(case, given.rows, Path(scratch))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from labdata.cli.head_start import hashed_ahead, import_quickly
 from labdata.cli.stopping import stop_if_asked
 from labdata.errors import InputError
 from labdata.progress import working
@@ -29,7 +30,8 @@ class Job:
 
     def run(self) -> str:
         """Reduce the test, save it, and give what is to be printed."""
-        with working(f"Reducing {self.test}"):
+        with working(f"Reducing {self.test}"), hashed_ahead(self.test):
+            import_quickly("labdata.pipeline.chain")
             from labdata.pipeline import chain
             from labdata.result.headline import headline_text
 

@@ -1,5 +1,8 @@
 """What makes a large test quick must not change its results."""
 
+import hashlib
+import json
+import threading
 import tracemalloc
 
 import numpy as np
@@ -9,10 +12,15 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 import labdata
+from labdata.cli import head_start
+from labdata.cli.jobs import Job
+from labdata.pipeline import inputs
 from labdata.pipeline.channels.columns import TimeBase
 from labdata.pipeline.channels.edits import sample_at
+from labdata.remembering import Memory
 from labdata.units import parsing as units
 from readers.tables import pieces
+from reduction.health import find_faults
 from tests.builders import protocol, says, write_description, write_log
 
 STROKE, LOAD = protocol([5, 10, 20], 3000)[:2]
@@ -45,6 +53,58 @@ def test_a_stray_leaves_the_strain_but_stays_in_the_health_table(tmp_path):
     faults = [(each["channel"], each["fault"], each["places"]) for each in result.view["health"]]
     assert faults == [("A", "spiking", [[1234, 1234]])]
     assert says(result.warnings, "1 stray readings of 'A'")
+
+
+def test_a_log_that_is_kept_stays_as_it_was_read(tmp_path):
+    strain = 40 + 9 * LOAD
+    strain[1234] = 20_000
+    test = described(tmp_path, {"A": strain}, ["A"])
+    with Memory().in_use():
+        first, second = labdata.reduce(test), labdata.reduce(test)
+        assert_allclose(labdata.read(tmp_path / "log.csv")["A"], strain, atol=0.01)
+    for result in (first, second):
+        assert_allclose(np.delete(result.record["strain_1"].values - 9 * LOAD, 1234), 0, atol=0.01)
+        assert says(result.warnings, "1 stray readings of 'A'")
+
+
+# A long channel is searched in pieces of 2**17 samples.
+@pytest.mark.parametrize("sample", [0, 2**17 - 1, 2**17, 2**17 + 1, 299_999])
+def test_a_fault_is_found_wherever_it_lies_in_a_long_channel(sample):
+    load = np.sin(np.linspace(0, 38, 300_000))
+
+    def found(values):
+        return [(each.kind, each.samples.tolist()) for each in find_faults(values, load)]
+
+    at = np.arange(len(load)) == sample
+    assert found(load) == []
+    assert found(load + 5 * at) == [("spiking", [sample])]
+    assert found(np.where(at, np.nan, load)) == [("gaps", [sample])]
+    if 0 < sample < 299_999:
+        assert found(load - 0.15 * np.cumsum(at)) == [("jumping", [sample])]
+
+
+def test_each_channel_of_a_long_log_keeps_its_own_faults(tmp_path, monkeypatch):
+    monkeypatch.setattr("labdata.pipeline.channels.health._LONG", 10)
+    logged = {f"S{i}": LOAD + 5000 * (np.arange(len(LOAD)) == 100 + i) for i in range(8)}
+    health = labdata.reduce(described(tmp_path, logged, []), "Load", "Stroke").view["health"]
+    assert [(each["channel"], each["places"]) for each in health] == [
+        (f"S{i}", [[100 + i, 100 + i]]) for i in range(8)
+    ]
+
+
+def test_a_long_log_is_hashed_once_while_the_libraries_load(tmp_path, monkeypatch):
+    def wait_for_the_hash(name):
+        for thread in set(threading.enumerate()) - before:
+            thread.join()
+
+    log = described(tmp_path, {}, []).with_name("log.csv")
+    before = set(threading.enumerate())
+    monkeypatch.setattr(head_start, "_PIECE", 1000)
+    monkeypatch.setattr("labdata.cli.jobs.import_quickly", wait_for_the_hash)
+    monkeypatch.delattr(inputs, "digest")
+    Job(log, tmp_path / "out", {}, {"units": "si"}, report=False).run()
+    (hashed,) = json.loads((tmp_path / "out" / "results.json").read_text())["provenance"]["inputs"]
+    assert hashed["sha256"] == hashlib.sha256(log.read_bytes()).hexdigest()
 
 
 def test_the_gauges_are_held_once(tmp_path, monkeypatch):
