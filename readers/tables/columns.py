@@ -88,7 +88,9 @@ def stacked(
         for index, column in enumerate(columns):
             column.put(count, end, stretch[index] if index < len(stretch) else None)
         count = end
-    return [column.finished(count) for column in columns]
+    no_text = np.zeros(count, dtype=bool)  # one for all the columns of nothing but numbers
+    no_text.flags.writeable = False
+    return [column.finished(no_text) for column in columns]
 
 
 class _Growing:
@@ -107,10 +109,12 @@ class _Growing:
             self._word_rows.append(first + cells.word_rows)
             self._words.append(cells.words)
 
-    def finished(self, count: int) -> Cells:
-        text = np.zeros(count, dtype=bool)
-        text[np.concatenate(self._text_rows)] = True
-        self._values.resize(count, refcheck=False)
+    def finished(self, no_text: Flags) -> Cells:
+        text = no_text
+        if len(self._words) > 1:
+            text = no_text.copy()
+            text[np.concatenate(self._text_rows)] = True
+        self._values.resize(len(text), refcheck=False)
         return Cells(
             self._values, text, np.concatenate(self._word_rows), np.concatenate(self._words)
         )
