@@ -42,6 +42,11 @@ class Cells:
         return texts
 
 
+def has_number(values: Floats) -> bool:
+    """The first of them nearly always tells."""
+    return not (np.isnan(values[:1]).all() and np.isnan(values).all())
+
+
 def parse_cells(cells: NDArray[Any], decimal: str) -> Cells:
     if cells.dtype.kind in "fiu":
         return Cells(
@@ -57,6 +62,12 @@ def parse_cells(cells: NDArray[Any], decimal: str) -> Cells:
     wordy = 2 * np.count_nonzero(text) >= np.count_nonzero(~np.isnan(values))
     rows = np.flatnonzero((np.isnan(values) | wordy) & (codes >= 0))
     return Cells(values, text, rows, cells[rows])
+
+
+def chosen(stretch: Sequence[Cells], wanted: Sequence[int]) -> list[Cells]:
+    """Some columns of a stretch of rows. Those past its end are gaps."""
+    gaps = parse_cells(np.full(len(stretch[0].values), np.nan), ".")
+    return [stretch[index] if index < len(stretch) else gaps for index in wanted]
 
 
 def stacked(
@@ -77,7 +88,9 @@ def stacked(
         for index, column in enumerate(columns):
             column.put(count, end, stretch[index] if index < len(stretch) else None)
         count = end
-    return [column.finished(count) for column in columns]
+    no_text = np.zeros(count, dtype=bool)  # one for all the columns of nothing but numbers
+    no_text.flags.writeable = False
+    return [column.finished(no_text) for column in columns]
 
 
 class _Growing:
@@ -96,10 +109,12 @@ class _Growing:
             self._word_rows.append(first + cells.word_rows)
             self._words.append(cells.words)
 
-    def finished(self, count: int) -> Cells:
-        text = np.zeros(count, dtype=bool)
-        text[np.concatenate(self._text_rows)] = True
-        self._values.resize(count, refcheck=False)
+    def finished(self, no_text: Flags) -> Cells:
+        text = no_text
+        if len(self._words) > 1:
+            text = no_text.copy()
+            text[np.concatenate(self._text_rows)] = True
+        self._values.resize(len(text), refcheck=False)
         return Cells(
             self._values, text, np.concatenate(self._word_rows), np.concatenate(self._words)
         )
