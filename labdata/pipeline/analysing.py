@@ -126,10 +126,11 @@ def _in_units(
         return abs(number) * (factor(unit, displacement.unit) if unit else 1.0)
     if kind == "strain" and displacement.kind == "length" and length:
         return abs(number) * factor(unit, "rad") * length
-    wanted = f'"{abs(number):g} {displacement.unit}"' if displacement.kind else f"{abs(number):g}"
+    # The number is not repeated, since it may be meant in another unit.
+    wanted = f'with a unit, as in "2 {displacement.unit}"' if displacement.kind else "bare"
     raise InputError(
         f"directions.{key}: {value!r} cannot be compared with a displacement in "
-        f"{displacement.unit} units; write it as in {wanted}"
+        f"{displacement.unit} units; write the number {wanted}"
     )
 
 

@@ -35,13 +35,15 @@ def doubted(result):
 def altered(tmp_path):
     """Reduces a case with more in its description, and its log's columns changed."""
 
-    def reduce(name, description="", **changes):
+    def reduce(name, description="", diagonals="", **changes):
         folder = shutil.copytree(JOINTS / name, tmp_path / name, dirs_exist_ok=True)
         log = pd.read_csv(folder / "log.csv")
         for column in log:
             log[column] = changes.get(column.split()[0], lambda same: same)(log[column])
         log.to_csv(folder / "log.csv", index=False)
         text = (folder / "test.toml").read_text()
+        if diagonals:
+            text = text.replace('["D1", "D2"]', diagonals)
         for table in ("[specimen]\n", "[panel]\n", "[rig]\n"):
             if description.startswith(table):
                 text, description = text.replace(table, f"{description}\n"), ""
@@ -142,6 +144,23 @@ def test_a_slip_of_one_diagonal_is_removed_and_stays_in_doubt(altered):
     result = altered("sound", D2=lambda gauge: gauge + 1.5 * (gauge.index >= 1000))
     assert result.key_points.loc["C", "strain"] == approx(0.0124, rel=0.06)
     assert "joint.key_points.C.strain" in doubted(result)
+
+
+@pytest.mark.parametrize(
+    ("diagonals", "description", "in_doubt"),
+    [
+        ('["D1", { column = "D2", resets = [600] }]', "", True),
+        ('[{ column = "D1", resets = [] }, { column = "D2", resets = [600] }]', "", True),
+        ('["D1", { column = "D2", resets = [600, 1000] }]', "", False),
+        ('["D1", { column = "D2", resets = [600] }]', "[panel]\ntrusted = true", False),
+    ],
+)
+def test_one_declared_reset_does_not_hide_another_slip(altered, diagonals, description, in_doubt):
+    def twice(gauge):
+        return gauge + 2.0 * (gauge.index >= 600) + 1.5 * (gauge.index >= 1000)
+
+    doubts = altered("sound", description, diagonals, D2=twice).doubts
+    assert any("'D2' steps by" in each["reason"] for each in doubts) == in_doubt
 
 
 def test_a_drifting_diagonal_puts_the_early_strains_in_doubt(altered):

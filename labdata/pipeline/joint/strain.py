@@ -1,7 +1,7 @@
 """The joint's shear strain and swelling, from its diagonals or from a channel."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -15,6 +15,9 @@ from reduction import Analysis, diagonals, panel
 from reduction.arrays import Floats, last_reading
 from reduction.health import find_faults
 from reduction.preparation import prepare, sample_list, silent_channel
+
+Resets = Literal["unsaid", "some", "all"]
+"""How many of a gauge's steps the description accounts for."""
 
 
 @dataclass(frozen=True)
@@ -50,15 +53,20 @@ def joint_strain(
     if measured.shear_strain:
         if not (gauge := _screened(measured.shear_strain, measured, analysis, notes)):
             return None
-        declared = _has_resets(filter(None, [description.channels.shear_strain]))
-        _, slips = _without_slips([gauge], force, 1.0, "channels.shear_strain", declared)
+        resets = [_resets(description.channels.shear_strain, description)]
+        _, slips = _without_slips([gauge], force, 1.0, "channels.shear_strain", resets)
         return JointStrain(aligned(gauge, force, notes, sign), None, slips)
 
-    faces = [
-        _face(gauges, description, force, analysis, notes)
-        for face in measured.diagonals
-        if (gauges := [live for g in face if (live := _screened(g, measured, analysis, notes))])
-    ]
+    faces = []
+    for face, channels in zip(measured.diagonals, description.panel.diagonals or [], strict=True):
+        screened = [_screened(gauge, measured, analysis, notes) for gauge in face]
+        resets = [
+            _resets(channel, description)
+            for channel, gauge in zip(channels, screened, strict=True)
+            if gauge
+        ]
+        if gauges := [gauge for gauge in screened if gauge]:
+            faces.append(_face(gauges, resets, description, force, analysis, notes))
     return _of_both_faces(faces, analysis, notes) if len(faces) == 2 else next(iter(faces), None)
 
 
@@ -121,7 +129,12 @@ def _lacking(description: Description, measured: Measurements) -> list[str]:
 
 
 def _face(
-    gauges: list[Signal], description: Description, force: Floats, analysis: Analysis, notes: Notes
+    gauges: list[Signal],
+    resets: list[Resets],
+    description: Description,
+    force: Floats,
+    analysis: Analysis,
+    notes: Notes,
 ) -> JointStrain:
     size = description.panel.width or 0.0, description.panel.height or 0.0
     names = " and ".join(repr(gauge.name) for gauge in gauges)
@@ -132,7 +145,7 @@ def _face(
         force,
         panel.shear_strain(2 / len(gauges), 0.0, *size),
         "panel.diagonals",
-        _has_resets(described),
+        resets,
     )
     first = gauges[0].values
     second = gauges[1].values if len(gauges) == 2 else -first
@@ -169,8 +182,11 @@ def _face(
     return JointStrain(aligned(signal, force, notes, sign), swelling, suspicions)
 
 
-def _has_resets(channels: Iterable[Channel]) -> bool:
-    return any("resets" in each.model_fields_set for each in channels)
+def _resets(channel: Channel | None, description: Description) -> Resets:
+    """Naming one reset says nothing of other steps. An empty list, or trust, vouches for them."""
+    if not channel or "resets" not in channel.model_fields_set:
+        return "unsaid"
+    return "some" if channel.resets and not description.panel.trusted else "all"
 
 
 def _wired_alike(gauges: list[Signal], notes: Notes) -> list[Signal]:
@@ -187,18 +203,23 @@ def _wired_alike(gauges: list[Signal], notes: Notes) -> list[Signal]:
 
 
 def _without_slips(
-    gauges: list[Signal], force: Floats, strain_per_unit: float, key: str, declared: bool
+    gauges: list[Signal], force: Floats, strain_per_unit: float, key: str, resets: list[Resets]
 ) -> tuple[list[Signal], tuple[Suspicion, ...]]:
     """A crack can open as suddenly as a gauge slips, so what follows stays in doubt."""
     gauges, found = list(gauges), []
-    for index, gauge in enumerate([] if declared else gauges):
+    for index, (gauge, said) in enumerate(zip(gauges, resets, strict=True)):
         other = gauges[1 - index].values if len(gauges) == 2 else None
-        if not (steps := diagonals.slips(gauge.values, other, force)):
+        if said == "all" or not (steps := diagonals.slips(gauge.values, other, force)):
             continue
         sample, size = max(steps, key=lambda step: abs(step[1]))
         reason = f"{gauge.name!r} steps by {size:.3g} {gauge.unit} at sample {sample}. "
         # Many steps are the joint's own cracking, and one gauge alone cannot tell which it is.
-        if len(steps) == 1 and other is not None:
+        if said == "some":
+            reason += (
+                "That is not among its resets. Add it if the gauge slipped, or give "
+                "panel.trusted = true."
+            )
+        elif len(steps) == 1 and other is not None:
             values = gauge.values - size * (np.arange(len(gauge.values)) >= sample)
             gauges[index] = gauge.with_values(values)
             reason += "The other diagonal does not, so that was taken as a slip, and removed."
