@@ -64,6 +64,24 @@ def test_an_entry_that_needs_another_is_saved_when_that_comes(document):
     assert list(document.unsaved) == [WIDTH]
 
 
+def test_undo_drops_what_was_not_saved_before_it_touches_the_file(document):
+    document.enter(DEPTH, "420 mm")
+    document.enter(WIDTH, "wide")
+    document.undo()
+    assert (document.value(*WIDTH), document.value(*DEPTH)) == ("400 mm", "420 mm")
+
+
+def test_a_waiting_entry_does_not_replace_a_newer_value_unasked(document, folder):
+    document.change({("specimen", "axial_load"): None})
+    document.enter(("rig", "p_delta"), True)
+    other = Document(document.path, folder)
+    other.change({("rig", "p_delta"): False})
+    document.reload()
+    document.enter(("specimen", "axial_load"), "500 kN")
+    assert document.outdated() == [("rig", "p_delta")]
+    assert tables(document.path)["rig"]["p_delta"] is False
+
+
 def test_a_file_with_errors_can_be_put_right_key_by_key(folder):
     path = folder.path("test.toml")
     path.write_text(path.read_text().replace('"400 mm"', '"400"'))
@@ -184,3 +202,10 @@ def test_pasted_gauges_go_under_their_headings_and_other_keys_stay():
     assert as_row(gauges[1])["opposite"] == "H3S"
     with pytest.raises(InputError, match="did you mean 'position'"):
         pasted("name\tpostion\na\t3", "name")
+
+
+def test_a_blank_cell_of_a_pasted_column_keeps_the_cells_below_in_their_rows():
+    gauges = with_cells(
+        [{"name": name} for name in "abc"], 0, pasted("top\r\n\r\nside\r\n", "face"), "si"
+    )
+    assert [each.get("face") for each in gauges] == ["top", None, "side"]

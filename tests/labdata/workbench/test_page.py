@@ -242,6 +242,25 @@ def test_gauges_are_pasted_from_a_spreadsheet_and_their_stages_stepped(at, opene
     user.page.locator(".ytick").get_by_text(MARKUP).wait_for()
 
 
+def test_a_dropped_sheet_is_drafted_and_its_bows_are_used(at, opened):
+    case, folder = CASES / "demec" / "01_clean", opened[0] / "drafted" / "own"
+    folder.mkdir(parents=True)
+    shutil.copy(case.parent / "log.csv", folder.parent)
+    path = folder / "test.toml"
+    path.write_text((case / "test.toml").read_text().partition("[demec]")[0])
+    user, typed = at(test="drafted/own/test.toml", view="Start"), tables(case / "test.toml")
+    user.page.locator(".drop.sheet input").set_input_files(case / typed["demec"]["path"])
+    for key in ("gauge_factor", "stud_length"):
+        user.type(f"demec.{key}", typed["demec"][key])
+    until(lambda: "stud_length" in tables(path).get("demec", {}))
+    user.page.get_by_label("Span of the hoops' legs").fill("12 in")
+    user.press("Remove bowing with the sheet's bows")
+    until(lambda: all("bowing" in each for each in tables(path)["gauges"]))
+    assert [(each["demec"], each["bowing"]["bow"]) for each in tables(path)["gauges"]] == [
+        ([f"H{n}N", f"H{n}S"], f"Bow{n}") for n in range(1, 6)
+    ]
+
+
 def test_a_saved_result_opens_and_goes_to_a_database_a_spring_and_a_comparison(
     at, opened, example, exterior
 ):
