@@ -182,7 +182,10 @@ def _past(
     scatter = float(np.hypot(trace.noise_y, slope * trace.noise_x))
     if step > 2 * scatter + 0.01 * abs(tip[1]):
         # Cyclic hardening lifted the branch over the tip: climb to it no faster than before.
-        elastic = slope > tip[1] / tip[0] / 2
+        secant = tip[1] / tip[0]
+        if elastic := slope > secant / 2:
+            # A loss of stiffness that noise could have made must not be drawn on.
+            slope = max(slope, min(secant, slope + 2 * scatter / (tip[0] - before[0])))
         within = len(run) if elastic else int(np.searchsorted(run, tip[0] / 2))
         near = slice(min(int(rise.argmax()), within))
         clearly = step > 2 * scatter + rules.ripple * abs(tip[1])

@@ -114,7 +114,7 @@ def _both_ways(searches: Sequence[Callable[..., JointDirection]]) -> list[JointD
         if not (own and theirs and "B" in other.key_points) or own.pinned or theirs.pinned:
             continue
         cracks = (theirs.stiffness_ratio or 0.0) > LIKE_YIELD
-        seen = cracks and theirs.stress <= other.overall.lifted_from
+        seen = cracks and theirs.stress < other.overall.lifted_from
         if seen and theirs.stress < _WELL_BELOW * own.stress:
             sides[i] = searches[i](theirs.stress)
     return sides

@@ -262,7 +262,12 @@ def _before_yield(
     """Cracking that was passed over, where a whole specimen's first clear bend is a yield."""
     if not _is_like_yield(envelope, bend, top):
         return None
-    if (faint := faint_bend(envelope, bend)) or not cracking or cracking >= bend.y:
+    faint = faint_bend(envelope, bend)
+    if faint and faint.y < envelope.lifted_from < bend.y:
+        # Samples beyond a climb cannot place a bend before it.
+        foot = Point(envelope.x_rising_to(envelope.lifted_from) or faint.x, envelope.lifted_from)
+        faint = faint if faint_bend(envelope, foot) else foot
+    if faint or not cracking or cracking >= bend.y:
         return faint
     # The end of a climb to a lifted run bends too, and then the yield is still to come.
     if bend.y > envelope.lifted_from and _second_bend(envelope, bend, top, whole_specimen=True):

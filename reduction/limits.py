@@ -79,10 +79,16 @@ def at_limit(
     if is_driven and not clipped:
         clipped = _halted(readings, reference, tops)
     # A logger's range is the same both ways, so one clipped side gives away the other.
+    mirrored = [
+        np.flatnonzero(np.abs(readings + top.level) <= top.band / 2)
+        for top in clipped
+        if abs(limits[top.way < 0] + top.level) <= top.band
+    ]
     clipped += [
         top for top in tops if any(abs(top.level + each.level) <= each.band for each in clipped)
     ]
-    return np.unique(np.concatenate([np.empty(0, np.intp), *(top.samples for top in clipped)]))
+    found = [*(top.samples for top in clipped), *(each for each in mirrored if len(each) > 1)]
+    return np.unique(np.concatenate([np.empty(0, np.intp), *found]))
 
 
 def _tops(readings: Floats, limits: tuple[float, float], way: int, noise: float) -> list[_Top]:

@@ -40,7 +40,10 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
     # Where the logger paused, or a curve was digitised unevenly, the load steps too.
     slight = _SLIGHT * max(abs(run.peak_force) for run in analysis.runs)
     alone = step_sizes(force, steps) <= np.maximum(_OUT_OF_PACE * usual(force), slight)
-    alone &= (np.abs(moves[:, 1]) > _OUT_OF_PACE * pace) & (steps < analysis.runs[-1].peak_sample)
+    # A slip against the movement is partly hidden by it.
+    backward = (moves[:, 1] * moves[:, 0] < 0) & (moves[:, 1] * moves[:, 2] < 0)
+    alone &= np.abs(np.where(backward, sizes, moves[:, 1])) > _OUT_OF_PACE * pace
+    alone &= steps < analysis.runs[-1].peak_sample
     far = alone & (np.abs(sizes) > _FAR_OUT * pace)
     # A slip is a rare event. Some digitised curves have such steps everywhere.
     common = np.sort(np.abs(sizes[far]))[-_RARE] if far.sum() >= _RARE else 0.0
@@ -57,7 +60,11 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
             certain = moved < 1 / 3
             unexplained = stayed >= 1 / 3 or is_impossible(displacement, force, step + 1)
             likely = far[i] and unexplained
-        if certain or likely:
+        # A step that passes for a run of its own spoils the cycles that would have shown it.
+        a_run = any(
+            (run.start_sample, run.peak_sample) == (step, step + 1) for run in analysis.runs
+        )
+        if certain or likely or (a_run and far[i] and backward[i]):
             found.append(Slip(step + 1, size, certain))
     return found
 

@@ -41,6 +41,22 @@ def first_loadings(travel: Array, resistance: Array, *, to_tips: bool = False) -
     return np.array(kept)
 
 
+def over_lifts(travel: Array, resistance: Array, envelope: Indices) -> Indices:
+    """The envelope with a straight line in place of each run that passes wholly above that line.
+
+    Such a run, lifted by the other direction's yield, starts with a step that no engineer draws.
+    """
+    kept = [int(envelope[0])]
+    for run in np.split(envelope[1:], np.flatnonzero(np.diff(envelope[1:]) > 1) + 1):
+        ends = [kept[-1], int(run[-1])]
+        stepped = resistance[run[0]] > 1.1 * np.interp(
+            travel[run[0]], travel[ends], resistance[ends]
+        )
+        rises = (np.diff(resistance[run]) > 0).all()
+        kept += ends[1:] if len(kept) > 1 and stepped and rises else run.tolist()
+    return np.array(kept)
+
+
 def rise_to(x: Array, y: Array, level: float) -> float:
     after = max(int(np.argmax(y >= level)), 1)
     return float(np.interp(level, y[after - 1 : after + 1], x[after - 1 : after + 1]))

@@ -13,6 +13,7 @@ from benchmarks.trust.curves import (
     direction_truth,
     fall_to,
     first_loadings,
+    over_lifts,
 )
 from benchmarks.trust.specimens import Specimen
 from benchmarks.trust.subassembly import History
@@ -45,10 +46,11 @@ def model_truth(specimen: Specimen, history: History, logged: Indices, steps: In
                 way * travel[logged], way * history.stress[logged], to_tips=to_tips
             )
             on = logged[along]
-            cyclic.append(direction_truth(name, way * travel[on], way * force[on]))
+            for drawn in (on, over_lifts(way * travel, way * force, on)):
+                cyclic.append(direction_truth(name, way * travel[drawn], way * force[drawn]))
             readings = [_Side(specimen, history, way, on, way * each, steps) for each in stresses]
             joint += [side.truth() for side in readings]
-        truth |= either(*cyclic)
+        truth |= reduce(either, cyclic)
         truth |= {f"joint.{name}.{key}": each for key, each in reduce(either, joint).items()}
         sides.append(readings[0])
     return truth | {"failure_mode": _failure_mode(specimen, history, sides)}

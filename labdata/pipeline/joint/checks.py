@@ -53,6 +53,9 @@ def sampling_doubts(sides: Sequence[JointDirection], runs: Sequence[Run]) -> Ite
             yield from (
                 _strain_doubt(key, side, name, reason) for name in "CD" if name in side.key_points
             )
+            fallen = side.overall.y[side.overall.peak :].min() / side.peak_stress
+            if "D" not in side.key_points and fallen < DESCENT + MATERIAL_LOAD:
+                yield _doubt(key, side, "D", reason)
 
 
 def offset_doubts(sides: Sequence[JointDirection], force: Floats) -> Iterator[Doubt]:
