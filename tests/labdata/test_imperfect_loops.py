@@ -184,7 +184,7 @@ def test_a_log_without_units_is_pinned_by_a_bare_number(reduced):
     bare = {"Stroke": "", "Load": ""}
     data = reduced(*recovering(), "[directions.positive]\nultimate = 50", bare)
     assert data["directions"]["positive"]["ultimate"]["displacement"] == 50
-    with pytest.raises(labdata.InputError, match=r"directions\.positive\.ultimate.*as in 50"):
+    with pytest.raises(labdata.InputError, match=r"directions\.positive\.ultimate.*number bare"):
         reduced(*recovering(), "[directions.positive]\nultimate = '50 mm'", bare)
 
 

@@ -8,6 +8,7 @@ from labdata.pipeline.channels.measurements import Measurements
 from reduction import Analysis, Direction, Doubt
 from reduction.arrays import Indices
 from reduction.directions import DIRECTION_NAMES
+from reduction.findings import MATERIAL_LOAD
 from reduction.health import Fault
 from reduction.preparation import sample_list
 from reduction.slips import is_impossible, leaves_no_shift
@@ -43,6 +44,10 @@ def fault_doubts(
             pin = {"ultimate": f"{way}.ultimate", "yield": f"{way}.yield_displacement"}
             settled_by = pin.get(part, remedy) if fault.kind == "saturated" else remedy
             yield Doubt(f"{way}.{part}", reason, settled_by)
+        # A wrong displacement can keep the greatest load off the envelope.
+        greatest = max(direction.sign * run.peak_force for run in analysis.runs)
+        if role == "displacement" and greatest > (1 + MATERIAL_LOAD / 2) * direction.peak_force:
+            yield Doubt(f"{way}.peak", reason, remedy, direction.sign * greatest)
     if role == "displacement":
         yield Doubt("runs", reason, remedy)
     # The joint's envelope follows the runs that the displacement shows to be first loadings.

@@ -200,8 +200,11 @@ def _yields_first(*sides: JointDirection) -> bool:
 
 def _crack_apart(own: KeyPoint, theirs: KeyPoint, peak_stress: float, share: float) -> bool:
     """A gradual bend stands for its whole range."""
-    lows, highs = zip(own.stress_range, theirs.stress_range, strict=True)
-    if own.indistinct and theirs.indistinct and max(lows) <= min(highs):
+    held = (
+        one.stress_range[0] <= other.stress <= one.stress_range[1]
+        for one, other in ((own, theirs), (theirs, own))
+    )
+    if own.indistinct and theirs.indistinct and any(held):
         return False
     never_reached = own.strain is not None and peak_stress < theirs.stress_range[0]
     return never_reached or disagree(own.stress, theirs.stress, share)
