@@ -19,7 +19,7 @@ _BANDS = 3  # how many widths of its flicker the channel should have moved
 _EARLY = 0.15  # of the greatest load or movement
 _STIFFEST = 12  # times the secant stiffness
 _RELAXATION, _PUSHED_ON = 0.3, 0.03  # of the load
-_FOLLOWS = 0.9
+_FOLLOWS, _ONE_WAY = 0.9, 0.7
 _HALT = 3  # samples
 _LATEST = 8  # reversals
 
@@ -145,6 +145,9 @@ def _ignores_the_load(readings: Floats, load: Floats, top: _Top, peak: float) ->
     for first, last in _with_moving_load(top.stays, load, peak):
         own, during = readings[first : last + 1], load[first : last + 1]
         if len(own) > 2 and abs(cosine(own - own.mean(), during - during.mean())) > _FOLLOWS:
+            continue
+        # Flicker goes up and down. A stiff specimen's gauge creeps back, step after step.
+        if len(own) >= _ENOUGH - 2 and abs(np.sign(np.diff(own)).mean()) > _ONE_WAY:
             continue
         during = during * np.sign(during[0])
         back = _retreat(during) - _RELAXATION * during.max()
