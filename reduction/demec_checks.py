@@ -22,6 +22,8 @@ from reduction.demec_steps import (
     unloads,
 )
 
+_LEAST_SWAP = 9
+
 
 class Suspect(NamedTuple):
     """A `slip` is a wrong cell; `either` this or the opposite one is; a `shift` stays."""
@@ -95,6 +97,13 @@ def filled(column: Column, opposite: Column, force: Floats | None = None) -> Flo
     return np.where(np.isnan(column.values), ratio * opposite.values + guess, column.values)
 
 
+def swap_gains(readings: Floats) -> Floats:
+    """What exchanging the last two digits adds to each whole reading: a multiple of nine."""
+    size = np.abs(readings)
+    gains = np.sign(readings) * _LEAST_SWAP * (size % 10 - size // 10 % 10)
+    return np.where((size % 1 == 0) & (size >= 10), gains, 0.0)
+
+
 def standard_slips(
     standard: Floats, gauges: Sequence[Floats], witnesses: Sequence[Floats], days: np.ndarray
 ) -> list[int]:
@@ -108,7 +117,15 @@ def standard_slips(
         today = [each for each in read if days[each] == days[stage]]
         beside = sorted(today if len(today) > 2 else read, key=lambda each: abs(each - stage))[:5]
         leap = standard[stage] - np.median(standard[beside])
-        if abs(leap) <= DAILY_DRIFT:
+        swap, lone = swap_gains(standard)[stage], len(today) <= 2
+        swapped = abs(leap + swap) <= DAILY_DRIFT
+        # With a reading a day, two swapped digits can pass for drift. Only the gauges then tell.
+        if hidden := lone and abs(leap) <= DAILY_DRIFT and abs(swap) == _LEAST_SWAP and swapped:
+            leap = -swap
+        if abs(leap) <= DAILY_DRIFT or len(read) < 2:
+            continue
+        if swapped and not lone and abs(leap + swap) <= READING_SCATTER:
+            found.append(stage)
             continue
         # Heat or a knock to the gauge moves every reading alike, in the step to the next reading.
         at = max(1, read.index(stage))
@@ -120,8 +137,9 @@ def standard_slips(
         moved = np.array([each.misfits[to[0]] for each in fits if (to := each.around(read[at]))])
         unshared = np.abs(moved - (step - way * leap)) < np.abs(moved - step)
         # It drifts overnight, so a small leap between days needs every gauge against it.
-        usual = len(today) <= 2 and abs(leap) <= 2 * DAILY_DRIFT
-        if unshared.sum() >= len(moved) * (1 if usual else 0.5):
+        usual = lone and abs(leap) <= 2 * DAILY_DRIFT and not swapped
+        needed = max(WITNESSES, 0.8 * len(moved)) if hidden else len(moved) * (1 if usual else 0.5)
+        if unshared.sum() >= needed:
             found.append(stage)
     return found
 
@@ -200,6 +218,8 @@ class _Screen:
         if undone.any():
             stage = int(np.where(undone, size, 0).argmax())
             return [Suspect(name, stage, "slip", size[stage])]
+        if (swapped := self._swapped(name, misfits, judged)) is not None:
+            return [Suspect(name, swapped, "slip", _LEAST_SWAP)]
         # Where the load does not tell elastic steps, it is a leap that most witnesses lack.
         fits = self._witnesses(name)
         spikes = np.array([each.spikes(self._count) for each in fits])
@@ -213,6 +233,19 @@ class _Screen:
             return []
         stage = int(score.argmax())
         return [Suspect(name, stage, "slip", self._stands_out(fits, stage))]
+
+    def _swapped(self, name: str, misfits: Floats, judged: np.ndarray) -> int | None:
+        """The least slip of all passes for scatter, unless its digits show how it was made."""
+        if (swaps := self._columns[name].swaps) is None:
+            return None
+        for stage in np.flatnonzero(np.abs(swaps[:-1]) == _LEAST_SWAP).tolist():
+            own = slice(stage, stage + 2)
+            mended = misfits[own] + swaps[stage] * np.array([1, -1])
+            others = np.abs(np.delete(misfits, own)[np.delete(judged, own)])
+            fits = judged[stage] and (np.abs(mended) <= READING_SCATTER).all()
+            if fits and len(others) > WITNESSES and np.quantile(others, 0.75) <= READING_SCATTER:
+                return stage
+        return None
 
     def _pair(self, faces: tuple[str, ...]) -> Fit:
         """Fitted so that a wild reading is among the steps, where it cannot widen its allowance."""

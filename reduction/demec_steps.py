@@ -39,6 +39,8 @@ class Column:
     """A hoop is only ever stretched, and so yields one way."""
     partner: str | None = None
     """The bow of a station's leg, or the station of a bow."""
+    swaps: Floats | None = None
+    """What each reading would gain if its last two digits were booked in the wrong order."""
 
     @property
     def steps(self) -> Floats:

@@ -125,7 +125,11 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
     # A loose gauge never again swings further than the other. Swelling favours each in turn.
     leads = sum(way * (one - two) > _UNEVEN / 2 * (one + two) for _, one, two in later)
     if 2 * len(loose) < max(1, len(later)) and len(loose) < max(_PERSISTS, leads):
-        return _stops_swelling(tips, runs, noise) or _uneven_at_the_end(first, second, runs, noise)
+        return (
+            _stops_swelling(tips, runs, noise)
+            or _uneven_at_the_end(first, second, runs, noise)
+            or (_last_swing(tips, runs, noise) if later and later[-1][0] else None)
+        )
     share = float(np.median(loose.min(axis=1) / loose.max(axis=1)))
     since = runs[even - 1].peak_sample if even else 0
     slack, live = (each[since:] for each in (first, second)[::way])
@@ -153,6 +157,16 @@ def _stops_swelling(tips: Floats, runs: Sequence[Run], noise: float) -> Loosenin
             share = (1 - np.median(lost)) / (1 + np.median(lost))
             return Loosening(since, since, float(np.sign(biases[-1]) * share))
     return None
+
+
+def _last_swing(tips: Floats, runs: Sequence[Run], noise: float) -> Loosening | None:
+    """A gauge that works loose in the last cycle has no later swings to show that it persists."""
+    *earlier, (i, last) = _swings(tips, runs, noise)
+    usual = max((np.ptp(each) / each.sum() for _, each in earlier[-4:]), default=np.inf)
+    if np.ptp(last) / last.sum() < usual + _UNEVEN:
+        return None
+    since = runs[i - 1].peak_sample
+    return Loosening(since, since, float(np.sign(last[1] - last[0]) * last.min() / last.max()))
 
 
 def _uneven_at_the_end(

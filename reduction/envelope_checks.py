@@ -47,6 +47,9 @@ def peak_doubts(
             f"The peak is a spike at sample {sample}, which the load beside it does not lead up to."
         )
         yield Doubt(key, reason, "analysis.exclude", direction.sign * base)
+    if missed := _before_the_hold(loading, direction, sample):
+        reason = "The log has no sample at the peak, only one after the load had begun to relax."
+        yield Doubt(key, reason, "analysis.confirmed", direction.sign * missed)
     if (step := _count_of(load)) > MATERIAL_LOAD * peak:
         reason = f"The force was logged in steps of {step / peak:.0%} of this peak."
         yield Doubt(key, reason, "analysis.confirmed")
@@ -56,6 +59,22 @@ def peak_doubts(
             "A later cycle carries more than the envelope's peak, but close to zero displacement."
         )
         yield Doubt(key, reason, "analysis.confirmed", direction.sign * float(greatest))
+
+
+def _before_the_hold(loading: Loading, direction: Direction, sample: int) -> float | None:
+    """The peak that a slow logger missed, where it came upon the rig in a hold."""
+    trace, peak = loading.trace, direction.peak_force
+    at = int(trace.point(sample))
+    if loading.backbone or loading.peaks_only or not 2 <= at < len(trace.x) - 1:
+        return None
+    x, y = (direction.sign * each[at - 2 : at + 2] for each in (trace.x, trace.y))
+    travel, gain = np.diff(x), np.diff(y)
+    held = abs(travel[2]) < travel[1] / 10 and gain[2] < 0
+    if not held or travel[0] <= 0 or travel[1] < MATERIAL * x[2]:
+        return None
+    # It was higher by about what it loses next, unless it had already stopped climbing.
+    other = min(y[2] - gain[2], y[1] + gain[0] / travel[0] * travel[1])
+    return float(other) if other > (1 + MATERIAL_LOAD) * peak and gain[1] < -gain[2] else None
 
 
 def _count_of(load: Floats) -> float:

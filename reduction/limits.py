@@ -157,10 +157,9 @@ def _ignores_the_load(readings: Floats, load: Floats, top: _Top, peak: float) ->
     # A damaged specimen is far softer than it was, as the steps after each stay show.
     ends = np.array([(last + 1, last + 2) for _, last in top.stays]).clip(max=len(load) - 1)
     moved, shed = (np.abs(np.diff(each[ends])).sum() for each in (readings, load))
+    least = abs(top.level - readings[0]) / peak / _STIFFEST
     compliance = max(
-        abs(_early_slope(readings, load)),
-        abs(top.level - readings[0]) / peak / _STIFFEST,
-        moved / shed if shed > _PUSHED_ON * peak else 0.0,
+        abs(_early_slope(readings, load)), moved / shed if shed > _PUSHED_ON * peak else least
     )
     return unfollowed * compliance > _BANDS * top.band
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from reduction import demec
-from reduction.demec_checks import suspects
+from reduction.demec_checks import standard_slips, suspects, swap_gains
 from reduction.demec_steps import Column
 
 # Eight runs, each read at half load, at its peak and unloaded. Yield is at 80 divisions.
@@ -79,3 +79,21 @@ def test_a_dial_that_passes_its_end_by_over_half_a_turn():
     # Alone, it is a stud that moved.
     assert demec.long_stretches(one, 1000, np.array([500, 560, 510, 580, 500, 540.0]), None) == []
     assert demec.long_stretches(one, 1000, None, np.array([0, 2, 1, 3, 1, 2.0])) == []
+
+
+def test_swapping_two_digits_adds_a_multiple_of_nine():
+    assert swap_gains(np.array([834, -1612, 7, 55, 83.5, 190])).tolist() == [9, -9, 0, 0, 0, -81]
+
+
+@pytest.mark.parametrize(("booked", "slips"), [(843, [("face", 9, "slip")]), (845, [])])
+def test_nine_divisions_are_a_slip_only_if_the_digits_bear_it_out(booked, slips):
+    values = ELASTIC + FLOW + 9 * (STAGES == 9)
+    swaps = swap_gains(np.where(STAGES == 9, booked, 800.0))
+    bow = Column(0.3 * ELASTIC + 0.1 * FLOW, on_hoop=True, partner="face")
+    assert found(bow=bow, face=hoop(values, partner="bow", swaps=swaps)) == slips
+
+
+def test_swapped_digits_of_the_standard_bar_are_found_at_a_yield():
+    standard = np.where(STAGES == 20, 642.0, 624.0)
+    gauges = [800 + share * ELASTIC + FLOW for share in (0.6, 0.8, 1.0)]
+    assert standard_slips(standard, gauges, [np.abs(FORCE)], STAGES // 9) == [20]

@@ -148,3 +148,31 @@ def test_a_loose_anchor_is_found_in_a_panel_that_is_strained_one_way(follows):
     first[loose:] = first[loose] + follows * (first[loose:] - first[loose])
     found = uneven_from(first, second, analyse(x, y).runs)
     assert found is None if follows == 1 else found.sound_to <= loose
+
+
+@pytest.mark.parametrize("follows", [1.0, 0.45])
+def test_an_anchor_that_works_loose_in_the_last_cycle_is_found(follows):
+    x, y = cycles([2, 4, 8, 16, 30, 55, 100])
+    x, y = x[:-15], y[:-15]
+    width = 0.4 * np.maximum.accumulate(np.abs(x)) + 0.6 * np.abs(x)
+    first, second = 0.55 * width + x, 0.55 * width - x
+    loose = int(x.argmax()) - 5
+    second[loose:] = second[loose] + follows * (second[loose:] - second[loose])
+    found = uneven_from(first, second, analyse(x, y).runs)
+    assert found is None if follows == 1 else found.sound_to <= loose
+
+
+def test_a_side_that_is_clipped_at_the_others_limit_is_found_with_it():
+    x, y = peak_oriented([(0, 19, 170), (0, 140, 170)], limit=148)
+    brief = np.where(y > 0, 147.9 * np.minimum(1, np.interp(x, [0, 165], [0, 1])), y)
+    brief[np.flatnonzero(brief == 147.9)[::2]] = 148.1
+    clipped = next(each for each in find_faults(brief, x, is_load=True) if each.kind == "saturated")
+    assert {*np.sign(brief[clipped.samples])} == {1, -1}
+
+
+@pytest.mark.parametrize(("logged", "in_doubt"), [([131, 126], True), ([137, 132], False)])
+def test_a_peak_that_a_slow_logger_met_only_in_its_hold_is_in_doubt(logged, in_doubt):
+    x = [0, 5, 10, 5, 0, -10, -5, 0, 10, 19, 23, 26.5, 26.5, 20, 10, 0, -20, -26, -10]
+    y = [0, 45, 80, 30, 0, -80, -30, 0, 80, 122, 130, *logged, 70, 0, -40, -120, -131, 0]
+    found = analyse(np.array(x, float), np.array(y, float))
+    assert ("directions.positive.peak" in doubted(found)) == in_doubt

@@ -101,6 +101,7 @@ class DemecReadings:
                     opposite=other if other != name else known.opposite if known else None,
                     breaks=frozenset(self._restarts[name]),
                     partner=bow,
+                    swaps=checks.swap_gains(self._way * typed[name]),
                 )
             if bow in others:
                 self._columns[bow or ""].partner = names[0]
