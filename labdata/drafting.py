@@ -115,7 +115,7 @@ def _likely_pair(logs: list[Logged]) -> tuple[dict[str, LogColumn], bool]:
         return {role: each[0] for role, each in found.items()}, False
     unknown = [column for log in logs for column in log.columns if not column.unit]
     pool = {
-        role: (each or unknown * (len(unknown) <= 3))[:_MOST_COMPARED]
+        role: (each or (unknown if len(unknown) <= 3 else []))[:_MOST_COMPARED]
         for role, each in found.items()
     }
     scores = {

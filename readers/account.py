@@ -1,6 +1,6 @@
 """What became of each row of a table."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -49,4 +49,10 @@ def stretches(rows: Iterable[int]) -> list[tuple[int, int]]:
 def row_list(rows: Any) -> str:
     """Row numbers for a message."""
     more = f" and {len(rows) - 3} more" if len(rows) > 3 else ""
-    return f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:3]))}{more}"
+    return f"{'rows' if len(rows) > 1 else 'row'} {', '.join(map(str, rows[:3]))}{more}"
+
+
+def first_few(items: Sequence[object], most: int) -> str:
+    """A list for a message, which ends in dots if it is cut short."""
+    shown = ", ".join(map(str, items[:most]))
+    return f"{shown}, …" if len(items) > most else shown

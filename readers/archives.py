@@ -9,6 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from readers.account import first_few
 from readers.errors import ReadError
 from readers.limits import check_loaded
 from readers.source import Source
@@ -47,7 +48,7 @@ def _member(source: Source) -> zipfile.ZipInfo | None:
         and not part.filename.lower().endswith(_CLUTTER)
     ]
     if len(files) != 1:
-        listed = ", ".join(repr(part.filename) for part in files[:4]) + ", …" * (len(files) > 4)
+        listed = first_few([repr(part.filename) for part in files], 4)
         raise ReadError(
             f"it is an archive of {len(files)} files ({listed or 'all empty'}); unpack it, and "
             "give the log itself"

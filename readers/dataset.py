@@ -118,7 +118,8 @@ def _distinct_names(channels: Sequence[Channel], warnings: list[str]) -> dict[Ch
         if not name or name in given:
             name = f"{name} (column {channel.column})" if name else f"column {channel.column}"
             name = _unused(name, written)
-            repeated += [repr(name)] * bool(channel.name)
+            if channel.name:
+                repeated.append(repr(name))
         given.add(name)
         names[channel] = name
     if repeated:

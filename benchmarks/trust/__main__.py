@@ -11,7 +11,7 @@ from typing import Any
 
 from benchmarks.trust import cases, sheets, tally
 from benchmarks.trust.faults import FAULTS, DoesNotApply
-from benchmarks.trust.records import BESIDE_THE_PROJECT, Record, find_records
+from benchmarks.trust.records import USUAL_FOLDER, Record, find_records
 from benchmarks.trust.scoring import Verdict
 
 
@@ -39,7 +39,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--count", type=int, default=600, help="spoilt tests (default: 600)")
     add("--fault", action="append", choices=FAULTS, help="only this fault; may be repeated")
     add("--case", metavar="ID", help="write one case's log and description, and draw it")
-    add("--records", type=Path, default=BESIDE_THE_PROJECT, help="the measured records' folder")
+    add("--records", type=Path, default=USUAL_FOLDER, help="the measured records' folder")
     add("--no-records", action="store_true", help="use simulated tests only")
     add("--no-sheets", action="store_true", help="draw no contact sheets")
     add("--jobs", type=int, default=1, help="processes (default: 1)")

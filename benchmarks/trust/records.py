@@ -14,7 +14,7 @@ from benchmarks.trust.scoring import doubted, findings
 from benchmarks.trust.trial import Channel, Trial
 from benchmarks.trust.truth import DIRECTIONS, Span, Truth, either, one_of
 
-BESIDE_THE_PROJECT = measured_folder() / "records"
+USUAL_FOLDER = measured_folder() / "records"
 
 
 @dataclass(frozen=True)

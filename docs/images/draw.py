@@ -108,6 +108,11 @@ if __name__ == "__main__":
     )
     draw_gallery(interior, exterior, labdata.reduce(TIED, overrides={"specimen.synthetic": True}))
     draw_gallery(exterior, only=("sequence",))  # its few runs leave room for their marks
+    swayed = {"rig.p_delta": True}
+    draw_gallery(
+        labdata.reduce(EXAMPLES / "interior-joint" / "test.toml", overrides=swayed),
+        only=("p_delta_loops",),
+    )
     log = labdata.read(EXAMPLES / "interior-joint" / "log.csv")
     save("channels", channel_sheet(log, "log.csv (synthetic data)", "png"))
     draw_by_command(interior, exterior)

@@ -125,9 +125,8 @@ def _rows(stretches: list[tuple[int, int]]) -> str:
     spans = [str(first) if first == last else f"{first} to {last}" for first, last in stretches]
     more = sum(last - first + 1 for first, last in stretches[_MOST_LISTED:])
     several = len(spans) > 1 or " " in spans[0]
-    return f"row{'s' * several} {', '.join(spans[:_MOST_LISTED])}" + f" and {more} more" * bool(
-        more
-    )
+    text = f"{'rows' if several else 'row'} {', '.join(spans[:_MOST_LISTED])}"
+    return f"{text} and {more} more" if more else text
 
 
 def _times(summary: dict[str, Any]) -> str:
@@ -138,7 +137,7 @@ def _times(summary: dict[str, Any]) -> str:
         if time["column"] is None:
             text = "worked out from the file's dates, times or rate"
         if len(users) < len(summary["channels"]):
-            text += f", for column{'s' * (len(users) > 1)} {', '.join(users)}"
+            text += f", for {'columns' if len(users) > 1 else 'column'} {', '.join(users)}"
         found.append(text)
     return "; ".join(found) or "none found"
 

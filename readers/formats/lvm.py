@@ -42,7 +42,7 @@ def read(source: Source) -> Contents:
     facts = {tag: _unescaped(row[1]) for tag, row in tags.items()}
     names = [_unescaped(name) for name in rows[names_row]]
     timed = facts.get("X_Dimension", "Time") == "Time"
-    x_unit = facts.get("X_Unit_Label") or "s" * timed
+    x_unit = facts.get("X_Unit_Label") or ("s" if timed else "")
     labels = dict(enumerate(tags.get("Y_Unit_Label", [])))
     units = [
         x_unit if name == _X else _unescaped(labels.get(i, "")) for i, name in enumerate(names)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from readers.account import first_few
 from readers.arrays import Array, array_groups, report_unread
 from readers.dataset import Contents
 from readers.errors import ReadError
@@ -76,7 +77,7 @@ def read(source: Source) -> Contents:
 
 
 def _report_large(names: list[str], source: Source, *, alone: bool) -> None:
-    listed = ", ".join(repr(name or "its objects") for name in names[:5]) + ", …" * (len(names) > 5)
+    listed = first_few([repr(name or "its objects") for name in names], 5)
     if alone:
         raise ReadError(
             f"{listed} would take too much memory when unpacked; save the channels alone, without "
@@ -90,7 +91,7 @@ def _lists(texts: dict[str, Any], array: str, keys: tuple[str, ...]) -> list[lis
     family, found = array.rpartition(".")[0], []
     for name, value in texts.items():
         own, _, key = name.rpartition(".")
-        rank = 0 if own == family else 1 if f"{family}.".startswith(f"{own}." * bool(own)) else 2
+        rank = 0 if own == family else 1 if not own or family.startswith(f"{own}.") else 2
         if key.lower() in keys and (rank < 2 or not family or own.startswith(f"{family}.")):
             found.append((rank, keys.index(key.lower()), list(value.ravel())))
     return [each for *_, each in sorted(found, key=lambda each: each[:2])]

@@ -90,7 +90,8 @@ def _measured(stream: _Stream, order: str, objects: list[str], packed: int) -> t
         if found[0] == _MATRIX and (flags := element()) and (second := element()):
             form = struct.unpack_from(f"{order}I", flags[1])[0] & 0xFF
             if form == _OPAQUE:  # it has a name in place of a shape
-                objects += [second[1].decode("latin-1")] * outermost
+                if outermost:
+                    objects.append(second[1].decode("latin-1"))
             else:
                 shape = struct.unpack(f"{order}{len(second[1]) // 4}I", second[1])
                 # Images and other arrays that are no channels stay in their own kind of number.

@@ -43,7 +43,7 @@ def table_arrays(source: Source, *, needed: bool) -> list[Array]:
     return [
         array
         for name, table in tables.items()
-        for array in _columns(name, table, f"{name}." * (len(tables) > 1), source)
+        for array in _columns(name, table, f"{name}." if len(tables) > 1 else "", source)
     ]
 
 

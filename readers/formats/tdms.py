@@ -62,9 +62,10 @@ def read(source: Source) -> Contents:
     for column, (each, values) in enumerate(found, start=1):
         channel = _channel(each, values, column, each.name in repeated, spelt)
         if column in unscaled:
+            raw = f"raw, not in {channel.unit}" if channel.unit else "raw"
             source.warnings.append(
                 f"{channel.name} has a scale of the kind {unscaled[column]!r}, which cannot be "
-                f"applied. Its numbers are raw{f', not in {channel.unit}' * bool(channel.unit)}; "
+                f"applied. Its numbers are {raw}; "
                 "give its calibration, or export it scaled."
             )
             channel = replace(channel, unit="")

@@ -74,7 +74,7 @@ def split_headings(headings: Sequence[str]) -> list[tuple[str, str]]:
     def split(heading: str) -> tuple[str, str]:
         run = _RUN.fullmatch(heading)
         if run and all(named := split_heading(run[1])):
-            return named[0] + f" {run[2]}" * (len(runs) > 1), named[1]
+            return (f"{named[0]} {run[2]}" if len(runs) > 1 else named[0]), named[1]
         return split_heading(heading)
 
     return [

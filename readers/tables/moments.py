@@ -71,7 +71,8 @@ def parse_stamps(texts: Sequence[str] | NDArray[Any], order: str | None = None) 
     for rows, fields in _by_shape(column.tolist()):
         if fields.shape[1]:
             first_date = first_date or fields.shape
-            for each in {*_orders(first_date, order), *["ymd"] * _is_short(first_date, order)}:
+            also = ["ymd"] if _is_short(first_date, order) else []
+            for each in {*_orders(first_date, order), *also}:
                 dates[each][rows] = _dates(fields, each)
             clock[rows], bare[rows] = 0, not fields.shape[5]
         if fields.shape[5]:

@@ -36,7 +36,8 @@ def with_dates(
                     f"{first_moment(stamps).astype('datetime64[D]')}. If the year comes first, "
                     "give dates as ymd."
                 )
-                source.warnings += [source.start_assumed] * stamps.spans_assumed
+                if stamps.spans_assumed:
+                    source.warnings.append(source.start_assumed)
         elif stamps and stamps.of_day and (late := _past_a_day(channel)):
             source.warnings.append(
                 f"In {label}, {late!r} was read as hours and minutes. If it is minutes and "

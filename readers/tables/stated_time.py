@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from readers.account import first_few
 from readers.dataset import Channel, Contents, Floats, Group
 from readers.errors import ReadError
 from readers.source import Source
@@ -48,11 +49,8 @@ def _named(channels: list[Channel], wanted: str) -> Channel | None:
         numbers = " and ".join(str(channel.column) for channel in named[:4])
         raise ReadError(f"columns {numbers} are called {wanted!r}; give the time column by number")
     if not named and wanted.lower() not in ("0", "none"):
-        listed = ", ".join(f"{c.column} {c.name}".strip() for c in channels[:12])
-        raise ReadError(
-            f"there is no column {wanted!r} for the time; its columns are {listed}"
-            + ", …" * (len(channels) > 12)
-        )
+        listed = first_few([f"{c.column} {c.name}".strip() for c in channels], 12)
+        raise ReadError(f"there is no column {wanted!r} for the time; its columns are {listed}")
     return next(iter(named), None)
 
 

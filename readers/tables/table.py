@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from readers.account import Account, row_list, stretches
+from readers.account import Account, first_few, row_list, stretches
 from readers.dataset import Channel, Contents, Floats, Group
 from readers.errors import ReadError
 from readers.source import Source
@@ -152,12 +152,11 @@ def _report_time(
                 f"Time goes back at {places}. Check the order of the rows, or give the time column."
             )
     if len(joins) and (restarts or not usual_joins):
-        sizes = ", ".join(map(str, lengths[:4])) + ", …" * (len(lengths) > 4)
-        source.warnings.append(
-            f"{len(blocks)} blocks under the same heading were joined, of {sizes} rows."
-            + " Time starts again between them: if they are separate tests, give the block."
-            * restarts
-        )
+        sizes = first_few(lengths, 4)
+        text = f"{len(blocks)} blocks under the same heading were joined, of {sizes} rows."
+        if restarts:
+            text += " Time starts again between them: if they are separate tests, give the block."
+        source.warnings.append(text)
 
 
 def _cell(row: Sequence[str], index: int) -> str:

@@ -233,7 +233,7 @@ def by_family(channels: Sequence[Channel], families: Sequence[str]) -> list[Grou
             groups.append(Group(own, clock))
     if len(groups) == 1:
         return [Group(channels, best_clock(channels) or groups[0].time)]
-    return groups + [Group(loose)] * bool(loose)
+    return [*groups, Group(loose)] if loose else groups
 
 
 def _is_same(one: object, other: object) -> bool:
