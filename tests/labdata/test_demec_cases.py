@@ -104,8 +104,19 @@ def test_a_shape_that_is_not_given_leaves_a_range_that_holds_the_truth(number):
     low, high = found(data, "corrected_range").T
     truth = TRUTH["hoop 3 strain [microstrain]"]
     assert ((low - 40 <= truth) & (truth <= high + 40)).all()
+    low, high = found(data, "stress_range").T
+    truth = TRUTH["hoop 3 stress [MPa]"]
+    assert ((low - 15 <= truth) & (truth <= high + 15)).all()
     assert doubts(data)["strains.corrected"]["settled_by"] == "demec.shape"
     assert all(row["corrected_range"] is None for row in case(number)["strains"])
+
+
+def test_an_unknown_shape_is_a_doubt_only_for_the_yields_that_depend_on_it():
+    data = reduce("01")
+    assert wrong_or_missing(data) == flagged(data) == set()
+    # These two pass 1566 microstrain as arcs, at 1717, and not with fixed ends, at 1442.
+    assert "of 'hoop 1', 'hoop 5' depends" in doubts(data)["strains.corrected"]["reason"]
+    assert {row["gauge"] for row in data["strains"] if row["doubts"]} == {"hoop 1", "hoop 5"}
 
 
 def test_only_the_figures_of_a_doubted_strain_are_marked():

@@ -92,8 +92,10 @@ def _wrong_strain(test: Test, data: ResultData) -> str | None:
             low, high = row["corrected_range"] or [row["strain"]] * 2
             if max(low - strain, strain - high) > allowed / MODULUS * 1e6:
                 return f"{where} is {row['strain']:.0f} microstrain for {strain:.0f}"
-        if row["stress"] is not None and not doubts and abs(row["stress"] - stress) > allowed:
-            return f"{where} is {row['stress']:.0f} MPa for {stress:.0f}"
+        if row["stress"] is not None and not doubts:
+            low, high = row["stress_range"] or [row["stress"]] * 2
+            if max(low - stress, stress - high) > allowed:
+                return f"{where} is {row['stress']:.0f} MPa for {stress:.0f}"
     return None
 
 

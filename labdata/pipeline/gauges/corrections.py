@@ -8,12 +8,11 @@ from labdata.description import Description
 from labdata.pipeline.gauges.doubts import add_doubt, some
 from labdata.pipeline.gauges.gauge_strain import GaugeStrain
 from labdata.pipeline.notes import Notes
-from reduction import bowing, steel
+from reduction import bowing
 from reduction.arrays import Floats
 from reduction.bowing import SHAPES, Shape
 
 _USUAL_LENGTH = 101.6  # mm: Renton's 4 in gauge
-_SAME_STRESS = 0.05  # of the yield strength
 _STRAIGHT = 2.0  # a curvature, in Δ / s², too slight to tell the bow from
 
 
@@ -137,30 +136,25 @@ def _borrowed(each: GaugeStrain, source: GaugeStrain, length: float) -> dict[Sha
 def _apply(each: GaugeStrain, errors: Mapping[Shape, Floats]) -> None:
     each.error = errors[each.shape or "arc"]
     if each.shape is None:
-        strains = [each.raw - error for error in errors.values()]
-        each.bounds = (np.min(strains, axis=0), np.max(strains, axis=0))
+        each.by_shape = [each.raw - error for error in errors.values()]
 
 
 def _report_shapes(shaped: Sequence[GaugeStrain], modulus: float, notes: Notes) -> None:
     if unknown := [repr(each.gauge.name) for each in shaped if each.bounds]:
         notes.assume(
             f"The shape of the bowed leg is not known at {some(unknown)}. It was taken as an arc, "
-            "and the range of the corrected strain covers pinned and fixed ends too."
+            "and the ranges of strain and stress cover pinned and fixed ends too."
         )
     depends = []
     for each in shaped:
         if each.bounds and (strength := each.place.yield_strength):
-            stresses = [steel.bar_stress(bound, strength, modulus) for bound in each.bounds]
             yielded = [np.fmax.accumulate(np.abs(b)) >= strength / modulus for b in each.bounds]
-            differ = (np.ptp(stresses, axis=0) > _SAME_STRESS * strength) | (
-                yielded[0] != yielded[1]
-            )
-            if differ.any():
+            if (differ := yielded[0] != yielded[1]).any():
                 each.doubt("strains.corrected", differ)
                 depends.append(repr(each.gauge.name))
     if depends:
         reason = (
-            f"The stress or first yield of {some(depends)} depends on the shape of the bowed leg, "
+            f"The first yield of {some(depends)} depends on the shape of the bowed leg, "
             "which is not known. An arc was assumed; the others are pinned and fixed."
         )
         add_doubt(notes, "strains.corrected", reason, "demec.shape")

@@ -26,8 +26,8 @@ class GaugeStrain:
     method: str | None = None
     error: Floats | None = None
     bow: Floats | None = None
-    bounds: tuple[Floats, Floats] | None = None
-    """The least and greatest corrected strain, where it depends on a shape that is not known."""
+    by_shape: list[Floats] = field(default_factory=list)
+    """The corrected strain for each shape of the leg, where its shape matters and is not known."""
     doubted: dict[str, np.ndarray] = field(default_factory=dict)
     """The stages that each doubt covers, by its key."""
 
@@ -42,6 +42,10 @@ class GaugeStrain:
             self.doubt(about, stages)
 
     @property
+    def bounds(self) -> tuple[Floats, Floats] | None:
+        return extremes_of(self.by_shape)
+
+    @property
     def corrected(self) -> Floats | None:
         if not self.gauge.demec:
             return self.raw
@@ -54,3 +58,8 @@ class GaugeStrain:
             self.place.member in ("beam", "column") and "bowing" not in self.gauge.model_fields_set
         )
         return self.raw if straight else self.corrected
+
+
+def extremes_of(series: list[Floats]) -> tuple[Floats, Floats] | None:
+    """The least and the greatest of them at each stage."""
+    return (np.min(series, axis=0), np.max(series, axis=0)) if series else None

@@ -10,7 +10,7 @@ from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.gauges import bars, members
 from labdata.pipeline.gauges.doubts import add_doubt
 from labdata.pipeline.gauges.failure import failure_mode
-from labdata.pipeline.gauges.gauge_strain import GaugeStrain
+from labdata.pipeline.gauges.gauge_strain import GaugeStrain, extremes_of
 from labdata.pipeline.gauges.missed_peaks import withhold_stresses
 from labdata.pipeline.gauges.sheet import Sheet
 from labdata.pipeline.gauges.sheet_account import sheet_account
@@ -25,7 +25,7 @@ from labdata.pipeline.values import number_at, numbers
 from labdata.result.doubts import IN_DOUBT
 from labdata.result.schema.cyclic import RunData
 from labdata.result.schema.gauges import FailureMode, FirstYield, GaugeData, GaugesData, StrainData
-from reduction import Analysis
+from reduction import Analysis, steel
 from reduction.arrays import Floats, last_reading
 
 
@@ -121,7 +121,11 @@ def gauge_results(
             _gauge_row(each, i + 1, specimen.steel_modulus) for i, each in enumerate(strains)
         ],
         "strains": [
-            row for each in strains for row in _strain_rows(each, stresses.get(each), stages)
+            row
+            for each in strains
+            for row in _strain_rows(
+                each, stresses.get(each), stages, description.specimen.steel_modulus
+            )
         ],
         "yields": yields,
         "bond": [
@@ -197,7 +201,7 @@ def _gauge_row(each: GaugeStrain, number: int, modulus: float) -> GaugeData:
 
 
 def _strain_rows(
-    each: GaugeStrain, stress: Floats | None, stages: Sequence[Stage]
+    each: GaugeStrain, stress: Floats | None, stages: Sequence[Stage], modulus: float
 ) -> list[StrainData]:
     def listed(values: Floats | None, scale: float = 1.0) -> Sequence[float | None]:
         return [None] * len(stages) if values is None else numbers(values * scale)
@@ -210,15 +214,20 @@ def _strain_rows(
         [listed(face, 1e6) for face in each.faces] if len(each.faces) == 2 else [listed(None)] * 2
     )
     lows, highs = (listed(bound, 1e6) for bound in each.bounds or (None, None))
+    strength = each.place.yield_strength
+    by_shape = [steel.bar_stress(one, strength, modulus) for one in each.by_shape if strength]
+    least, most = (listed(bound) for bound in extremes_of(by_shape) or (None, None))
     for index, stage in enumerate(stages[: len(each.flags)] if each.gauge.demec else stages):
         if stage.sample is None and each.series is not None:
             continue
         flag = each.flags[index] if index < len(each.flags) else None
-        low, high = lows[index], highs[index]
+        low, high, weakest, strongest = lows[index], highs[index], least[index], most[index]
         if each.method and raw[index] is not None and corrected[index] is None:
             flag = flag if flag and flag.startswith("bow") else "no measure of bowing"
         doubts = [about for about, covered in each.doubted.items() if covered[index]]
-        flag = flag or ("no reading" if raw[index] is None else IN_DOUBT if doubts else None)
+        # An unknown shape is no fault of a reading, and the ranges show it.
+        unsure = any(about != "strains.corrected" for about in doubts)
+        flag = flag or ("no reading" if raw[index] is None else IN_DOUBT if unsure else None)
         rows.append(
             {
                 "gauge": each.gauge.name,
@@ -234,6 +243,9 @@ def _strain_rows(
                 "bow": bows[index],
                 "strain": strain[index],
                 "stress": stresses[index],
+                "stress_range": None
+                if weakest is None or strongest is None or stresses[index] is None
+                else [weakest, strongest],
                 "flag": flag,
                 "doubts": doubts or None,
             }

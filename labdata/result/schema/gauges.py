@@ -66,6 +66,9 @@ class StrainData(TypedDict):
     bowing_method: A[str | None, Key("How it was removed")]
     strain: A[Number, Key("The value that later results use", "microstrain")]
     stress: A[Number, shown("Stress", "In the steel, from its history", "steel_stress")]
+    stress_range: A[
+        list[float] | None, Key("Its least and greatest, if the shape is not known", "steel_stress")
+    ]
     flag: A[str | None, shown("Remark", "Why a value is missing or unsure")]
     doubts: A[list[str] | None, Key("The keys of the doubts that were raised about it, if any")]
 
