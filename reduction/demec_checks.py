@@ -210,7 +210,10 @@ class _Screen:
         """With no opposite face, a slip is a wrong step that the next or the last one undoes."""
         misfits, judged, wrong = self._steps(name)
         size = np.minimum(np.abs(misfits[:-1]), np.abs(misfits[1:]))
-        undone = np.abs(misfits[:-1] + misfits[1:]) < np.maximum(size / 4, self._least)
+        # A yield can make up for most of a stud's move, but seldom for all of it.
+        may_flow = (self._columns[name].yielded & ~judged)[1:]
+        slack = np.maximum(np.where(may_flow, size / 10, size / 4), self._least)
+        undone = np.abs(misfits[:-1] + misfits[1:]) < slack
         undone &= (wrong[:-1] | wrong[1:]) & (size > self._least)
         # A step that is undone on both sides does not say which of its readings is wrong.
         undone &= ~np.append(undone[1:], False) & ~np.append(False, undone[:-1])

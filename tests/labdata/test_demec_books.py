@@ -303,3 +303,11 @@ def test_a_small_slip_in_a_standard_bar_that_is_read_once_a_day(booked):
     assert doubted(booked(Read=[headings, *rows])) == {
         (hoop, stage) for hoop in range(1, 6) for stage in range(17, 26)
     }
+
+
+def test_a_hoop_that_has_lost_its_zero_is_not_silently_missing_from_the_yields(booked):
+    rows = copy_of()
+    rows[0][7:9] = rows[0][7] + 90, rows[0][8] - 90
+    data = booked(Read=[HEADINGS, *rows])
+    assert "hoop 3" not in {each["gauge"] for each in data["yields"]}
+    assert "zero of 'hoop 3' was left out" in doubts(data)["strains.raw"]["reason"]

@@ -97,3 +97,10 @@ def test_swapped_digits_of_the_standard_bar_are_found_at_a_yield():
     standard = np.where(STAGES == 20, 642.0, 624.0)
     gauges = [800 + share * ELASTIC + FLOW for share in (0.6, 0.8, 1.0)]
     assert standard_slips(standard, gauges, [np.abs(FORCE)], STAGES // 9) == [20]
+
+
+def test_a_stud_that_moved_just_before_a_yield_is_no_slip_of_the_pen():
+    # It falls by 120 at half load. The yield that follows makes up for 100 of that.
+    bow = Column(0.3 * ELASTIC, on_hoop=True, partner="face")
+    face = hoop(ELASTIC + FLOW - 120 * (STAGES >= 19), partner="bow")
+    assert found(bow=bow, face=face) == [("face", 19, "shift")]

@@ -147,6 +147,12 @@ class DemecReadings:
         mean = (
             np.where(np.isnan(first), second, first) + np.where(np.isnan(second), first, second)
         ) / 2
+        if np.isnan(mean).all() and any(self.flag(name, 0) for name in names):
+            reason = (
+                f"The zero of {gauge!r} was left out, so it has no strain, and whether it yielded "
+                f"is not known. Correct its first readings in {self._sheet.file}."
+            )
+            self._doubt(names, 0, reason, "demec.path")
         apart = formulas.face_mean(first / self._division, second / self._division)[1]
         if apart.any():
             self._notes.note(
