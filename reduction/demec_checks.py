@@ -279,7 +279,10 @@ class _Screen:
         # Keeping the wrong face would double the error, so all the witnesses must agree.
         if abs(np.median(a) - np.median(b)) < size / 2 or (min(a) < max(b) and min(b) < max(a)):
             return [Suspect(face, stage, "either", size) for face in faces]
-        return [Suspect(faces[0] if min(a) > min(b) else faces[1], stage, "slip", size)]
+        wrong, other = faces if min(a) > min(b) else faces[::-1]
+        # Two faces that were booked in each other's place are both wrong.
+        both = self._steps(other).wrong[stage]
+        return [Suspect(each, stage, "slip", size) for each in (faces if both else [wrong])]
 
     def _stands_out(self, fits: Sequence[Fit], stage: int) -> float:
         """By a step that unloads, or else by the lesser, since yield may be in the other."""

@@ -180,6 +180,8 @@ def _sharpened(
                 # Near cracking, a few noisy samples on a curve can pass for a straight leg.
                 few = envelope.samples_within(x, right) < _WELL_TRACED
                 weak |= name == "A" and point.indistinct and few
+                # Lines that meet well above the envelope show where a corner may be, and no more.
+                weak |= name != "C" and y > (1 + _SPARSE / 2) * envelope.y_at(meeting[0])
                 sharpened[name] = replace(
                     point, x=meeting[0], y=y, y_range=y_range, indistinct=weak
                 )

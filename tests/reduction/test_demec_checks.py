@@ -104,3 +104,9 @@ def test_a_stud_that_moved_just_before_a_yield_is_no_slip_of_the_pen():
     bow = Column(0.3 * ELASTIC, on_hoop=True, partner="face")
     face = hoop(ELASTIC + FLOW - 120 * (STAGES >= 19), partner="bow")
     assert found(bow=bow, face=face) == [("face", 19, "shift")]
+
+
+def test_the_other_face_stands_in_only_if_it_is_sound_itself():
+    at = STAGES == 13
+    both = found(a=hoop(ELASTIC + 600 * at, opposite="b"), b=hoop(ELASTIC + 200 * at, opposite="a"))
+    assert sorted(both) == [("a", 13, "slip"), ("b", 13, "slip")]
