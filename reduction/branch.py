@@ -41,6 +41,14 @@ class Branch:
         return 0.4 * self.peak_load / travel if travel > 0 else 0.0
 
     @property
+    def seated_stiffness(self) -> float:
+        """The chord from 10% to 40% of the peak load, which the rig's bedding in does not sway."""
+        if self.y[0] > 0.1 * self.peak_load:
+            return self.early_stiffness
+        travel = self.x_at(0.4 * self.peak_load) - self.x_at(0.1 * self.peak_load)
+        return 0.3 * self.peak_load / travel if travel > 0 else 0.0
+
+    @property
     def points(self) -> Floats:
         """Deformation, load and position, as three rows."""
         return np.array([self.x, self.y, self.position])

@@ -153,7 +153,7 @@ def _from_origin(branch: Branch, virgin: Branch, noise: float) -> tuple[Floats, 
     if not loaded.any():
         return points[:, :0], 0.0
     at_origin = float(np.interp(0.0, x, y))
-    stiffness = max(branch.early_stiffness, virgin.early_stiffness)
+    stiffness = max(branch.early_stiffness, virgin.seated_stiffness)
     if x[0] >= 0 or stiffness <= 0 or at_origin <= max(noise, 0.01 * branch.peak_load):
         return points[:, loaded], 0.0
     beyond = np.hstack(([[0.0], [at_origin], [np.interp(0.0, x, points[2])]], points[:, loaded]))

@@ -225,11 +225,11 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
 
     # The end samples of a stay may still be on the way up or down.
     inside = np.concatenate([np.arange(first + 1, last) for first, last in top.stays])
-    if len(inside) < _ENOUGH or not _is_flicker(x[inside], below[inside], abs(top.level)):
+    if len(inside) + 2 < _ENOUGH or not _is_flicker(x[inside], below[inside], abs(top.level)):
         return False
 
     aims = _aims(x, below, top, stiffness)
-    if sum(each > _PUSHED_ON for each in aims) > 1:
+    if sum(each > _PUSHED_ON for each in aims) > 1 or min(aims, default=0.0) > 2 * _NEAR:
         return True
 
     def climb(edge: int, bands: int = _BANDS) -> float:
@@ -237,7 +237,7 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
 
     if all(x[b] - x[a] <= max(_FLAT_TOP * reach, _ABRUPT * climb(a)) for a, b in top.stays):
         return False
-    if len(aims) > 1 and all(-2 * _NEAR < each < _NEAR for each in aims):
+    if aims and all(-2 * _NEAR < each < _NEAR for each in aims):
         return False
     flat, summit = x[top.samples], x[below <= _BANDS * top.band]
     if summit.max() + blur < (1 - _FLAT_TOP) * x.max():
@@ -299,6 +299,9 @@ def _is_quiet(load: Floats, displacement: Floats, top: _Top, noise: float) -> bo
     least = spread or (resolution(load) / 2 if len(off) >= _ENOUGH else np.inf)
     margin = 1.6 + 4 / len(off) ** 0.5 if len(off) >= _ENOUGH else 10
     if 2 * len(off) < _ENOUGH or least >= min(noise / margin, _QUIET * abs(top.level)):
+        return False
+    # The luckiest samples of a noisy plateau are close together too, with as many just under them.
+    if np.count_nonzero(np.abs(load - top.level) <= 1.5 * top.band) > 2 * len(off):
         return False
     places = displacement[top.samples[off <= 2 * spread]]
     return bool(np.ptp(places) > _FAR_APART * np.abs(places).max())
