@@ -237,7 +237,7 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
 
     if all(x[b] - x[a] <= max(_FLAT_TOP * reach, _ABRUPT * climb(a)) for a, b in top.stays):
         return False
-    if aims and all(-2 * _NEAR < each < _NEAR for each in aims):
+    if aims and all(abs(each) < _NEAR for each in aims):
         return False
     flat, summit = x[top.samples], x[below <= _BANDS * top.band]
     if summit.max() + blur < (1 - _FLAT_TOP) * x.max():

@@ -10,6 +10,7 @@ Indices = NDArray[np.intp]
 
 HAIR = np.array([-0.015, 0.0, 0.015])
 """A curve that passes this near a share of its peak may be read as crossing it or not."""
+_FLAT = 1e-3  # MPa
 
 
 def first_loadings(travel: Array, resistance: Array, *, to_tips: bool = False) -> Indices:
@@ -25,6 +26,10 @@ def first_loadings(travel: Array, resistance: Array, *, to_tips: bool = False) -
     for run in np.split(passing, np.flatnonzero(np.diff(passing) > 1) + 1):
         falls = np.flatnonzero(np.diff(resistance[run]) < 0)
         rising = run[: falls[0] + 1] if falls.size else run
+        if not to_tips:  # reloading ends where the run reaches a flat residual
+            rising = rising[
+                : int(np.argmax(resistance[rising] >= resistance[rising[-1]] - _FLAT)) + 1
+            ]
         if len(kept) > 1 and to_tips:
             gap = (
                 np.interp(travel[run], travel[[kept[-1], run[-1]]], resistance[[kept[-1], run[-1]]])

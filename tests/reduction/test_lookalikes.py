@@ -176,3 +176,17 @@ def test_a_peak_that_a_slow_logger_met_only_in_its_hold_is_in_doubt(logged, in_d
     y = [0, 45, 80, 30, 0, -80, -30, 0, 80, 122, 130, *logged, 70, 0, -40, -120, -131, 0]
     found = analyse(np.array(x, float), np.array(y, float))
     assert ("directions.positive.peak" in doubted(found)) == in_doubt
+
+
+def test_the_luckiest_samples_of_a_noisy_plateau_are_no_limit():
+    for seed in range(20):
+        x, y = peak_oriented([(0, 19, 170), (0, 140, 138.5)])
+        assert not cut_off(x, np.round(y + np.random.default_rng(seed).normal(0, 0.1, len(y)), 1))
+
+
+@pytest.mark.parametrize("wander", [0.0, -1.5])
+def test_bedding_in_does_not_move_the_yield_of_a_redrawn_foot(wander):
+    # The first run has a stiffness of 10, and the second is softer.
+    start = [(0, 0), (wander, 1), (0.5, 5), (10, 100), (20, 100), (12, 0), (-11, -100)]
+    found = analyse(*polyline([*start, (-20, -100), (-10, 0), (30, 100), (20, 0)], per_leg=40))
+    assert found.negative.envelope.x_rising_to(40) == approx(4, rel=0.03)
