@@ -147,7 +147,28 @@ def ultimate_doubts(
             "ultimate was not reached."
         )
         return [Doubt(key, reason, key)]
+    if _ends_in_a_long_fall(loading, direction, settings.ultimate_ratio):
+        reason = (
+            "The load is falling fast as the envelope ends, and the samples are far apart. It may "
+            "have reached the ultimate before the run turned back."
+        )
+        return [Doubt(key, reason, key)]
     return []
+
+
+def _ends_in_a_long_fall(loading: Loading, direction: Direction, share: float) -> bool:
+    """A slow logger may miss the tip, which shows in the next sample going no further."""
+    envelope, trace = direction.envelope, loading.trace
+    at = int(trace.point(int(envelope.sample[-1])))
+    if loading.backbone or loading.peaks_only or not 0 < at < len(trace.x) - 1:
+        return False
+    arrival, leaving = np.abs(np.diff(trace.x[at - 1 : at + 2]))
+    if leaving > arrival / 4:
+        return False
+    end, last = float(envelope.x[-1]), float(envelope.y[-1])
+    before = envelope.neighbours(end)[0]
+    left, fall = last - share * direction.peak_force, envelope.y_at(before) - last
+    return not direction.ultimate.reached and before < (1 - MATERIAL) * end and left < fall / 2
 
 
 def _falls_at_the_end(direction: Direction, driven: Mapping[int, Branch]) -> bool:

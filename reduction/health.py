@@ -62,6 +62,14 @@ def find_faults(
     if reference is not None:
         stuck = _stuck(readings, limits, reference)
         clipped = at_limit(readings, limits, reference, noise, is_load=is_load, is_driven=is_driven)
+        if len(clipped) and clipped[-1] == len(readings) - 1 and not is_load:
+            # A gauge that froze at a tip had reached that value before, without being at a limit.
+            frozen = int(clipped[np.flatnonzero(np.diff(clipped, prepend=-2) > 1)[-1]])
+            live = slice(frozen)
+            if frozen > clipped[0] and not len(
+                at_limit(readings[live], limits, reference[live], noise, is_load=False)
+            ):
+                clipped = clipped[clipped >= frozen]
         if is_load and len(stuck) and np.isin(readings[stuck], limits).all():
             stuck = stuck[:0]  # a plateau at the peak, or a limit
         found = {"saturated": clipped, "stuck": np.setdiff1d(stuck, clipped)}

@@ -225,7 +225,10 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
 
     # The end samples of a stay may still be on the way up or down.
     inside = np.concatenate([np.arange(first + 1, last) for first, last in top.stays])
-    if len(inside) + 2 < _ENOUGH or not _is_flicker(x[inside], below[inside], abs(top.level)):
+    longest = max(last - first + 1 for first, last in top.stays)
+    if max(len(inside), longest) < _ENOUGH or not _is_flicker(
+        x[inside], below[inside], abs(top.level)
+    ):
         return False
 
     aims = _aims(x, below, top, stiffness)

@@ -190,3 +190,21 @@ def test_bedding_in_does_not_move_the_yield_of_a_redrawn_foot(wander):
     start = [(0, 0), (wander, 1), (0.5, 5), (10, 100), (20, 100), (12, 0), (-11, -100)]
     found = analyse(*polyline([*start, (-20, -100), (-10, 0), (30, 100), (20, 0)], per_leg=40))
     assert found.negative.envelope.x_rising_to(40) == approx(4, rel=0.03)
+
+
+@pytest.mark.parametrize(("last", "in_doubt"), [(120, True), (136, False)])
+def test_a_slow_logger_may_miss_the_ultimate_at_the_last_tip(last, in_doubt):
+    x = [0, 10, 20, 10, 0, -20, -10, 0, 20, 30, 42, 54, 68, 67.5, 60, 55]
+    y = [0, 60, 110, 30, -20, -110, -30, 20, 110, 128, 135, 140, last, 80, 10, 0]
+    found = analyse(np.array(x, float), np.array(y, float))
+    assert not found.positive.ultimate.reached
+    assert ("directions.positive.ultimate" in doubted(found)) == in_doubt
+
+
+def test_a_gauge_that_froze_at_a_tip_was_sound_at_the_tips_before():
+    x, y = cycles([5, 10, 20, 20, 20, 20], per_leg=200)
+    frozen = 200 * 4 * 4 + 200
+    gauge = np.where(np.arange(len(x)) < frozen, x, 20.0)
+    gauge += np.random.default_rng(0).normal(0, 0.02, len(x))
+    first = min(each.samples[0] for each in find_faults(gauge, y))
+    assert first == approx(frozen, abs=5)
