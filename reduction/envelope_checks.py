@@ -166,7 +166,7 @@ def _ends_in_a_long_fall(loading: Loading, direction: Direction, share: float) -
     if leaving > arrival / 4:
         return False
     end, last = float(envelope.x[-1]), float(envelope.y[-1])
-    before = envelope.neighbours(end)[0]
+    before = end - float(arrival)
     left, fall = last - share * direction.peak_force, envelope.y_at(before) - last
     return not direction.ultimate.reached and before < (1 - MATERIAL) * end and left < fall / 2
 
