@@ -240,7 +240,8 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
 
     if all(x[b] - x[a] <= max(_FLAT_TOP * reach, _ABRUPT * climb(a)) for a, b in top.stays):
         return False
-    if aims and all(abs(each) < _NEAR for each in aims):
+    # On a specimen's own plateau the best run aims at it. Cycling leaves the others a little low.
+    if aims and abs(max(aims)) < _NEAR and min(aims) > -2 * _NEAR:
         return False
     flat, summit = x[top.samples], x[below <= _BANDS * top.band]
     if summit.max() + blur < (1 - _FLAT_TOP) * x.max():
