@@ -49,6 +49,8 @@ class Channels:
         self._roles.show()
         self._form.show()
         overview, result = self._bench.overview, self._bench.result
+        # Until the logs are read the lists are empty, and one that was opened would be shut again.
+        self._roles.holder.visible = bool(overview.columns or result or self._bench.problem)
         self._warnings.show(overview.warnings)
         if self._measured[0] is not overview:
             self._measured = overview, []

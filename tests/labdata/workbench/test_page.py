@@ -54,6 +54,7 @@ def test_from_a_dropped_log_to_the_key_points_that_the_command_gives(at, opened,
     )
     user.page.locator(".drop.logs input").set_input_files(dropped)
     user.sees("Which channel is which")
+    user.page.locator(".channels").get_by_text("Displacement", exact=True).wait_for()
     user.choose("panel.diagonals[1]", "NE (mm)")
     until(lambda: user.page.locator(".channels").get_by_text("Diagonal 1").count())
     user.choose("panel.diagonals[2]", "NW (mm)")
