@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reduction import preparation
 from reduction.arrays import Floats, Indices
 from reduction.limits import at_limit
 from reduction.noise import roughness, widest_noise
@@ -64,7 +65,7 @@ def find_faults(
         clipped = at_limit(readings, limits, reference, noise, is_load=is_load, is_driven=is_driven)
         if len(clipped) and clipped[-1] == len(readings) - 1 and not is_load:
             # A gauge that froze at a tip had reached that value before, without being at a limit.
-            frozen = int(clipped[np.flatnonzero(np.diff(clipped, prepend=-2) > 1)[-1]])
+            frozen = preparation.stretches(clipped)[-1][0]
             live = slice(frozen)
             if frozen > clipped[0] and not len(
                 at_limit(readings[live], limits, reference[live], noise, is_load=False)

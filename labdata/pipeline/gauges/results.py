@@ -206,6 +206,11 @@ def _strain_rows(
     def listed(values: Floats | None, scale: float = 1.0) -> Sequence[float | None]:
         return [None] * len(stages) if values is None else numbers(values * scale)
 
+    def ranges(series: list[Floats], scale: float = 1.0) -> list[list[float] | None]:
+        lows, highs = (listed(bound, scale) for bound in extremes_of(series) or (None, None))
+        pairs = zip(lows, highs, strict=True)
+        return [None if low is None or high is None else [low, high] for low, high in pairs]
+
     raw, corrected, error, strain = (
         listed(values, 1e6) for values in (each.raw, each.corrected, each.error, each.strain)
     )
@@ -213,15 +218,13 @@ def _strain_rows(
     faces = (
         [listed(face, 1e6) for face in each.faces] if len(each.faces) == 2 else [listed(None)] * 2
     )
-    lows, highs = (listed(bound, 1e6) for bound in each.bounds or (None, None))
     strength = each.place.yield_strength
     by_shape = [steel.bar_stress(one, strength, modulus) for one in each.by_shape if strength]
-    least, most = (listed(bound) for bound in extremes_of(by_shape) or (None, None))
+    strain_ranges, stress_ranges = ranges(each.by_shape, 1e6), ranges(by_shape)
     for index, stage in enumerate(stages[: len(each.flags)] if each.gauge.demec else stages):
         if stage.sample is None and each.series is not None:
             continue
         flag = each.flags[index] if index < len(each.flags) else None
-        low, high, weakest, strongest = lows[index], highs[index], least[index], most[index]
         if each.method and raw[index] is not None and corrected[index] is None:
             flag = flag if flag and flag.startswith("bow") else "no measure of bowing"
         doubts = [about for about, covered in each.doubted.items() if covered[index]]
@@ -237,15 +240,13 @@ def _strain_rows(
                 "first_face": faces[0][index],
                 "second_face": faces[1][index],
                 "corrected": corrected[index],
-                "corrected_range": None if low is None or high is None else [low, high],
+                "corrected_range": strain_ranges[index],
                 "bowing_method": each.method,
                 "bowing_error": error[index],
                 "bow": bows[index],
                 "strain": strain[index],
                 "stress": stresses[index],
-                "stress_range": None
-                if weakest is None or strongest is None or stresses[index] is None
-                else [weakest, strongest],
+                "stress_range": None if stresses[index] is None else stress_ranges[index],
                 "flag": flag,
                 "doubts": doubts or None,
             }
