@@ -5,10 +5,9 @@ point, so the result is correctly rounded: it is what `float` gives.
 """
 
 import re
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from readers.dataset import Floats
@@ -16,7 +15,7 @@ from readers.tables.columns import Flags
 
 Places = NDArray[np.intp]
 Bytes = NDArray[np.uint8]
-Wholes = NDArray[np.unsignedinteger[Any]]
+Words = NDArray[np.uint64]
 
 _LONGEST = 15  # digits and mark; a longer number need not be exact
 _MOST_PADDING = 16  # spaces before a number
@@ -24,7 +23,8 @@ _POWERS = np.array([float(10**power) for power in range(23)])  # the exact ones
 _DIVISORS = np.append(np.nan, np.outer(_POWERS, [1, -1]))  # one division also signs or voids
 _EXPONENT = re.compile(rb"\d([eE][-+]\d{1,3})\b")
 _MARGIN = 16  # bytes before the text, so that its first cells can be looked at from their ends
-_BATCH = 1 << 17  # cells: few enough for the cache, and enough that threads seldom take turns
+_EACH_BYTE = 0x0101010101010101
+_BATCH = 1 << 16  # cells: few enough for the cache, and enough that threads seldom take turns
 
 
 class PlainTable(NamedTuple):
@@ -36,7 +36,8 @@ class PlainTable(NamedTuple):
 
 def plain_table(lines: bytes, delimiter: str, mark: str, width: int) -> PlainTable | None:
     """None unless each line has `width` cells. Quotation marks are like any other text."""
-    text = np.frombuffer(b"\n".rjust(_MARGIN, b"0") + lines, dtype=np.uint8)
+    padded = b"".join((b"\n".rjust(_MARGIN, b"0"), lines, b"0" * (-len(lines) % 8)))
+    text = np.frombuffer(padded, dtype=np.uint8)
     line_ends = text == ord("\n")
     rows = np.count_nonzero(line_ends) - 1
     bounds = np.flatnonzero(line_ends | (text == ord(delimiter)))
@@ -48,7 +49,8 @@ def plain_table(lines: bytes, delimiter: str, mark: str, width: int) -> PlainTab
     for row in range(0, rows, step):
         part = bounds[row * width : (row + step) * width + 1]
         found, odd = _numbers(text, part[:-1], part[1:], mark, len(exponent[1]) if exponent else 0)
-        irregular |= odd.reshape(-1, width).any(axis=0)
+        if odd.any():
+            irregular |= odd.reshape(-1, width).any(axis=0)
         values[:, row : row + step] = found.reshape(-1, width).T
     others = {
         column: (bounds[column:-1:width] + 1 - _MARGIN, bounds[column + 1 :: width] - _MARGIN)
@@ -68,20 +70,22 @@ def _numbers(
         before = before + blank
         firsts = text[1:].take(before)
     negative = firsts == ord("-")
-    spans = np.minimum(ends - before, 255).astype(np.uint8)
+    widths = ends - before
+    spans = (widths.clip(max=255) if widths.max() > 255 else widths).astype(np.uint8)
     lengths = spans - np.uint8(1) - (negative | (firsts == ord("+")))
     if exponent_length:
         scaled, exponents = _exponents(text, ends, exponent_length)
         ends = ends - exponent_length * scaled
         lengths -= np.uint8(exponent_length) * scaled
     lengths *= lengths <= _LONGEST
-    whole, decimals, plain = _digits(_tails(text, ends, lengths), lengths, mark)
+    whole, decimals, plain = _digits(text, ends, lengths, mark)
     if exponent_length:
         exponents -= decimals
         plain &= np.abs(exponents) < len(_POWERS)
         decimals = np.clip(-exponents, 0, len(_POWERS) - 1).astype(np.uint8)
     choice = (2 * decimals + negative + np.uint8(1)) * plain
-    values = whole / _DIVISORS.take(choice)
+    values = _DIVISORS.take(choice, mode="clip")
+    np.divide(whole.view(np.int64), values, out=values)
     if exponent_length:
         values *= _POWERS.take(exponents, mode="clip")
     return values, ~plain & (spans > 1)
@@ -101,35 +105,65 @@ def _exponents(text: Bytes, ends: Places, length: int) -> tuple[Flags, NDArray[n
     return found, value * found * (1 - 2 * minus.view(np.int8))
 
 
-def _tails(text: Bytes, ends: Places, lengths: Bytes) -> Bytes:
-    """A column for each cell, which ends in the last row and has zeros above it."""
-    span = 8 if lengths.max() <= 8 else _MARGIN
-    tails = sliding_window_view(text, span).view(f"V{span}")[:, 0][ends - span]
-    characters = np.ascontiguousarray(tails.view(np.uint8).reshape(-1, span).T)
-    return characters * (_from_end(span) < lengths).view(np.uint8)
-
-
-def _from_end(span: int) -> Bytes:
-    return np.arange(span, dtype=np.uint8)[::-1, None]
-
-
-def _digits(characters: Bytes, lengths: Bytes, mark: str) -> tuple[Wholes, Bytes, Flags]:
+def _digits(text: Bytes, ends: Places, lengths: Bytes, mark: str) -> tuple[Words, Bytes, Flags]:
     """Each cell's digits as one number, how many follow its mark, and whether that is all of it."""
-    is_mark = (characters == ord(mark)).view(np.uint8)
-    digits = characters - np.uint8(ord("0"))
-    is_digit = (digits < 10).view(np.uint8)
-    marks, count, decimals = (
-        each.sum(axis=0, dtype=np.uint8)
-        for each in (is_mark, is_digit, is_mark * _from_end(len(characters)))
-    )
-    whole = _joined(digits * is_digit, is_digit * np.uint8(9) + np.uint8(1))
-    return whole, decimals, (marks <= 1) & (count > 0) & (count + marks == lengths)
+    is_long = lengths > 8
+    extra = (lengths - np.uint8(8)) * is_long
+    whole, decimals, marks, plain = _last_eight(text, ends, lengths - extra, mark)
+    if count := np.count_nonzero(is_long):
+        long = slice(None) if 2 * count > len(ends) else np.flatnonzero(is_long)
+        head, head_decimals, head_marks, head_plain = _last_eight(
+            text, ends[long] - 8, extra[long], mark
+        )
+        whole[long] += head * np.where(marks[long], np.uint64(10**7), np.uint64(10**8))
+        decimals[long] += (head_decimals + np.uint8(8)) * head_marks
+        marks[long] += head_marks
+        plain[long] &= head_plain
+    return whole, decimals, plain & (marks <= 1) & (lengths > marks)
 
 
-def _joined(digits: Wholes, bases: Wholes) -> Wholes:
-    """Horner's rule down each column, by pairs, in the narrowest integers that hold each step."""
-    for kind in (np.uint8, np.uint16, np.uint32, np.uint64):
-        if len(digits) > 1:
-            digits, bases = digits.astype(kind, copy=False), bases.astype(kind, copy=False)
-            digits, bases = digits[::2] * bases[1::2] + digits[1::2], bases[::2] * bases[1::2]
-    return digits[0]
+def _last_eight(
+    text: Bytes, ends: Places, lengths: Bytes, mark: str
+) -> tuple[Words, Bytes, Bytes, Flags]:
+    """As `_digits`, with the count of marks, for eight characters or fewer.
+
+    They fill one 64-bit word, the last of them its highest byte, and are all worked on at once.
+    """
+    words = _words_before(text, ends)
+    words ^= _EACH_BYTE * ord("0")
+    unused = (np.uint8(64) - np.uint8(8) * lengths).astype(np.uint64)
+    words >>= unused
+    words <<= unused
+    digits, code = words.view(np.uint8), ord(mark) ^ ord("0")
+    is_mark = digits == code
+    at_mark = is_mark.view(np.uint64)
+    plain = (digits > 9).view(np.uint64) == at_mark
+    marks = np.bitwise_count(at_mark)
+    # The digits before the mark move up a byte, into its place.
+    words -= np.multiply(at_mark, code, out=unused)
+    before_mark = np.subtract(at_mark, marks, out=at_mark)
+    decimals = (np.uint8(7) - (np.bitwise_count(before_mark) >> 3)) * marks
+    before_mark &= words
+    before_mark *= 255
+    words += before_mark
+    # Neighbours are joined into numbers of two digits, then four, then eight.
+    for size in (1, 2, 4):
+        pairs = words.view(f"u{2 * size}")
+        pairs *= 1 + (10**size << 8 * size)
+        pairs >>= 8 * size
+    return words, decimals, marks, plain
+
+
+def _words_before(text: Bytes, ends: Places) -> Words:
+    """Put together from two aligned words, which are far quicker to fetch than one that is not."""
+    aligned = text.view("<u8")
+    places = ends >> 3
+    later = aligned.take(places, mode="clip")
+    places -= 1
+    words = aligned.take(places, mode="clip")
+    bits = np.left_shift(ends, 3, out=places).view(np.uint64)
+    bits &= 63
+    words >>= bits
+    later <<= np.subtract(64, bits, out=bits)
+    words |= later
+    return words

@@ -82,9 +82,7 @@ def read_table(
     def parsed(mark: str, only: Sequence[int] = ()) -> tuple[list[Cells], Excerpt]:
         excerpt = Excerpt(layout.start, last, layout.footer)
         parser = Parser(delimiter, mark, width)
-        # pandas is quicker with large pieces, but those that hold text would take much memory.
-        large = parser.is_tidy("".join(opening[:1]).encode(errors="replace"))
-        pieces = excerpt.of(text_pieces(source, layout.start, keep_unended=not cut, large=large))
+        pieces = excerpt.of(text_pieces(source, layout.start, keep_unended=not cut))
         stretches = parser.parse(tidied(pieces, layout.start) if tidied else pieces)
         if only:
             stretches = (chosen(each, only) for each in stretches)

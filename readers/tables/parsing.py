@@ -22,8 +22,7 @@ from readers.tables.dialect import SPACES, split_line
 _MOST_THREADS = 2  # each more would keep some 30 MB, and mostly wait for the interpreter
 _MOST_OTHERS = 1 / 12  # of the columns; past that, pandas is quicker with the whole
 _LEAST_HALVED = 1 << 16  # bytes
-# Before 3.1, pandas takes twice as long as `plain_table`.
-_PANDAS_IS_FAST = tuple(map(int, re.findall(r"\d+", pd.__version__)[:2])) >= (3, 1)
+_WORK_BYTES = 16 << 20
 _WORDY = re.compile(rb'[:/"A-DF-Za-df-z]')
 
 
@@ -37,6 +36,9 @@ class Parser:
 
     def parse(self, pieces: Iterable[bytes]) -> Iterator[list[Cells]]:
         """The columns of one stretch of rows after another."""
+        # Once a block this large is freed, glibc keeps smaller ones for reuse. Otherwise the work
+        # arrays of every piece are fetched from the system anew, which doubles the time.
+        np.empty(_WORK_BYTES, dtype=np.uint8)
         threads = min(os.cpu_count() or 1, _MOST_THREADS)
         waiting: deque[Future[list[list[Cells]]]] = deque()
         with ThreadPoolExecutor(threads) as pool:
@@ -47,15 +49,10 @@ class Parser:
             while waiting:
                 yield from waiting.popleft().result()
 
-    def is_tidy(self, line: bytes) -> bool:
-        """Whether lines like this one go straight to pandas."""
-        full = self.delimiter != SPACES and all(line.split(self.delimiter.encode()))
-        return _PANDAS_IS_FAST and full and not _WORDY.search(line)
-
     def _stretches(self, piece: bytes) -> list[list[Cells]]:
         """A piece that is irregular is halved, so that few lines are left to the slow way."""
         try:
-            return [self._tidy(piece) or self._plain(piece) or self._regular(piece, self.width)]
+            return [self._plain(piece) or self._tidy(piece) or self._regular(piece, self.width)]
         except pd.errors.ParserError:
             middle = piece.rfind(b"\n", 0, len(piece) // 2) + 1
         if len(piece) < _LEAST_HALVED or not middle:
@@ -63,9 +60,11 @@ class Parser:
         return self._stretches(piece[:middle]) + self._stretches(piece[middle:])
 
     def _tidy(self, piece: bytes) -> list[Cells] | None:
-        """The fastest way, for full rows of nothing but numbers."""
+        """For full rows of nothing but numbers, however many digits they have."""
+        line = piece[: piece.index(b"\n")]
+        full = self.delimiter != SPACES and all(line.split(self.delimiter.encode()))
         # Words for gaps, such as NaN and inf, are left to the ways that know them.
-        if not self.is_tidy(piece[: piece.index(b"\n")]) or b"n" in piece or b"N" in piece:
+        if not full or _WORDY.search(line) or b"n" in piece or b"N" in piece:
             return None
         try:
             table = pd.read_csv(
@@ -84,7 +83,7 @@ class Parser:
         return [parse_cells(values, self.decimal) for values in table.to_numpy().T]
 
     def _plain(self, piece: bytes) -> list[Cells] | None:
-        """For full rows in which nearly every column holds plain numbers."""
+        """The fastest way, for full rows in which nearly every column holds plain numbers."""
         trial = self.delimiter != SPACES and self._mostly_plain(piece[: piece.index(b"\n") + 1])
         if not trial or not (table := self._mostly_plain(piece)):
             return None

@@ -15,11 +15,9 @@ _KEEP_ASCII = ("cp125", "iso8859", "utf-8")
 _CR, _LF = b"\r\n"
 
 
-def text_pieces(
-    source: Source, start: int, *, keep_unended: bool, large: bool = False
-) -> Iterator[bytes]:
+def text_pieces(source: Source, start: int, *, keep_unended: bool) -> Iterator[bytes]:
     """The lines from index `start` on, in UTF-8, each ending in a line feed."""
-    for piece in _whole_lines(source, keep_unended, PIECE_BYTES * (2 if large else 1)):
+    for piece in _whole_lines(source, keep_unended, PIECE_BYTES):
         if start:
             *skipped, piece = piece.split(b"\n", start)
             start -= len(skipped)
