@@ -109,7 +109,7 @@ def _parsed(path: str | PathLike[str], options: ReadOptions) -> xr.Dataset:
 def _locked(log: xr.Dataset) -> xr.Dataset:
     """A reduction saves memory by working in the arrays that it may write to."""
     for channel in log.values():
-        channel.to_numpy().flags.writeable = False
+        channel.values.flags.writeable = False
     return log
 
 
@@ -160,7 +160,7 @@ def seconds_of(log: xr.Dataset, channel: xr.DataArray) -> np.ndarray | None:
         scale = 1.0 if time.attrs["units"] == "s" else factor(time.attrs["units"], "s")
     except InputError:
         return None
-    return np.asarray(time.to_numpy() * scale, dtype=float)
+    return np.asarray(time.values * scale, dtype=float)
 
 
 def _time_columns(log: xr.Dataset) -> list[dict[str, Any]]:

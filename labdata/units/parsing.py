@@ -33,6 +33,9 @@ _USUAL = {
     "voltage": ["V", "mV"],
     "bridge output": ["mV/V"],
 }
+# Most logs hold no other units, and are spared the import of pint.
+_KINDS = {unit: kind for kind, units in _USUAL.items() for unit in units}
+_KINDS |= dict.fromkeys(["µm/m", "um/m", "µε", "mm/mm"], "strain")
 
 # Spellings are matched in lower case. In a structures lab, kg and lb are forces.
 _SPELLINGS = {
@@ -102,6 +105,8 @@ def kind_of(unit: str, expected: str | None = None) -> str | None:
 
     `expected` only sharpens the suggestion for a unit that is not known.
     """
+    if unit in _KINDS:
+        return _KINDS[unit]
     parsed = _parse(unit, expected)
     if parsed.dimensionless:
         return "bridge output" if re.search(r"v(olts?)? ?/ ?v", unit.lower()) else "strain"
@@ -111,6 +116,8 @@ def kind_of(unit: str, expected: str | None = None) -> str | None:
 @cache
 def factor(unit: str, to: str) -> float:
     """What a number in `unit` is multiplied by to be in the unit `to`."""
+    if unit == to and unit in _KINDS:
+        return 1.0
     if not _parse(unit).is_compatible_with(_parse(to)):
         raise InputError(f"the unit {unit!r} cannot be converted to {to}; use one that can")
     return float((1.0 * _parse(unit)).to(_parse(to)).magnitude)

@@ -1,5 +1,6 @@
 """A column of a table as numbers, with its few other cells kept beside them."""
 
+import mmap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -14,6 +15,7 @@ from readers.tables.cells import number
 
 Flags = NDArray[np.bool_]
 
+_LONG = 1 << 19  # rows
 _NO_ROWS, _NO_WORDS = np.empty(0, dtype=np.intp), np.empty(0, dtype=object)
 
 
@@ -95,13 +97,13 @@ def stacked(
 
 class _Growing:
     def __init__(self, gaps: int, room: int) -> None:
-        self._values = np.empty(max(gaps, room))
+        self._values = _room(max(gaps, room))
         self._values[:gaps] = np.nan
         self._text_rows, self._word_rows, self._words = [_NO_ROWS], [_NO_ROWS], [_NO_WORDS]
 
     def put(self, first: int, end: int, cells: Cells | None) -> None:
         if end > len(self._values):
-            filled, self._values = self._values[:first], np.empty(2 * end)
+            filled, self._values = self._values[:first], _room(2 * end)
             self._values[:first] = filled
         self._values[first:end] = cells.values if cells else np.nan
         if cells and len(cells.words):
@@ -114,7 +116,15 @@ class _Growing:
         if len(self._words) > 1:
             text = no_text.copy()
             text[np.concatenate(self._text_rows)] = True
-        self._values.resize(len(text), refcheck=False)
-        return Cells(
-            self._values, text, np.concatenate(self._word_rows), np.concatenate(self._words)
-        )
+        values = self._values[: len(text)]
+        return Cells(values, text, np.concatenate(self._word_rows), np.concatenate(self._words))
+
+
+def _room(count: int) -> Floats:
+    """NumPy asks for huge pages for a long array. A virtual machine may take seconds over those."""
+    if count < _LONG:
+        return np.empty(count)
+    try:
+        return np.frombuffer(mmap.mmap(-1, 8 * count, access=mmap.ACCESS_COPY))
+    except OSError:
+        raise MemoryError from None

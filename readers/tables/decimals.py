@@ -24,7 +24,7 @@ _DIVISORS = np.append(np.nan, np.outer(_POWERS, [1, -1]))  # one division also s
 _EXPONENT = re.compile(rb"\d([eE][-+]\d{1,3})\b")
 _MARGIN = 16  # bytes before the text, so that its first cells can be looked at from their ends
 _EACH_BYTE = 0x0101010101010101
-_BATCH = 1 << 16  # cells: few enough for the cache, and enough that threads seldom take turns
+_BATCH = 1 << 17  # cells: few enough for the cache, and enough that threads seldom take turns
 
 
 class PlainTable(NamedTuple):

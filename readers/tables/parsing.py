@@ -2,7 +2,6 @@
 
 import csv
 import io
-import os
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -19,10 +18,10 @@ from readers.tables.columns import Cells, parse_cells
 from readers.tables.decimals import PlainTable, plain_table
 from readers.tables.dialect import SPACES, split_line
 
-_MOST_THREADS = 2  # each more would keep some 30 MB, and mostly wait for the interpreter
+_HANDED_OVER = 3  # pieces
 _MOST_OTHERS = 1 / 12  # of the columns; past that, pandas is quicker with the whole
 _LEAST_HALVED = 1 << 16  # bytes
-_WORK_BYTES = 16 << 20
+_WORK_BYTES = 30 << 20
 _WORDY = re.compile(rb'[:/"A-DF-Za-df-z]')
 
 
@@ -39,12 +38,17 @@ class Parser:
         # Once a block this large is freed, glibc keeps smaller ones for reuse. Otherwise the work
         # arrays of every piece are fetched from the system anew, which doubles the time.
         np.empty(_WORK_BYTES, dtype=np.uint8)
-        threads = min(os.cpu_count() or 1, _MOST_THREADS)
         waiting: deque[Future[list[list[Cells]]]] = deque()
-        with ThreadPoolExecutor(threads) as pool:
+        # This thread, which also reads and stores, parses only while its helper has enough to do.
+        # More threads would keep more memory, and mostly wait for the interpreter.
+        with ThreadPoolExecutor(1) as helper:
             for piece in pieces:
-                waiting.append(pool.submit(self._stretches, piece))
-                if len(waiting) > threads:
+                if sum(not each.done() for each in waiting) < _HANDED_OVER:
+                    waiting.append(helper.submit(self._stretches, piece))
+                else:
+                    waiting.append(Future())
+                    waiting[-1].set_result(self._stretches(piece))
+                if len(waiting) > _HANDED_OVER + 1:
                     yield from waiting.popleft().result()
             while waiting:
                 yield from waiting.popleft().result()

@@ -9,7 +9,7 @@ import numpy as np
 from readers.limits import LIMITS, check_limit
 from readers.source import Source
 
-PIECE_BYTES = 3 << 19
+PIECE_BYTES = 3 << 20
 
 _KEEP_ASCII = ("cp125", "iso8859", "utf-8")
 _CR, _LF = b"\r\n"

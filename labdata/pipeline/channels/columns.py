@@ -116,7 +116,7 @@ def as_logged(log: xr.Dataset, entry: Log, number: int, taken: Sequence[str]) ->
                 facts["heading"],
                 facts["column"],
                 facts["units"],
-                channel.to_numpy(),
+                channel.values,  # to_numpy would import pint
                 bases[channel.dims],
             )
         )

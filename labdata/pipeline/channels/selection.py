@@ -7,6 +7,7 @@ import numpy as np
 
 from labdata.errors import InputError, nearest, suggestion
 from labdata.pipeline.channels.columns import LogColumn, Logged
+from reduction.arrays import Floats
 
 _NAMES = {
     "force": r"force|load|shear|kraft|charge|fuerza|carga|forza|荷重|荷载|载荷|^[fpv]$",
@@ -59,9 +60,7 @@ def candidates(logs: Sequence[Logged], role: str) -> list[LogColumn]:
 
 def _candidates(columns: Sequence[LogColumn], role: str) -> list[LogColumn]:
     enough = max(len(each.values) for each in columns) / 100  # not a block of a few closing values
-    kinds = {
-        each: each.kind for each in columns if np.count_nonzero(~np.isnan(each.values)) > enough
-    }
+    kinds = {each: each.kind for each in columns if _holds_more(each.values, enough)}
     named = [each for each in kinds if re.search(_NAMES[role], each.name, re.IGNORECASE)]
     first, second = _KINDS[role]
     measured = [each for each in kinds if kinds[each] == first]
@@ -72,6 +71,12 @@ def _candidates(columns: Sequence[LogColumn], role: str) -> list[LogColumn]:
         or [each for each in named if kinds[each] in (None, "voltage", "bridge output")]
     )
     return [each for each in found if not re.search(_OTHER_PURPOSE, each.name, re.I)] or found
+
+
+def _holds_more(values: Floats, count: float) -> bool:
+    """Whether there are more numbers than `count`. The first few nearly always tell."""
+    parts = values[: int(2 * count) + 1], values
+    return any(np.count_nonzero(~np.isnan(each)) > count for each in parts)
 
 
 def listing(columns: Sequence[LogColumn]) -> str:
