@@ -74,27 +74,44 @@ def compare(name: str, rows: int, repeats: int, folder: Path) -> None:
     write_log(folder / "log.csv", dialect, 5000, GAUGES, CYCLES)
     run(sides["described"], folder)  # compiles the modules
     write_log(folder / "log.csv", dialect, rows, GAUGES, CYCLES)
-    turns = [[run(each, folder) for each in sides.values()] for _ in range(repeats)]
-    theirs, *ours = (
-        Cost(min(c.wall for c in own), min(c.processor for c in own), max(c.memory for c in own))
-        for own in zip(*turns, strict=True)
-    )
+    # Some virtual machines are slow to give memory that was not just in use, so each side is also
+    # timed straight after itself.
+    costs: dict[str, list[Cost]] = {side: [] for side in sides}
+    for side in [*sides] * repeats:
+        costs[side].append(run(sides[side], folder))
+    in_turn = {side: best(own) for side, own in costs.items()}
+    for side, command in sides.items():
+        costs[side] += [run(command, folder) for _ in range(repeats)]
+    at_best = {side: best(own) for side, own in costs.items()}
+    theirs = at_best.pop("pandas")
     size = (folder / "log.csv").stat().st_size
     print(
-        f"{name}, {size / 1e6:.0f} MB: pandas {version('pandas')} takes {theirs.wall:.2f} s, "
+        f"{name}, {size / 1e6:.0f} MB: pandas {version('pandas')} takes "
+        f"{in_turn['pandas'].wall:.2f} s in turn and {theirs.wall:.2f} s at best, "
         f"and {theirs.processor:.2f} s of the processors"
     )
-    for side, cost in zip(list(sides)[1:], ours, strict=True):
+    for side, cost in at_best.items():
         print(
-            f"  {side}  {cost.wall:6.2f} s  time x {cost.wall / theirs.wall:.2f}, "
+            f"  {side}  {cost.wall:6.2f} s  "
+            f"time x {in_turn[side].wall / in_turn['pandas'].wall:.2f} in turn, "
+            f"x {cost.wall / theirs.wall:.2f} at best, "
             f"processor x {cost.processor / theirs.processor:.2f}, "
             f"memory x {cost.memory / (8 * rows * COLUMNS):.2f} of the numbers"
         )
 
 
+def best(costs: list[Cost]) -> Cost:
+    """The least times, and the most memory."""
+    walls, processors, memories = zip(*costs, strict=True)
+    return Cost(min(walls), min(processors), max(memories))
+
+
 def growth(name: str, rows: int, folder: Path) -> None:
     """In this process, so that imports do not flatter the ratio."""
     import labdata
+    from readers.tables import columns
+
+    columns._LONG = sys.maxsize  # so that NumPy holds every column, and its memory is counted
 
     def work() -> None:
         shutil.rmtree(folder / "results", ignore_errors=True)

@@ -12,6 +12,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CONTROLS = bytes([*range(0x09), *range(0x0E, 0x1A), *range(0x1B, 0x20)])
 _OTHER_SCRIPTS = ["cp932", "gb18030", "cp949", "big5", "cp1251"]
 
 
@@ -31,7 +32,8 @@ def decode(head: bytes, encoding: str | None = None) -> tuple[str, str, bool]:
         ) from None
     except UnicodeError:
         raise ReadError(f"it is not {encoding} text; give another encoding") from None
-    controls = len(re.findall(r"[\x00-\x08\x0e-\x19\x1b-\x1f]", text.rstrip("\x00")))
+    codes = text.rstrip("\x00").encode(errors="replace")
+    controls = len(codes) - len(codes.translate(None, _CONTROLS))
     if controls > max(6, 0.002 * len(text)):
         raise ReadError(
             "it is neither a text table nor a workbook; export it from the logger as CSV or text"

@@ -49,11 +49,15 @@ def has_number(values: Floats) -> bool:
     return not (np.isnan(values[:1]).all() and np.isnan(values).all())
 
 
+def number_columns(table: Floats) -> list[Cells]:
+    """For a table with no text, that has a row for each column."""
+    no_text = np.zeros(table.shape[1], dtype=bool)
+    return [Cells(values, no_text, _NO_ROWS, _NO_WORDS) for values in table]
+
+
 def parse_cells(cells: NDArray[Any], decimal: str) -> Cells:
     if cells.dtype.kind in "fiu":
-        return Cells(
-            cells.astype(float, copy=False), np.zeros(len(cells), bool), _NO_ROWS, _NO_WORDS
-        )
+        return number_columns(cells.astype(float, copy=False)[None])[0]
     codes, distinct = pd.factorize(cells)
     # A colon marks a timestamp, of which there may be millions. The last entry serves the empty
     # cells, whose code is -1.

@@ -38,10 +38,11 @@ def plain_table(lines: bytes, delimiter: str, mark: str, width: int) -> PlainTab
     """None unless each line has `width` cells. Quotation marks are like any other text."""
     padded = b"".join((b"\n".rjust(_MARGIN, b"0"), lines, b"0" * (-len(lines) % 8)))
     text = np.frombuffer(padded, dtype=np.uint8)
-    line_ends = text == ord("\n")
-    rows = np.count_nonzero(line_ends) - 1
-    bounds = np.flatnonzero(line_ends | (text == ord(delimiter)))
-    if len(bounds) != rows * width + 1 or not line_ends[bounds[::width]].all():
+    ends = text == ord("\n")
+    rows = np.count_nonzero(ends) - 1
+    ends |= text == ord(delimiter)
+    bounds = np.flatnonzero(ends)
+    if len(bounds) != rows * width + 1 or (text[bounds[::width]] != ord("\n")).any():
         return None
     exponent = _EXPONENT.search(lines, 0, lines.index(b"\n"))
     values, irregular = np.empty((width, rows)), np.zeros(width, dtype=bool)

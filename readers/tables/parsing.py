@@ -14,35 +14,35 @@ import pandas as pd
 
 from readers.limits import check_limit
 from readers.tables.cells import GAP_WORDS
-from readers.tables.columns import Cells, parse_cells
+from readers.tables.columns import Cells, number_columns, parse_cells
 from readers.tables.decimals import PlainTable, plain_table
 from readers.tables.dialect import SPACES, split_line
 
 _HANDED_OVER = 3  # pieces
 _MOST_OTHERS = 1 / 12  # of the columns; past that, pandas is quicker with the whole
 _LEAST_HALVED = 1 << 16  # bytes
-_WORK_BYTES = 30 << 20
+_MOST_KEPT = 30 << 20  # bytes; glibc takes no notice of a larger block
 _WORDY = re.compile(rb'[:/"A-DF-Za-df-z]')
 
 
-@dataclass(frozen=True)
+@dataclass
 class Parser:
     """`width` is the number of cells in the table's first rows."""
 
     delimiter: str
     decimal: str
     width: int
+    _was_plain: bool = False
 
     def parse(self, pieces: Iterable[bytes]) -> Iterator[list[Cells]]:
         """The columns of one stretch of rows after another."""
-        # Once a block this large is freed, glibc keeps smaller ones for reuse. Otherwise the work
-        # arrays of every piece are fetched from the system anew, which doubles the time.
-        np.empty(_WORK_BYTES, dtype=np.uint8)
         waiting: deque[Future[list[list[Cells]]]] = deque()
         # This thread, which also reads and stores, parses only while its helper has enough to do.
         # More threads would keep more memory, and mostly wait for the interpreter.
         with ThreadPoolExecutor(1) as helper:
             for piece in pieces:
+                if not waiting:
+                    _keep_work_arrays(piece)
                 if sum(not each.done() for each in waiting) < _HANDED_OVER:
                     waiting.append(helper.submit(self._stretches, piece))
                 else:
@@ -84,14 +84,19 @@ class Parser:
             )
         except ValueError:
             return None
-        return [parse_cells(values, self.decimal) for values in table.to_numpy().T]
+        return number_columns(table.to_numpy().T)
 
     def _plain(self, piece: bytes) -> list[Cells] | None:
         """The fastest way, for full rows in which nearly every column holds plain numbers."""
-        trial = self.delimiter != SPACES and self._mostly_plain(piece[: piece.index(b"\n") + 1])
-        if not trial or not (table := self._mostly_plain(piece)):
+        if self.delimiter == SPACES:
             return None
-        columns = [parse_cells(values, self.decimal) for values in table.columns]
+        # A trial of one line spares the work on a piece that is likely to be refused.
+        likely = self._was_plain or self._mostly_plain(piece[: piece.index(b"\n") + 1])
+        table = self._mostly_plain(piece) if likely else None
+        self._was_plain = table is not None
+        if table is None:
+            return None
+        columns = number_columns(table.columns)
         for index, (starts, ends) in table.others.items():
             cells = [piece[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
             columns[index] = self._regular(b"\n".join(cells) + b"\n", 1)[0]
@@ -130,3 +135,11 @@ class Parser:
             parse_cells(np.array(column, dtype=object), self.decimal)
             for column in zip_longest(*rows, fillvalue="")
         ]
+
+
+def _keep_work_arrays(piece: bytes) -> None:
+    """Once a large block is freed, glibc keeps smaller ones for reuse.
+
+    Otherwise the work arrays of each piece are fetched from the system anew, at twice the time.
+    """
+    np.empty(min(10 * len(piece), _MOST_KEPT), dtype=np.uint8)

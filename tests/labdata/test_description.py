@@ -3,6 +3,7 @@ from pytest import approx
 
 from labdata import InputError
 from labdata.description import load_description, resolve
+from labdata.units import parsing
 from labdata.units.parsing import quantity
 from tests.builders import EXAMPLE, write_test
 
@@ -110,3 +111,8 @@ def test_a_description_opens_as_notepad_saves_it(tmp_path, encoding):
     description = load_description(tmp_path / "t.toml")
     assert description.specimen.name == "Prüfkörper"
     assert resolve(description.logs[0].path, tmp_path) == tmp_path / "tests" / "new" / "log.csv"
+
+
+def test_a_usual_unit_has_the_kind_that_its_dimensions_give():
+    # The brackets send a unit past the table of usual ones.
+    assert {unit: parsing.kind_of(f"({unit})") for unit in parsing._KINDS} == parsing._KINDS

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from readers import read
-from readers.tables import decimals, moments, parsing, pieces
+from readers.tables import columns, decimals, delimited, moments, parsing, pieces
 from readers.tables.decimals import plain_table
 from tests.builders import says
 
@@ -72,6 +72,26 @@ def test_usual_numbers_need_no_general_parser(line):
     found = plain_table(f"{line}\n".encode(), ";", ",", len(cells))
     assert not found.others
     assert_array_equal(found.columns[:, 0], [float(cell or "nan") for cell in cells])
+
+
+@pytest.mark.parametrize("indent", range(8))
+def test_a_mark_may_stand_anywhere_in_a_number_of_any_length(indent):
+    cells = [
+        f"{sign}{digits[:place]}.{digits[place:]}"
+        for digits in ("98765432109876"[:count] for count in range(1, 15))
+        for place in range(len(digits) + 1)
+        for sign in ("", "-")
+    ]
+    found = plain_table(f"{' ' * indent}{';'.join(cells)}\n".encode(), ";", ".", len(cells))
+    assert found.columns[:, 0].tolist() == list(map(float, cells))
+
+
+def test_long_columns_grow_and_can_be_written_to(in_pieces, monkeypatch):
+    monkeypatch.setattr(columns, "_LONG", 1)
+    monkeypatch.setattr(delimited, "_likely_rows", lambda *_: 3)
+    log = in_pieces("\n".join([*table(), ""]), 333)
+    assert_array_equal(numbers(log), TRUTH)
+    assert all(each.values.flags.writeable for each in log.values())
 
 
 def test_a_short_row_does_not_make_up_for_a_long_one():
