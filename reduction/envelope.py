@@ -81,11 +81,13 @@ class Envelope:
 
 def first_loadings(branches: Sequence[Branch], noise: float, rules: Rules = RULES) -> list[int]:
     """Which of one direction's branches break new ground, and so are neither repeat nor trail."""
-    chosen, reached = [], 0.0
+    chosen, reached, tip = [], 0.0, 0.0
     for index, branch in enumerate(branches):
-        if branch.x[-1] > max(reached * (1 + rules.same_amplitude), reached + 2 * noise):
+        further = branch.x[-1] > max(reached * (1 + rules.same_amplitude), reached + 2 * noise)
+        # The specimen has been as far as a gauge ran on, though the rig had stopped driving it.
+        if further and branch.tip > tip:
             chosen.append(index)
-            reached = float(branch.x[-1])
+            reached, tip = float(branch.x[-1]), branch.tip
     return chosen
 
 

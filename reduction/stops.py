@@ -15,6 +15,8 @@ from reduction.reversals import turning_points
 from reduction.rules import RULES, Rules
 
 _STEEP = 2.0  # times the secant stiffness, and times the slope that came before
+_GENTLE = 0.25  # of the secant stiffness; a fall less steep is a descending branch
+_LAG = 2  # samples
 _SLOW = 0.25  # of the speed at which the rig was driving
 _REGAINED = 5  # how many times further a gauge may run on where the load is then regained
 _HABIT = 75  # the percentile of a direction's reversals that shows how its rig stops
@@ -59,10 +61,14 @@ def _stop(branches: Sequence[Branch], index: int, habit: _Habit, rules: Rules) -
     step = 1.001 * float(branch.x[-1] - branch.x[-2])
     near = _fall(branch, end, max(usual, habit.distance, step), min(steep, habit.slope or steep))
     far = _fall(branch, end, np.inf, max(steep, habit.slope / 4))
-    # A long fall was unloading only if the next run carries the old load at that very place.
+    # A gauge that is read a sample or two after the load makes unloading look gentle.
+    late = _fall(branch, end, np.inf, _GENTLE * _secant(branch, end)).knee
+    late = late if near.knee - late <= _LAG else end
+    # That, or a long fall, was unloading only if the next run carries the old load at that place.
     brief = far.run_on <= _REGAINED * rules.run_on * reach and not habit.distance
-    if far.knee < near.knee and _regained(branches, index, far.knee, rules, in_place=not brief):
-        return far.knee
+    for knee, in_place in ((late, True), (far.knee, not brief)):
+        if knee < near.knee and _regained(branches, index, knee, rules, in_place=in_place):
+            return knee
     if _regained(branches, index, near.knee, rules):
         return near.knee
     knee, _, loss = _fall(branch, end, usual, steep)
