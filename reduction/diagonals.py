@@ -115,10 +115,11 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
         if uneven <= _UNEVEN / 2 and sum(each[0] for each in later) < _PERSISTS:
             even, swollen, later = i, float(three.mean(axis=0).min()), []
             continue
-        # Cracks that open mostly one way do swell with the load. A loose gauge fakes that
-        # bias in the shear, and swelling fakes it in the other gauge, so the lesser counts.
+        # Cracks that open mostly one way add to the swing of the diagonal across them. A loose
+        # gauge fakes that bias in the shear, and swelling in the other gauge: the lesser counts.
         live = three[swings.argmax()] - swollen
-        bias = min(max(0.0, _one_way(live)), abs(_one_way(three[0] - three[1])))
+        shear = np.sign(swings[0] - swings[1]) * (three[0] - three[1])
+        bias = max(0.0, min(_one_way(live), _one_way(shear)))
         later.append((uneven > _UNEVEN + _SWELLS * bias, *swings))
     loose = np.array([swings for beyond, *swings in later if beyond])
     way = -1 if len(loose) and loose[-1, 0] > loose[-1, 1] else 1

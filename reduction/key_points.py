@@ -33,6 +33,7 @@ DESCENT = 0.9
 LIKE_YIELD = 0.4
 """A whole specimen that keeps less of its stiffness at a bend has yielded, not just cracked."""
 
+_PLASTIC = 0.15  # as LIKE_YIELD, where nothing but a yield can be meant
 _WEAK_CORNER = 0.7  # stiffness after a point over that before it
 # The triangle under a corner fills all the area over its chord; under a parabola, 3/4 of it.
 _SHARP_FILL = 0.87
@@ -272,16 +273,17 @@ def _before_yield(
     if faint or not cracking or cracking >= bend.y:
         return faint
     # The end of a climb to a lifted run bends too, and then the yield is still to come.
-    if bend.y > envelope.lifted_from and _second_bend(envelope, bend, top, whole_specimen=True):
+    climbed = bend.y > envelope.lifted_from and not _is_like_yield(envelope, bend, top, _PLASTIC)
+    if climbed and _second_bend(envelope, bend, top, whole_specimen=True):
         return None
     return Point(envelope.x_rising_to(cracking) or 0.0, cracking)
 
 
-def _is_like_yield(envelope: Envelope, point: Point, top: Point) -> bool:
+def _is_like_yield(envelope: Envelope, point: Point, top: Point, kept: float = LIKE_YIELD) -> bool:
     """Whether a whole specimen loses more stiffness at a bend than its joint's cracking takes."""
     beside = min(top.x, _AFTER_B**2 * point.x)
     ratio = slope_ratio(ORIGIN, point, Point(beside, envelope.y_at(beside)))
-    return ratio is not None and ratio < LIKE_YIELD
+    return ratio is not None and ratio < kept
 
 
 def _second_bend(

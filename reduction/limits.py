@@ -25,6 +25,7 @@ _LATEST = 8  # reversals
 
 _FLAT_TOP = 0.03  # of the greatest displacement
 _ABRUPT = 4  # a flat top's length over that of the climb to it; a parabola's is 2
+_INSIDE = 0.2  # of a flat top's length, from either end
 _STEADY = 0.002  # of the load
 _QUIET, _FAR_APART = 0.001, 0.1  # of the load, and of the displacement there
 
@@ -231,6 +232,8 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
     ):
         return False
 
+    if _hides_nothing(x, below, top, blur):
+        return False
     aims = _aims(x, below, top, stiffness)
     if sum(each > _PUSHED_ON for each in aims) > 1 or min(aims, default=0.0) > 2 * _NEAR:
         return True
@@ -240,8 +243,8 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
 
     if all(x[b] - x[a] <= max(_FLAT_TOP * reach, _ABRUPT * climb(a)) for a, b in top.stays):
         return False
-    # On a specimen's own plateau the best run aims at it. Cycling leaves the others a little low.
-    if aims and abs(max(aims)) < _NEAR and min(aims) > -2 * _NEAR:
+    # Run after run aims at a specimen's own plateau, or a little under it.
+    if len(aims) > 2 and np.abs(aims).max() < _NEAR / 2:
         return False
     flat, summit = x[top.samples], x[below <= _BANDS * top.band]
     if summit.max() + blur < (1 - _FLAT_TOP) * x.max():
@@ -254,6 +257,33 @@ def _is_cut_off(load: Floats, displacement: Floats, top: _Top) -> bool:
     return cornered and any(
         x[first] + blur < x[:first].max() - _NEAR * reach for first, _ in top.stays
     )
+
+
+def _hides_nothing(x: Floats, below: Floats, top: _Top, blur: float) -> bool:
+    """Whether the load leaves the top as soon as the rig stops, at the tips well inside it.
+
+    Behind a limit there would be a summit, whose excess must come off first.
+    """
+    start, end = x[top.stays[0][0]], x[top.samples].max()
+    margin, verdicts = _INSIDE * (end - start), []
+    for first, last in top.stays:
+        if last + 2 >= len(x) or x[last + 2] > x[last] + blur:
+            continue
+        tip = x[first : last + 2].max()
+        arrival = first + int((x[first : last + 2] >= tip - blur).argmax())
+        back, fall = tip - x[last + 1 : last + 3], below[last + 1 : last + 3]
+        if back[1] - back[0] > blur:  # the line of the unloading, drawn back to the tip
+            excess = back[0] * (fall[1] - fall[0]) / (back[1] - back[0]) - fall[0]
+            at_once = back[0] > 0 and abs(excess) < _NEAR * abs(top.level)
+        else:  # a hold, in which a load relaxes fastest at first
+            falls = np.diff(below[arrival : arrival + 3], append=0.0)
+            at_once = falls[0] > max(falls[1], top.band / _FLICKER)
+        if at_once and tip >= x.max() - 2 * blur:
+            return True
+        if start + margin < tip < end - margin:
+            # A load that stayed through a hold may have been relaxing behind the limit.
+            verdicts.append(at_once and last - arrival < _HALT)
+    return bool(verdicts) and all(verdicts)
 
 
 def _aims(x: Floats, below: Floats, top: _Top, stiffness: float) -> list[float]:

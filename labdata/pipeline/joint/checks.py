@@ -42,20 +42,22 @@ def point_doubts(sides: Sequence[JointDirection], *, knee: bool) -> Iterator[Dou
         yield from _against_displacement(key, side)
 
 
-def sampling_doubts(sides: Sequence[JointDirection], runs: Sequence[Run]) -> Iterator[Doubt]:
+def sampling_doubts(
+    sides: Sequence[JointDirection], verdicts: Sequence[Verdict], runs: Sequence[Run]
+) -> Iterator[Doubt]:
     """A corner can hide between the samples of a sparse log, and no other curve shows it."""
-    for key, side in zip((STRONGER, OTHER), sides, strict=False):
+    for key, side, verdict in zip((STRONGER, OTHER), sides, verdicts, strict=False):
         run = runs[side.key_points["C"].run - 1]
         count = run.end_sample - run.start_sample
         if count < _FEWEST_SAMPLES and len(runs) > 2:
             reason = "The log has so few samples in each run that a corner may lie between them."
             yield from (_doubt(key, side, name, reason) for name in "AB")
-            yield from (
-                _strain_doubt(key, side, name, reason) for name in "CD" if name in side.key_points
-            )
+            yield _strain_doubt(key, side, "C", reason)
             fallen = side.overall.y[side.overall.peak :].min() / side.peak_stress
-            if "D" not in side.key_points and fallen < DESCENT + MATERIAL_LOAD:
+            if fallen < DESCENT + MATERIAL_LOAD:
                 yield _doubt(key, side, "D", reason)
+                if not verdict.gave_way and any(each.gave_way for each in verdicts):
+                    yield Doubt(f"{key}.lower_bound", reason, "specimen.failure_mode")
 
 
 def offset_doubts(sides: Sequence[JointDirection], force: Floats) -> Iterator[Doubt]:

@@ -110,7 +110,7 @@ def joint_results(
         if strain:
             notes.doubt(*gauge_doubts(sides, verdicts, with_drift_check(strain, sway, analysis)))
         notes.doubt(*sway_doubts(sides, description))
-        notes.doubt(*sampling_doubts(sides, analysis.runs))
+        notes.doubt(*sampling_doubts(sides, verdicts, analysis.runs))
         if not description.channels.force_is_zeroed and not analysis.backbone:
             notes.doubt(*offset_doubts(sides, measured.force.values))
         notes.doubt(*point_doubts(sides, knee=description.specimen.joint == "knee"))
