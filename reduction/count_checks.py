@@ -19,6 +19,7 @@ from reduction.trace import Trace
 
 _MARGIN = 0.01  # of the amplitude
 _NEARLY_OFF = 0.3  # of the load before
+_TINY, _LEAP = 0.005, 4  # of the longest run, and times
 _WIDE = 1 / 3  # of the range that the displacement has covered so far
 
 
@@ -60,6 +61,14 @@ def count_doubts(
             "loading history that it is real.",
             "analysis.exclude_runs",
             len(runs) - len(faint),
+        )
+    if ripple := _ripple(counted):
+        yield Doubt(
+            "runs",
+            f"Run {sample_list(np.array(ripple))} is tiny beside all that follow. It may be hum "
+            "or vibration before the test began.",
+            "analysis.exclude_runs",
+            len(runs) - len(ripple),
         )
     if idle := _unresisted(counted):
         yield Doubt(
@@ -158,6 +167,14 @@ def _unresisted(runs: Sequence[Run]) -> list[int]:
         for run in runs
         if run.direction * run.peak_force <= 0 and run.run < strongest[run.direction]
     ]
+
+
+def _ripple(runs: Sequence[Run]) -> list[int]:
+    """The first runs, if they are far smaller than any protocol begins, and than what is next."""
+    travels = np.array([abs(run.peak_displacement - run.start_displacement) for run in runs])
+    count = int((travels > _TINY * travels.max()).argmax())
+    apart = count > 1 and _LEAP * np.median(travels[:count]) < travels[count : count + 2].max()
+    return [run.run for run in runs[:count]] if apart else []
 
 
 def _is_faint(run: Run, trace: Trace) -> bool:

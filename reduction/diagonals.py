@@ -16,7 +16,7 @@ from reduction.scanning import cosine
 _CLEAR = 30  # standard deviations of a gauge's noise, in a swing
 _UNEVEN = 0.12  # the difference of the two swings over their sum
 _LEAST_SLIP = 0.05  # of the greatest reading so far
-_OUT_OF_PACE, _CRACK = 2.5, 6  # times the step before
+_OUT_OF_PACE, _CRACK, _GIVES = 2.5, 6, 30  # times the step before
 _FALTERS = 0.75  # of the load's step before
 LOOSE = 2 / 3
 """A gauge that follows less of the movement than this has surely come loose."""
@@ -90,6 +90,30 @@ def slips(
         mine &= paces[steps - 1] < np.maximum(_OUT_OF_PACE * paces[steps - 2], np.abs(size) / 3)
         steps, size = steps[mine], size[mine]
     return list(zip(known[steps].tolist(), size.tolist(), strict=True))
+
+
+def knock(shear: Floats, load: Floats, displacement: Floats) -> tuple[int, float] | None:
+    """The first sample after a step of the shear strain alone, and the sum of such steps.
+
+    A joint cannot give without moving the rig or shedding load, so its gauges were moved together.
+    """
+    known = np.flatnonzero(np.isfinite(shear + load + displacement))
+    own = shear[known]
+    if len(own) < 3:
+        return None
+    least = max(12 * roughness(own), 1e-3 * float(np.ptp(own)))
+    steps = sudden_steps(own, least, load[known])
+    steps = steps[np.isin(steps, sudden_steps(own, least, displacement[known]))]
+    sizes = np.abs(own[steps] - own[steps - 1])
+    material = sizes > _LEAST_SLIP * np.maximum.accumulate(np.abs(own))[steps - 1]
+    material &= np.diff(known)[steps - 1] == 1
+    # As it cracks or yields, a joint takes up all of the movement while the load falters.
+    gives = sizes < _GIVES * np.abs(own[steps - 1] - own[steps - 2]) + least
+    gains = np.diff(np.abs(load[known][steps[:, None] + np.arange(-2, 1)]))
+    material &= ~(gives & (gains[:, 1] < _FALTERS * gains[:, 0]))
+    return (
+        (int(known[steps[material][0]]), float(sizes[material].sum())) if material.any() else None
+    )
 
 
 def _falters(load: Floats, steps: Indices) -> NDArray[np.bool_]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, pairwise
 from math import inf
 
 import numpy as np
@@ -106,16 +106,23 @@ def build_envelope(
     """
     peak = max(branch.peak_load for branch in first_loaded)
     ripple = rules.ripple * peak + 4 * trace.noise_y
+    least = _THINNING * peak + 4 * trace.noise_y
     pieces = [
-        piece
+        pair
         for branch in first_loaded
-        for piece in between_pauses(branch, _THINNING * peak + 4 * trace.noise_y, rules)
+        for pair in pairwise([*between_pauses(branch, least, rules), None])
     ]
     parts: list[Floats] = []
     rebuilt_to, lifted_from = 0.0, inf
-    for piece in pieces:
+    for piece, following in pieces:
+        assert piece
         if parts:
             tip = parts[-1][:2, -1]
+            # A run that pauses while it is still reloading has made no tip.
+            if following and piece.peak_load - ripple < piece.y[-1] < min(
+                tip[1], following.peak_load - ripple
+            ):
+                continue
             part, lifted = _past(_behind_tip(parts), tip, piece.points, trace, ripple, rules)
             lifted_from = min(lifted_from, float(tip[1]) if lifted else inf)
         else:

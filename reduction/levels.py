@@ -12,6 +12,7 @@ Group = tuple[Run, ...]
 """The two runs of a cycle, or a run that is left over."""
 
 _OF_A_STEP = 1 / 3
+_BY_SERVO = 0.02  # of the amplitude: how closely a controlled rig repeats it
 _NEARBY = 3  # levels either side
 
 
@@ -42,6 +43,9 @@ def find_levels(groups: Sequence[Group], noise: float, margin: float = 0.0) -> l
     sizes = np.maximum([size for _, size in members], np.finfo(float).tiny)
     if _is_ramp(sizes):
         return [[group] for group, _ in members]
+    exact = _gathered(sizes, np.maximum((_BY_SERVO + margin) * sizes, 2 * noise))
+    if _is_staircase(exact, sizes):
+        return [[members[index][0] for index in level] for level in exact]
     least = RULES.same_amplitude
     strict = _gathered(sizes, np.maximum(least * sizes, 2 * noise))
     leading = np.unique(np.maximum.accumulate([sizes[level].mean() for level in strict]))
@@ -73,6 +77,13 @@ def _is_ramp(amplitudes: np.ndarray) -> bool:
     """Whether every cycle is a like step beyond the last, however small, so that none repeats."""
     steps = np.diff(amplitudes)
     return bool(len(steps) > 2 * _NEARBY and steps.min() > _OF_A_STEP * steps.max())
+
+
+def _is_staircase(levels: list[list[int]], amplitudes: np.ndarray) -> bool:
+    """Whether many rising levels are each repeated as often, which no scatter would bring about."""
+    counts = {len(level) for level in levels[:-1]}
+    rising = (np.diff([amplitudes[level].mean() for level in levels]) > 0).all()
+    return bool(len(levels) > 2 * _NEARBY and rising and counts == {max(2, *map(len, levels))})
 
 
 def _gathered(amplitudes: np.ndarray, tolerances: np.ndarray) -> list[list[int]]:

@@ -163,11 +163,9 @@ def test_one_declared_reset_does_not_hide_another_slip(altered, diagonals, descr
     assert any("'D2' steps by" in each["reason"] for each in doubts) == in_doubt
 
 
-def test_a_drifting_diagonal_puts_the_early_strains_in_doubt(altered):
+def test_a_drifting_diagonal_puts_the_early_points_in_doubt(altered):
     result = altered("sound", D1=lambda gauge: gauge + np.linspace(0, 2, len(gauge)))
-    assert {"joint.key_points.A.strain", "joint.other_direction.key_points.B.strain"} <= doubted(
-        result
-    )
+    assert {"joint.key_points.A", "joint.other_direction.key_points.B"} <= doubted(result)
 
 
 def test_a_point_is_pinned_in_the_direction_named(altered):

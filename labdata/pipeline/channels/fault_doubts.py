@@ -7,6 +7,7 @@ import numpy as np
 from labdata.pipeline.channels.measurements import Measurements
 from reduction import Analysis, Direction, Doubt
 from reduction.arrays import Indices
+from reduction.blind_spots import BlindSpot, gaps, hides_a_tip, pauses
 from reduction.directions import DIRECTION_NAMES
 from reduction.findings import MATERIAL_LOAD
 from reduction.health import Fault
@@ -15,6 +16,7 @@ from reduction.slips import is_impossible, leaves_no_shift
 
 _WHAT = {
     "saturated": ("is saturated", "confirmed"),
+    "gaps": ("has no readings, while the rig goes on,", "confirmed"),
     "stuck": ("is stuck", "exclude"),
     "jumping": ("jumps", "resets"),
 }
@@ -24,6 +26,8 @@ def fault_doubts(
     name: str, role: str, fault: Fault, measured: Measurements, analysis: Analysis
 ) -> Iterator[Doubt]:
     """`name` is the channel's, and `role` is force or displacement."""
+    if fault.kind == "gaps":
+        fault = _hiding(fault, measured, analysis)
     if fault.kind == "jumping" and role == "displacement":
         fault = _shifting(fault, measured, analysis)
     if not len(fault.samples):
@@ -37,23 +41,84 @@ def fault_doubts(
         # A jump shifts all that follows; the other faults touch only their own side.
         own = fault.samples
         if fault.kind == "saturated":
-            own = own[direction.sign * values[own] > 0]
+            # A gauge that has gone off scale for good stays there while the load reverses.
+            loaded = direction.sign * measured.force.values[own] > direction.peak_force / 2
+            own = own[(direction.sign * values[own] > 0) | loaded]
         if not len(own):
             continue
         for part in _touched(direction, role, fault.kind, own):
             pin = {"ultimate": f"{way}.ultimate", "yield": f"{way}.yield_displacement"}
             settled_by = pin.get(part, remedy) if fault.kind == "saturated" else remedy
             yield Doubt(f"{way}.{part}", reason, settled_by)
-        # A wrong displacement can keep the greatest load off the envelope.
-        greatest = max(direction.sign * run.peak_force for run in analysis.runs)
-        if role == "displacement" and greatest > (1 + MATERIAL_LOAD / 2) * direction.peak_force:
-            yield Doubt(f"{way}.peak", reason, remedy, direction.sign * greatest)
-    if role == "displacement":
+        if (other := _other_peak(direction, role, fault, measured, analysis)) is not None:
+            yield Doubt(f"{way}.peak", reason, remedy, direction.sign * other)
+    if role == "displacement" or fault.kind == "gaps":
         yield Doubt("runs", reason, remedy)
     # The joint's envelope follows the runs that the displacement shows to be first loadings.
-    if role == "displacement" or fault.kind == "saturated":
+    if role == "displacement" or fault.kind in ("saturated", "gaps"):
         yield from (Doubt(about, reason, remedy) for about in ("joint", "failure_mode"))
     yield Doubt("total_energy", reason, remedy)
+
+
+def pause_doubts(measured: Measurements, analysis: Analysis) -> Iterator[Doubt]:
+    """A logger that was paused while the rig turned has lost the tip of a run, or more."""
+    x, y = measured.displacement.values, measured.force.values
+    if not measured.time or analysis.backbone:
+        return
+    for spot in pauses(measured.time.values, x, y):
+        if not hides_a_tip(spot, x, y, analysis):
+            continue
+        reason = (
+            f"The log pauses after sample {spot.before}, and the rig may have turned meanwhile."
+        )
+        yield from (
+            Doubt(about, reason, "analysis.confirmed") for about in ("runs", "total_energy")
+        )
+        for direction in analysis.directions:
+            way = f"directions.{DIRECTION_NAMES[direction.sign]}"
+            for part in _beside(direction, spot):
+                yield Doubt(f"{way}.{part}", reason, "analysis.confirmed")
+
+
+def _beside(direction: Direction, spot: BlindSpot) -> Iterator[str]:
+    """The numbers that are read on the envelope's stretch across a blind spot, or past its end."""
+    envelope = direction.envelope
+    index = int(np.searchsorted(np.maximum.accumulate(envelope.sample), spot.before, side="right"))
+    start, end = np.append(envelope.x, np.inf)[[max(0, index - 1), index]]
+    for part, place in (
+        ("peak", direction.peak_displacement),
+        ("yield", envelope.x_rising_to(0.75 * direction.peak_force) or 0.0),
+        ("ultimate", direction.ultimate.displacement),
+    ):
+        if start <= place <= end:
+            yield part
+
+
+def _other_peak(
+    direction: Direction, role: str, fault: Fault, measured: Measurements, analysis: Analysis
+) -> float | None:
+    """A greater load, which the fault may have kept off the envelope."""
+    force, sign = measured.force.values, direction.sign
+    if role == "displacement":
+        during = np.fmax.reduce(sign * force[fault.samples])
+        greatest = np.fmax(during, max(sign * run.peak_force for run in analysis.runs))
+    elif fault.kind == "jumping":
+        first = int(fault.samples[0])
+        greatest = np.fmax.reduce(sign * (force[first:] - force[first] + force[first - 1]))
+    else:
+        return None
+    return float(greatest) if greatest > (1 + MATERIAL_LOAD / 2) * direction.peak_force else None
+
+
+def _hiding(missing: Fault, measured: Measurements, analysis: Analysis) -> Fault:
+    """The gaps in which a tip was lost."""
+    x, y = measured.displacement.values, measured.force.values
+    kept = [
+        np.arange(spot.before + 1, spot.after + (spot.after == len(x) - 1))
+        for spot in gaps(missing.samples, len(x))
+        if spot.after - spot.before > 2 and hides_a_tip(spot, x, y, analysis)
+    ]
+    return Fault(missing.kind, np.concatenate([missing.samples[:0], *kept]))
 
 
 def _shifting(jumps: Fault, measured: Measurements, analysis: Analysis) -> Fault:

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from labdata.pipeline.channels.columns import LogColumn, Logged
-from labdata.pipeline.channels.fault_doubts import fault_doubts
+from labdata.pipeline.channels.fault_doubts import fault_doubts, pause_doubts
 from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.notes import Notes
 from labdata.progress import tracked
@@ -15,6 +15,7 @@ from labdata.result.schema import FaultData
 from reduction import Analysis
 from reduction.arrays import Floats
 from reduction.health import Fault, find_faults
+from reduction.load_steps import zero_steps
 from reduction.preparation import sample_list, stretches
 from reduction.slips import Slip
 
@@ -45,6 +46,7 @@ def check_health(
     ]
     # A gauge that was screened as it was read has been reported already.
     found = _search([each for each in columns if each not in measured.reader.faults], measured)
+    rezeroed = zero_steps(measured.displacement.values, measured.force.values, analysis).tolist()
     rows = []
     for column in columns:
         used = column in measured.used
@@ -52,12 +54,15 @@ def check_health(
             faults = found[column]
             if column in measured.displacement_columns:
                 # Of two actuators' gauges, either may be the one that slipped.
-                faults = _with_slips(faults, slips)
+                faults = _with_jumps(faults, [slip.sample for slip in slips])
+            if column in measured.force_columns:
+                faults = _with_jumps(faults, rezeroed)
             if analysis.backbone:  # a list has no pace, and steps from one side to the other
                 faults = [each for each in faults if each.kind in ("dead", "gaps", "spiking")]
             if used:
-                _report(column, _left(faults, slips), measured, analysis, notes)
+                _report(column, _left(faults, slips), rezeroed, measured, analysis, notes)
         rows += [_row(column, used, fault) for fault in faults]
+    notes.doubt(*pause_doubts(measured, analysis))
     return rows
 
 
@@ -109,8 +114,8 @@ def _faults(column: LogColumn, measured: Measurements) -> list[Fault]:
     return find_faults(values, reference, is_load=is_load, is_driven=is_driven)
 
 
-def _with_slips(faults: list[Fault], slips: Sequence[Slip]) -> list[Fault]:
-    jumps = {slip.sample for slip in slips}.union(
+def _with_jumps(faults: list[Fault], samples: Sequence[int]) -> list[Fault]:
+    jumps = set(samples).union(
         *(fault.samples.tolist() for fault in faults if fault.kind == "jumping")
     )
     others = [fault for fault in faults if fault.kind != "jumping"]
@@ -128,15 +133,28 @@ def _left(faults: list[Fault], slips: Sequence[Slip]) -> list[Fault]:
 
 
 def _report(
-    column: LogColumn, faults: list[Fault], measured: Measurements, analysis: Analysis, notes: Notes
+    column: LogColumn,
+    faults: list[Fault],
+    rezeroed: Sequence[int],
+    measured: Measurements,
+    analysis: Analysis,
+    notes: Notes,
 ) -> None:
     is_force = column in measured.force_columns
+    role = (
+        "force" if is_force else "displacement" if column in measured.displacement_columns else ""
+    )
     for fault in faults:
         if fault.kind == "dead":
             notes.warn(f"{column.name!r} is dead: it never moves by more than its noise.")
+        elif fault.kind == "gaps" and role and column.base is measured.base:
+            # Those that the description made are settled already.
+            unread = Fault(fault.kind, fault.samples[np.isnan(column.values[fault.samples])])
+            notes.doubt(*fault_doubts(column.name, role, unread, measured, analysis))
         elif (
             is_force
             and fault.kind == "jumping"
+            and not rezeroed
             and _only_drops(fault, measured.used[column], analysis)
         ):
             notes.note(
@@ -145,8 +163,7 @@ def _report(
             )
         elif fault.kind in _ADVICE:
             notes.warn(*advice(column.name, [fault], measured.base.length))
-            if is_force or column in measured.displacement_columns:
-                role = "force" if is_force else "displacement"
+            if role:
                 notes.doubt(*fault_doubts(column.name, role, fault, measured, analysis))
 
 

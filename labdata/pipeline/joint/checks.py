@@ -22,6 +22,8 @@ _LATE_CRACKING, _NEAR_PEAK = 0.6, 0.8  # of the peak stress
 _FEWEST_SAMPLES = 28  # in the run that holds the peak
 _STRAINS_DIFFER = 1.5
 _OFFSET = 0.07  # of the load at cracking
+_SHEAR_MODULUS = 18_000  # MPa, of the stiffest concrete
+_CRACKED_BY = 0.001  # shear strain
 _STIFFENS = 1.1
 
 
@@ -68,6 +70,20 @@ def offset_doubts(sides: Sequence[JointDirection], force: Floats) -> Iterator[Do
         if point and start > _OFFSET * peak * point.stress / side.peak_stress:
             reason = "The force is not zero at the start. If that is an offset, it moves A."
             yield Doubt(f"{key}.key_points.A", reason, "channels.force.zero")
+
+
+def sticking_doubts(sides: Sequence[JointDirection]) -> Iterator[Doubt]:
+    """Gauges with backlash bend the envelope where they begin to move. Stresses are in MPa."""
+    for key, side in zip((STRONGER, OTHER), sides, strict=False):
+        first, second = map(side.key_points.get, "AB")
+        if not (first and second and second.strain) or first.strain is None or first.pinned:
+            continue
+        if first.stress > _SHEAR_MODULUS * first.strain and second.strain < _CRACKED_BY:
+            reason = (
+                "Up to the first bend, the joint is stiffer than any concrete. The gauges may have "
+                "stuck, and then the second bend is cracking."
+            )
+            yield from (_doubt(key, side, name, reason) for name in "AB")
 
 
 def sway_doubts(sides: Sequence[JointDirection], description: Description) -> Iterator[Doubt]:
@@ -171,7 +187,7 @@ def _against_other(
     name = DIRECTION_NAMES[other.sign]
     if own and side.basis == "displacement" and _yields_first(side, other):
         return
-    if own and _crack_apart(own, theirs, side.peak_stress, share):
+    if own and _crack_apart(own, theirs, side.peak_stress, share) and not _to_scale(side, other):
         reason = "The two directions first lose stiffness at clearly different stresses."
         yield _doubt(key, side, "A", reason, theirs.stress)
         yield _doubt(key, side, "B", reason)  # it is sought from A on
@@ -182,11 +198,9 @@ def _against_other(
         and disagree(own.strain, theirs.strain, _STRAINS_DIFFER)
     ):
         reason = (
-            "The two directions crack at very different strains, as when a gauge's zero drifts."
+            "The two directions crack at very different strains, as when a gauge sticks or drifts."
         )
-        yield from (
-            _strain_doubt(key, side, name, reason) for name in "AB" if name in side.key_points
-        )
+        yield from (_doubt(key, side, name, reason) for name in "AB")
     elif not own and side.peak_stress > (1 + share) * theirs.stress:
         reason = f"No bend was found, though the {name} direction cracks at a lower stress."
         yield _doubt(key, side, "A", reason, theirs.stress)
@@ -200,13 +214,21 @@ def _yields_first(*sides: JointDirection) -> bool:
     return yields and weak.peak_stress < (1 + MATERIAL) * higher.stress
 
 
+def _to_scale(side: JointDirection, other: JointDirection) -> bool:
+    """Whether one direction is weaker all the way, by the same share at every point."""
+    if any(name not in each.key_points for each in (side, other) for name in "AB"):
+        return False
+    shares = [side.key_points[name].stress / other.key_points[name].stress for name in "ABC"]
+    return not disagree(min(shares), max(shares))
+
+
 def _crack_apart(own: KeyPoint, theirs: KeyPoint, peak_stress: float, share: float) -> bool:
     """A gradual bend stands for its whole range."""
     held = (
-        one.stress_range[0] <= other.stress <= one.stress_range[1]
+        one.indistinct and one.stress_range[0] <= other.stress <= one.stress_range[1]
         for one, other in ((own, theirs), (theirs, own))
     )
-    if own.indistinct and theirs.indistinct and any(held):
+    if any(held):
         return False
     never_reached = own.strain is not None and peak_stress < theirs.stress_range[0]
     return never_reached or disagree(own.stress, theirs.stress, share)

@@ -15,6 +15,7 @@ from labdata.pipeline.joint.checks import (
     offset_doubts,
     point_doubts,
     sampling_doubts,
+    sticking_doubts,
     sway_doubts,
 )
 from labdata.pipeline.joint.load import JointLoad, joint_load
@@ -113,6 +114,8 @@ def joint_results(
         notes.doubt(*sampling_doubts(sides, verdicts, analysis.runs))
         if not description.channels.force_is_zeroed and not analysis.backbone:
             notes.doubt(*offset_doubts(sides, measured.force.values))
+        if ordinate == "stress":
+            notes.doubt(*sticking_doubts(sides))
         notes.doubt(*point_doubts(sides, knee=description.specimen.joint == "knee"))
     elif description.key_points.model_fields_set:
         notes.warn("The pinned key points were not used, as the joint could not be reduced.")

@@ -1,6 +1,6 @@
 """The joint's shear strain and swelling, from its diagonals or from a channel."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -66,7 +66,8 @@ def joint_strain(
             if gauge
         ]
         if gauges := [gauge for gauge in screened if gauge]:
-            faces.append(_face(gauges, resets, description, force, analysis, notes))
+            strain = _face(gauges, resets, description, force, analysis, notes)
+            faces.append(strain if "all" in resets else _with_knock_check(strain, measured))
     return _of_both_faces(faces, analysis, notes) if len(faces) == 2 else next(iter(faces), None)
 
 
@@ -82,6 +83,20 @@ def with_drift_check(
         "than the whole drift. Check the gauges, their unit and the panel's size."
     )
     return [*strain.suspicions, Suspicion(sample, reason, "panel.diagonals")]
+
+
+def _with_knock_check(strain: JointStrain, measured: Measurements) -> JointStrain:
+    if strain.suspicions or not (
+        step := diagonals.knock(strain.shear, measured.force.values, measured.displacement.values)
+    ):
+        return strain
+    reason = (
+        f"At sample {step[0]}, the shear strain steps while the load and the displacement do not. "
+        "If the gauges were knocked, all later strains are shifted."
+    )
+    return replace(
+        strain, suspicions=(Suspicion(step[0], reason, "panel.diagonals.resets", step[1]),)
+    )
 
 
 def _of_both_faces(faces: list[JointStrain], analysis: Analysis, notes: Notes) -> JointStrain:
