@@ -13,6 +13,7 @@ from reduction.envelope import Envelope
 
 _APART = 1.4  # the least stress at yield over that at cracking, where no sample lies between
 _FEWEST_BEYOND, _MOST_FITTED = 3, 300  # samples
+_STEADYING = 8  # samples
 _SURE = 4  # standard errors
 _CYCLING = 0.001  # of the load: the scatter that joining runs leaves
 _SEATING = 0.1  # of the peak load, below which the rig and the gauges are still bedding in
@@ -45,17 +46,27 @@ def first_bend(envelope: Envelope, end: Point, least: Least) -> Point | None:
     """
     found, start = None, seated(envelope)
     while earlier := bend_between(envelope, start, found or end, least):
-        if found:
-            # A corner that noise has blunted, or the samples have cut off, is one bend and not two.
-            lever = (found.y - start.y) / (earlier.y - start.y)
-            on_line = start.x + (earlier.x - start.x) * lever
-            # A line through two near points magnifies their noise.
-            least_gap = (1 - least.stiffness_ratio) / 2 * found.x
-            least_gap += max(4.0, 3 * lever) * envelope.noise_x
-            if found.x - on_line < least_gap or is_cut(envelope, earlier, found):
-                break
+        # A corner that noise has blunted, or the samples have cut off, is one bend and not two.
+        if found and (
+            _is_on_initial_line(envelope, earlier, found, least) or is_cut(envelope, earlier, found)
+        ):
+            break
         found = earlier
     return found
+
+
+def _is_on_initial_line(envelope: Envelope, end: Point, point: Point, least: Least) -> bool:
+    """Whether the straight line through the samples up to `end` passes through a later point."""
+    known = envelope.x if envelope.measured is None else envelope.measured
+    start, stop = known.searchsorted([seated(envelope).x, end.x], side="right")
+    # Where few samples lie past the seating, the last ones before it steady the line.
+    x = known[max(0, min(start - 1, stop - _STEADYING)) : stop]
+    y = np.interp(x, envelope.x, envelope.y)
+    if not (spread := float(np.sum((y - y.mean()) ** 2))):
+        return False
+    on_line = x.mean() + (point.y - y.mean()) * (x @ (y - y.mean())) / spread
+    error = envelope.noise_x * np.sqrt(1 + (point.y - y.mean()) ** 2 / spread)
+    return bool(point.x - on_line < (1 - least.stiffness_ratio) / 2 * point.x + _SURE * error)
 
 
 def faint_bend(envelope: Envelope, end: Point) -> Point | None:

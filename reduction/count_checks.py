@@ -30,6 +30,14 @@ def count_doubts(
     if loading.backbone:
         return
     counted, trace = [run for run in runs if not run.excluded], loading.trace
+    if ripple := _ripple(counted):
+        yield Doubt(
+            "runs",
+            f"Run {sample_list(np.array(ripple))} is tiny beside all that follow. It may be hum "
+            "or vibration before the test began.",
+            "analysis.exclude_runs",
+            len(runs) - len(ripple),
+        )
     if len(missed := _uncounted_swings(loading)):
         yield Doubt(
             "runs",
@@ -61,14 +69,6 @@ def count_doubts(
             "loading history that it is real.",
             "analysis.exclude_runs",
             len(runs) - len(faint),
-        )
-    if ripple := _ripple(counted):
-        yield Doubt(
-            "runs",
-            f"Run {sample_list(np.array(ripple))} is tiny beside all that follow. It may be hum "
-            "or vibration before the test began.",
-            "analysis.exclude_runs",
-            len(runs) - len(ripple),
         )
     if idle := _unresisted(counted):
         yield Doubt(

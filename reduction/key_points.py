@@ -39,7 +39,7 @@ _WEAK_CORNER = 0.7  # stiffness after a point over that before it
 _SHARP_FILL = 0.87
 _NEAR_BEST, _NEAR_BEST_ROUNDED = 0.97, 0.85  # of the area that a corner adds
 _WELL_TRACED = 12  # samples
-_AFTER_B = 1.25  # times the deformation at B
+_AFTER_A, _AFTER_B = 1.4, 1.25  # times the deformation at each
 _BESIDE_A = 3  # times the deformation at A
 _UNSEEN = 0.85  # noise hides the start of a gradual bend, which may come this much sooner
 _SPARSE = 0.1  # of the deformation: a gap between samples in which a corner could hide
@@ -233,6 +233,9 @@ def _bends(
     a = given.get("A") or first_bend(
         envelope, given.get("B", top), DILUTED if whole_specimen else CRACKING
     )
+    # A joint that is held at one load creeps a little, which is too short a leg to show cracking.
+    if a and not (whole_specimen or given) and envelope.x[-1] < _AFTER_A * a.x:
+        a = None
     b, faint = given.get("B"), None
     if a and whole_specimen and not given and (faint := _before_yield(envelope, a, top, cracking)):
         a, b = faint, a

@@ -56,7 +56,9 @@ def test_sound_tests_raise_no_alarm(sound):
     "case",
     [
         pytest.param("fe1600027:clipping:1600325", id="a clipped force that only hardens"),
-        pytest.param("fe1500042", id="a bend under the other direction's cracking stress"),
+        pytest.param("fe33300019:clipping:33300349", id="a clipped summit that ends in a cliff"),
+        pytest.param("fe31000021:loose_anchor:31000075", id="a loose anchor in a lopsided panel"),
+        pytest.param("fe33500037:coarse:33500391", id="a snap between two samples"),
         pytest.param("fe10400013", id="a joint that creeps behind a yielded beam"),
         pytest.param("fe1700021:loose_anchor:1700255", id="an anchor loose in the last run"),
         pytest.param("fe1700015:slip:1700302", id="a slip that leaves two runs unpaired"),
@@ -85,6 +87,9 @@ def test_a_rare_case_is_not_silently_wrong(case):
         pytest.param("fe20500017", id="cracking in the last step of a run"),
         pytest.param("fe300042", id="a plateau on which hardening and P-delta cancel"),
         pytest.param("fe400084", id="a noisy sample low on the first line"),
+        pytest.param("fe1500042", id="a joint that creeps under its cracking stress"),
+        pytest.param("fe31000065", id="two noisy samples just past the seating"),
+        pytest.param("fe32000019", id="a beam that hardens, and bends the envelope twice"),
         pytest.param("fe1700080", id="a first attempt whose hinge left equilibrium"),
     ],
 )

@@ -190,3 +190,24 @@ def test_a_swayed_support_changes_an_exterior_joints_shear(altered):
     # The beam's reaction acts 70 mm further from the column's foot, and 1800 mm from its face.
     by_hand = column * 2800 / 2070 * 1800 / 360 - column
     assert float(swayed.record["joint_shear_force"][sample]) == approx(by_hand, rel=0.005)
+
+
+def test_diagonals_that_are_knocked_together_leave_later_strains_in_doubt(altered):
+    def shifted(by):
+        return lambda gauge: gauge + by * (gauge.index > len(gauge) // 4)
+
+    result = altered("sound", D1=shifted(1.5), D2=shifted(-1.5))
+    assert "joint.key_points.C.strain" in doubted(result)
+    assert says([each["reason"] for each in result.doubts], "knocked")
+
+
+def test_diagonals_that_stick_do_not_pass_for_cracking(altered):
+    def with_backlash(gauge):
+        place, held = 0.0, []
+        for reading in gauge - gauge[0]:
+            held.append(place := min(max(place, reading - 0.04), reading + 0.04))
+        return held
+
+    result = altered("sound", D1=with_backlash, D2=with_backlash)
+    assert says([each["reason"] for each in result.doubts], "stuck")
+    assert "joint.key_points.A" in doubted(result)

@@ -208,3 +208,30 @@ def test_a_gauge_that_froze_at_a_tip_was_sound_at_the_tips_before():
     gauge += np.random.default_rng(0).normal(0, 0.02, len(x))
     first = min(each.samples[0] for each in find_faults(gauge, y))
     assert first == approx(frozen, abs=5)
+
+
+def test_a_plateau_that_the_load_leaves_at_every_tip_is_no_limit():
+    """It is met before each earlier tip, as a clipped force is, but unloading starts at once."""
+    path = [(0, 0)]
+    for reach in (20, 40, 60, 80, 100):
+        for way in (1, -1):
+            path += [(way * reach / 2, way * 100), (way * reach, way * 100), (way * 0.8 * reach, 0)]
+    x, y = polyline(path, per_leg=25)
+    assert not cut_off(x, y + np.random.default_rng(0).normal(0, 0.05, len(y)))
+
+
+def test_a_gauge_that_is_read_late_leaves_no_notch():
+    x, y = cycles([1, 1, 2, 2, 4, 4], per_leg=5)
+    tips = np.arange(5, len(x) - 1, 10)
+    x[tips + 1] = 1.2 * x[tips]  # the load has fallen by a fifth, but the gauge goes on
+    for direction in analyse(x, y).directions:
+        envelope = direction.envelope
+        assert (np.diff(envelope.y[envelope.x < 4]) > 0).all()
+
+
+def test_a_stop_to_read_the_gauges_while_reloading_is_no_tip():
+    first = [(0, 0), (10, 100), (20, 110), (12, 0), (-20, -110), (-12, 0)]
+    stop = [(22, 70), (22.01, 65), (22.02, 62), (22.3, 70)]
+    x, y = polyline([*first, *stop, (34, 112), (40, 114), (30, 0)], per_leg=20)
+    envelope = analyse(x, y).positive.envelope
+    assert envelope.y[envelope.x > 10].min() > 100

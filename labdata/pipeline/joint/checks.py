@@ -22,8 +22,8 @@ _LATE_CRACKING, _NEAR_PEAK = 0.6, 0.8  # of the peak stress
 _FEWEST_SAMPLES = 28  # in the run that holds the peak
 _STRAINS_DIFFER = 1.5
 _OFFSET = 0.07  # of the load at cracking
-_SHEAR_MODULUS = 18_000  # MPa, of the stiffest concrete
-_CRACKED_BY = 0.001  # shear strain
+_STIFFEST, _UNCRACKED = 18_000, 2_500  # MPa: the range of an uncracked joint's shear modulus
+_JUST_AFTER = 0.0002  # shear strain
 _STIFFENS = 1.1
 
 
@@ -75,13 +75,14 @@ def offset_doubts(sides: Sequence[JointDirection], force: Floats) -> Iterator[Do
 def sticking_doubts(sides: Sequence[JointDirection]) -> Iterator[Doubt]:
     """Gauges with backlash bend the envelope where they begin to move. Stresses are in MPa."""
     for key, side in zip((STRONGER, OTHER), sides, strict=False):
-        first, second = map(side.key_points.get, "AB")
-        if not (first and second and second.strain) or first.strain is None or first.pinned:
+        first = side.key_points.get("A")
+        if not (first and side.envelope) or first.strain is None or first.pinned:
             continue
-        if first.stress > _SHEAR_MODULUS * first.strain and second.strain < _CRACKED_BY:
+        after = (side.envelope.y_at(first.strain + _JUST_AFTER) - first.stress) / _JUST_AFTER
+        if first.stress > _STIFFEST * first.strain and after > _UNCRACKED:
             reason = (
-                "Up to the first bend, the joint is stiffer than any concrete. The gauges may have "
-                "stuck, and then the second bend is cracking."
+                "Up to the first bend the joint is stiffer than any concrete, and after it no "
+                "softer than if it were uncracked. The gauges may have stuck at first."
             )
             yield from (_doubt(key, side, name, reason) for name in "AB")
 

@@ -1,0 +1,112 @@
+"""A log that missed part of its test, or gained a part, says which numbers that touches."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import labdata
+from tests.builders import polyline
+
+AMPLITUDES = np.repeat([5, 10, 20, 30, 45, 60], 2)
+PER_LEG = 30
+PEAKS = {"directions.positive.peak", "directions.negative.peak"}
+
+
+def strength(reach):
+    return 150 * np.tanh(reach / 25)
+
+
+def cycles(amplitudes=AMPLITUDES):
+    """Each run takes two legs: out to its tip, and back to zero load at half of that."""
+    legs = [
+        vertex
+        for reach in amplitudes
+        for way in (1, -1)
+        for vertex in ((way * reach, way * strength(reach)), (way * reach / 2, 0))
+    ]
+    x, y = polyline([(0, 0), *legs], PER_LEG)
+    noise = np.random.default_rng(0).normal(0, 1, (2, len(x)))
+    columns = np.arange(len(x)) / 2, y + 0.05 * noise[0], x + 0.01 * noise[1]
+    return pd.DataFrame(dict(zip(["Time (s)", "Load (kN)", "Stroke (mm)"], columns, strict=True)))
+
+
+def tip_of(run):
+    return (2 * run - 1) * PER_LEG
+
+
+def doubted(log):
+    return {each["about"]: each["other_value"] for each in labdata.reduce(log).doubts}
+
+
+def test_the_whole_log_raises_no_alarm():
+    result = labdata.reduce(cycles())
+    assert result.doubts == result.warnings == []
+
+
+@pytest.mark.parametrize("reading", [np.nan, 0.0, 80.0], ids=["blank", "zero", "off scale"])
+def test_a_displacement_that_is_lost_leaves_the_peak_in_doubt(reading):
+    log = cycles()
+    log.loc[tip_of(13) + 10 :, "Stroke (mm)"] = reading
+    found = doubted(log)
+    assert "runs" in found
+    assert [found[key] for key in sorted(PEAKS)] == approx([-strength(60), strength(60)], rel=0.01)
+
+
+def test_a_force_that_is_lost_leaves_the_count_and_the_ultimate_in_doubt():
+    log = cycles()
+    log.loc[tip_of(13) + 10 :, "Load (kN)"] = np.nan
+    assert {"runs", "directions.positive.ultimate"} <= doubted(log).keys()
+
+
+def test_a_gap_between_two_tips_costs_nothing():
+    log = cycles()
+    log.loc[tip_of(13) + 5 : tip_of(13) + 20, "Stroke (mm)"] = np.nan
+    assert doubted(log) == {}
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "expected"),
+    [
+        pytest.param(tip_of(21) - 12, tip_of(21) + 20, {"runs", "total_energy"}, id="over a tip"),
+        pytest.param(tip_of(21) + 5, tip_of(21) + 25, set(), id="while unloading"),
+    ],
+)
+def test_a_logger_that_is_paused(first, last, expected):
+    found = doubted(cycles().drop(range(first, last))).keys()
+    assert found >= expected
+    assert bool(found) == bool(expected)
+
+
+def test_a_night_in_which_the_rig_stands_still_is_no_pause():
+    log = cycles()
+    log.loc[tip_of(13) + 1 :, "Time (s)"] += 50_000
+    assert doubted(log) == {}
+
+
+@pytest.mark.parametrize("step", [12, -12], ids=["gains load", "sheds load"])
+def test_a_step_of_the_load_cells_zero_is_not_the_specimens_doing(step):
+    log = cycles()
+    log.loc[tip_of(15) - 8 :, "Load (kN)"] += step
+    assert doubted(log).keys() >= PEAKS
+
+
+def test_a_loss_that_the_other_direction_does_not_make_up_is_the_specimens():
+    log = cycles()
+    load = log["Load (kN)"]
+    load = load.where((load.index < tip_of(15) - 8) | (load < 0), 0.88 * load)
+    assert not doubted(log.assign(**{"Load (kN)": load})).keys() & PEAKS
+
+
+def test_hum_in_the_wait_before_the_test_is_doubted_as_cycles():
+    log, ripple = cycles(), np.sin(np.arange(120) * np.pi / 15)
+    wait = pd.DataFrame({"Load (kN)": 2 * ripple, "Stroke (mm)": 0.12 * ripple})
+    found = doubted(pd.concat([wait, log[wait.columns]], ignore_index=True))
+    assert found["runs"] == 2 * len(AMPLITUDES)
+
+
+@pytest.mark.parametrize("repeats", [2, 3])
+def test_small_even_steps_that_are_each_repeated_are_levels(repeats):
+    result = labdata.reduce(cycles(np.repeat(3 * np.arange(1, 26), repeats)))
+    assert len(result.view["levels"]) == 25
+    assert result.doubts == []
