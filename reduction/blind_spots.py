@@ -1,5 +1,6 @@
 """Stretches of a test that the log did not see, though the rig went on."""
 
+from heapq import nlargest
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from reduction.tops import retreat
 
 _PAUSE = 5  # times the longest interval nearby
 _OUT_OF_PACE = 3  # times the longest step nearby
+_MOST_GAPS = 200  # a channel that is logged less often than the others has thousands
 _NEARBY = np.array([-4, -3, -2, -1, 1, 2, 3, 4])
 
 
@@ -40,7 +42,9 @@ def pauses(time: Floats, *channels: Floats) -> list[BlindSpot]:
 
 
 def gaps(missing: Indices, length: int) -> list[BlindSpot]:
-    return [BlindSpot(max(0, a - 1), min(length - 1, b + 1)) for a, b in stretches(missing)]
+    """The longest stretches of missing samples, in order. One sample alone hides nothing."""
+    found = sorted(nlargest(_MOST_GAPS, stretches(missing), key=lambda each: each[1] - each[0]))
+    return [BlindSpot(max(0, a - 1), min(length - 1, b + 1)) for a, b in found if b > a]
 
 
 def hides_a_tip(spot: BlindSpot, displacement: Floats, force: Floats, analysis: Analysis) -> bool:

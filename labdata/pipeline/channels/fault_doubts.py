@@ -116,7 +116,7 @@ def _hiding(missing: Fault, measured: Measurements, analysis: Analysis) -> Fault
     kept = [
         np.arange(spot.before + 1, spot.after + (spot.after == len(x) - 1))
         for spot in gaps(missing.samples, len(x))
-        if spot.after - spot.before > 2 and hides_a_tip(spot, x, y, analysis)
+        if hides_a_tip(spot, x, y, analysis)
     ]
     return Fault(missing.kind, np.concatenate([missing.samples[:0], *kept]))
 
