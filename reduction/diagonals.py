@@ -136,7 +136,10 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
     later: list[tuple[bool, float, float]] = []
     for i, swings in _swings(tips, runs, noise):
         three, uneven = tips[:, i - 1 : i + 2], abs(swings[0] - swings[1]) / swings.sum()
-        if uneven <= _UNEVEN / 2 and sum(each[0] for each in later) < _PERSISTS:
+        beyond_so_far = sum(each[0] for each in later)
+        # A lopsided swing is even also if its swelling and a loose gauge cancel.
+        cancels = beyond_so_far and abs(_one_way(three[0] - three[1])) > _LOPSIDED
+        if uneven <= _UNEVEN / 2 and beyond_so_far < _PERSISTS and not cancels:
             even, swollen, later = i, float(three.mean(axis=0).min()), []
             continue
         # Cracks that open mostly one way add to the swing of the diagonal across them. A loose

@@ -157,13 +157,13 @@ def ultimate_doubts(
 
 
 def _ends_in_a_long_fall(loading: Loading, direction: Direction, share: float) -> bool:
-    """A slow logger may miss the tip, which shows in the next sample going no further."""
+    """A slow logger may miss the tip, and then the next sample has hardly come back."""
     envelope, trace = direction.envelope, loading.trace
     at = int(trace.point(int(envelope.sample[-1])))
     if loading.backbone or loading.peaks_only or not 0 < at < len(trace.x) - 1:
         return False
-    arrival, leaving = np.abs(np.diff(trace.x[at - 1 : at + 2]))
-    if leaving > arrival / 4:
+    arrival, leaving = direction.sign * np.diff(trace.x[at - 1 : at + 2])
+    if -leaving > arrival / 4:
         return False
     end, last = float(envelope.x[-1]), float(envelope.y[-1])
     before = end - float(arrival)

@@ -32,8 +32,9 @@ KEY_POINTS = ("A", "B", "C", "D")
 DESCENT = 0.9
 LIKE_YIELD = 0.4
 """A whole specimen that keeps less of its stiffness at a bend has yielded, not just cracked."""
+PLASTIC = 0.15
+"""The same, for a bend that may also be where the envelope has climbed to a lifted run."""
 
-_PLASTIC = 0.15  # as LIKE_YIELD, where nothing but a yield can be meant
 _WEAK_CORNER = 0.7  # stiffness after a point over that before it
 # The triangle under a corner fills all the area over its chord; under a parabola, 3/4 of it.
 _SHARP_FILL = 0.87
@@ -276,7 +277,7 @@ def _before_yield(
     if faint or not cracking or cracking >= bend.y:
         return faint
     # The end of a climb to a lifted run bends too, and then the yield is still to come.
-    climbed = bend.y > envelope.lifted_from and not _is_like_yield(envelope, bend, top, _PLASTIC)
+    climbed = bend.y > envelope.lifted_from and not _is_like_yield(envelope, bend, top, PLASTIC)
     if climbed and _second_bend(envelope, bend, top, whole_specimen=True):
         return None
     return Point(envelope.x_rising_to(cracking) or 0.0, cracking)

@@ -14,7 +14,7 @@ from reduction.findings import MATERIAL, MATERIAL_LOAD, Doubt, disagree
 from reduction.giving_way import Verdict
 from reduction.joint_response import JointDirection, KeyPoint
 from reduction.joint_shear import swayed_span
-from reduction.key_points import DESCENT, LIKE_YIELD
+from reduction.key_points import DESCENT, LIKE_YIELD, PLASTIC
 from reduction.runs import Run
 
 _DIRECTIONS_DIFFER, _KNEE_DIFFERS = 0.3, 1.0  # in the stress at cracking
@@ -167,7 +167,10 @@ def _late_cracking(key: str, side: JointDirection, other: JointDirection) -> Ite
         return
     share, reason = first.stress / side.peak_stress, None
     if side.basis == "displacement":
-        like_yield = share > _LATE_CRACKING and (first.stiffness_ratio or 0.0) < LIKE_YIELD
+        # The end of a climb to a lifted run bends sharply too. Its range reaches down to cracking.
+        climbed = first.indistinct and first.stress_range[0] < first.stress / 2
+        kept = first.stiffness_ratio or 0.0
+        like_yield = share > _LATE_CRACKING and kept < (PLASTIC if climbed else LIKE_YIELD)
         cracking = other.key_points.get("A") if "B" in other.key_points else None
         borne_out = other is not side and cracking and cracking.stress > _NEAR_PEAK * first.stress
         if ("B" not in points or like_yield) and not borne_out:
