@@ -6,7 +6,7 @@ from pytest import approx
 
 from benchmarks.trust import cases, curves, tally
 from benchmarks.trust.__main__ import main
-from benchmarks.trust.faults import FAULTS
+from benchmarks.trust.faults import ON_REQUEST, USUAL
 from benchmarks.trust.instruments import diagonal_extensions
 from benchmarks.trust.records import find_records
 from benchmarks.trust.scoring import Verdict, misses, verdict
@@ -34,7 +34,7 @@ def sound(simulated):
 
 @pytest.fixture(scope="module")
 def spoilt(simulated):
-    return [cases.run_first(ids, {}) for ids in cases.plan(0, SLICE, list(FAULTS), [])]
+    return [cases.run_first(ids, {}) for ids in cases.plan(0, SLICE, USUAL, [])]
 
 
 def test_nothing_is_silently_wrong(sound, spoilt):
@@ -45,6 +45,13 @@ def test_nothing_is_silently_wrong(sound, spoilt):
 def test_four_in_five_spoilt_tests_are_right(spoilt):
     right = sum(each.verdict == Verdict.RIGHT for each in spoilt)
     assert right >= 0.8 * SLICE, tally.table(spoilt)
+
+
+def test_a_strain_that_cannot_be_mended_is_doubted(simulated):
+    outcomes = [cases.run_first(ids, {}) for ids in cases.plan(0, 12, ON_REQUEST, [])]
+    verdicts = {each.verdict for each in outcomes}
+    assert Verdict.IN_DOUBT in verdicts
+    assert Verdict.SILENTLY_WRONG not in verdicts, tally.listing(outcomes)
 
 
 def test_sound_tests_raise_no_alarm(sound):
@@ -104,7 +111,7 @@ def test_a_rare_sound_test_is_right_and_raises_no_alarm(case):
 def test_the_slice_has_every_rig_and_fault(spoilt):
     specimens = [simulation(seed)[0] for seed in SEEDS]
     assert {(each.joint, each.loaded_at) for each in specimens} == set(RIGS)
-    assert {each.fault for each in spoilt} == set(FAULTS)
+    assert {each.fault for each in spoilt} == set(USUAL)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

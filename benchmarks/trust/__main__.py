@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.trust import cases, sheets, tally
-from benchmarks.trust.faults import FAULTS, DoesNotApply
+from benchmarks.trust.faults import FAULTS, USUAL, DoesNotApply
 from benchmarks.trust.records import USUAL_FOLDER, Record, find_records
 from benchmarks.trust.scoring import Verdict
 
@@ -49,7 +49,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _run_all(options: argparse.Namespace, records: dict[str, Record]) -> list[cases.Outcome]:
     simulated = [f"fe{seed}" for seed in cases.simulation_seeds(options.seed, options.count)]
-    spoilt = cases.plan(options.seed, options.count, options.fault or list(FAULTS), list(records))
+    spoilt = cases.plan(options.seed, options.count, options.fault or USUAL, list(records))
     # Cases of one test follow each other, so that it is loaded once.
     planned = [[name] for name in simulated] + sorted(spoilt)
     ran = _map(partial(cases.run_first, records=records), planned, options.jobs)

@@ -168,6 +168,40 @@ def test_a_drifting_diagonal_puts_the_early_points_in_doubt(altered):
     assert {"joint.key_points.A", "joint.other_direction.key_points.B"} <= doubted(result)
 
 
+def swollen(gauge):
+    return gauge + 0.3 * gauge.abs().cummax()
+
+
+def spalling(size):
+    return lambda gauge: gauge + size * np.clip((gauge.index - 940) / 60, 0, 1)
+
+
+@pytest.mark.parametrize("size", [1.5, -1.5])
+def test_an_anchor_that_moves_slowly_puts_the_later_strains_in_doubt(altered, size):
+    found = doubted(altered("sound", D2=spalling(size)))
+    assert {"joint.key_points.C.strain", "joint.other_direction.key_points.C.strain"} <= found
+    assert "joint.key_points.A" not in found
+    assert not doubted(altered("sound", "[panel]\ntrusted = true", D2=spalling(size)))
+
+
+def test_swelling_of_both_diagonals_is_no_moved_anchor(altered):
+    assert not doubted(altered("sound", D1=spalling(1.5), D2=spalling(1.5)))
+
+
+@pytest.mark.parametrize(
+    "lone",
+    [{"diagonals": '["D1"]', "D1": swollen}, {"D1": swollen, "D2": lambda gauge: 0 * gauge}],
+    ids=["as described", "the other is dead"],
+)
+def test_a_lone_diagonal_that_swells_puts_the_strain_in_doubt(altered, lone):
+    assert "joint.key_points.C.strain" in doubted(altered("sound", **lone))
+    assert not doubted(altered("sound", "[panel]\ntrusted = true", **lone))
+
+
+def test_a_lone_diagonal_that_does_not_swell_is_believed(altered):
+    assert not doubted(altered("sound", diagonals='["D1"]'))
+
+
 def test_a_point_is_pinned_in_the_direction_named(altered):
     found = sides(altered("sound", '[key_points.negative]\nB = { stress = "-5 MPa" }'))
     assert [found[way]["key_points"]["B"]["pinned"] for way in (1, -1)] == [False, True]

@@ -21,6 +21,11 @@ FAULTS: dict[str, Callable[[Trial, np.random.Generator], Spoilt]] = {
     "preload": rig.preload,
     "force_offset": rig.force_offset,
     "reversed": gauges.reversed_wiring,
+    "moved_anchor": gauges.moved_anchor,
+    "dead_diagonal": gauges.dead_diagonal,
 }
+ON_REQUEST = ("moved_anchor", "dead_diagonal")
+"""With one gauged face these leave no way to the right strain, so only a doubt can be asked."""
+USUAL = [name for name in FAULTS if name not in ON_REQUEST]
 
-__all__ = ["FAULTS", "DoesNotApply"]
+__all__ = ["FAULTS", "ON_REQUEST", "USUAL", "DoesNotApply"]

@@ -100,6 +100,22 @@ def loose_anchor(trial: Trial, random: np.random.Generator) -> Spoilt:
     return spoilt, f"{name} follows {share:.0%} of the movement from sample {sample}"
 
 
+def moved_anchor(trial: Trial, random: np.random.Generator) -> Spoilt:
+    name, sample = pick_channel(trial, random, "diagonal"), pick_sample(trial, random)
+    channel, length = trial.channels[name], random.integers(8, 100)
+    size = channel.reach * random.uniform(0.1, 0.8) * random.choice([1, -1])
+    moved = size * np.clip((np.arange(len(channel.values)) - sample) / length, 0, 1)
+    spoilt = trial.with_values(name, channel.values + moved)
+    done = f"{name} moves by {size:.3g} in {length} samples from sample {sample}"
+    return spoilt.with_truth(after_diagonal_fails(trial, sample)), done
+
+
+def dead_diagonal(trial: Trial, random: np.random.Generator) -> Spoilt:
+    name = pick_channel(trial, random, "diagonal")
+    noise = random.normal(0, trial.channels[name].noise, len(trial.force))
+    return trial.with_values(name, noise).with_truth(after_diagonal_fails(trial, 0)), f"{name} dead"
+
+
 def lost_gauge(trial: Trial, random: np.random.Generator) -> Spoilt:
     name, sample = pick_channel(trial, random, "diagonal", "bar"), pick_sample(trial, random)
     role, how = trial.channels[name].role, str(random.choice(["blank", "frozen", "off scale"]))

@@ -11,7 +11,7 @@ from labdata.pipeline.channels.health import end_of
 from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.joint.load import aligned
 from labdata.pipeline.notes import Notes
-from reduction import Analysis, diagonals, panel
+from reduction import Analysis, centring, diagonals, panel
 from reduction.arrays import Floats, last_reading
 from reduction.health import find_faults
 from reduction.preparation import prepare, sample_list, silent_channel
@@ -40,6 +40,8 @@ class JointStrain:
     shear: Floats
     swelling: Floats | None
     suspicions: tuple[Suspicion, ...] = ()
+    moved: tuple[Suspicion, ...] = ()
+    """That an anchor of this face moved, which the other face may gainsay."""
 
 
 def joint_strain(
@@ -68,7 +70,14 @@ def joint_strain(
         if gauges := [gauge for gauge in screened if gauge]:
             strain = _face(gauges, resets, description, force, analysis, notes)
             faces.append(strain if "all" in resets else _with_knock_check(strain, measured))
-    return _of_both_faces(faces, analysis, notes) if len(faces) == 2 else next(iter(faces), None)
+    if not faces:
+        return None
+    if sum(len(face.moved) for face in faces) == 1:  # on both faces, it is the joint's own doing
+        faces = [replace(face, suspicions=face.suspicions + face.moved) for face in faces]
+    strain = _of_both_faces(faces, analysis, notes) if len(faces) == 2 else faces[0]
+    if strain.swelling is None and not description.panel.trusted:
+        return _with_swelling_check(strain, analysis)
+    return strain
 
 
 def with_drift_check(
@@ -99,6 +108,30 @@ def _with_knock_check(strain: JointStrain, measured: Measurements) -> JointStrai
     )
 
 
+def _moved_anchor(
+    shear: Floats, swelling: Floats, known: tuple[Suspicion, ...], analysis: Analysis
+) -> tuple[Suspicion, ...]:
+    shift = centring.moved_anchor(shear, swelling, analysis.runs, analysis.cycles)
+    if not shift or any(each.shift is None and each.sample <= shift.sample for each in known):
+        return ()
+    reason = (
+        f"Soon after sample {shift.sample}, one diagonal's readings move to one side and stay "
+        "there, while the other's do not. Its anchor may have moved, or a crack opened across it."
+    )
+    return (Suspicion(shift.sample, reason, "panel.trusted", shift.size),)
+
+
+def _with_swelling_check(strain: JointStrain, analysis: Analysis) -> JointStrain:
+    if not (shift := centring.off_centre(strain.shear, analysis.runs, analysis.cycles)):
+        return strain
+    reason = (
+        "One diagonal alone cannot tell shear from swelling, and its swings do not show the "
+        "swelling to be small."
+    )
+    suspicion = Suspicion(shift.sample, reason, "panel.trusted", shift.size)
+    return replace(strain, suspicions=(*strain.suspicions, suspicion))
+
+
 def _of_both_faces(faces: list[JointStrain], analysis: Analysis, notes: Notes) -> JointStrain:
     """Their mean, or the one face that is sound where the other is not."""
 
@@ -127,6 +160,14 @@ def _of_both_faces(faces: list[JointStrain], analysis: Analysis, notes: Notes) -
             "may have slipped. Their mean is used."
         )
         suspicions.append(Suspicion(step[0], reason, "panel.diagonals.resets", step[1] / 2))
+    if not suspicions and (
+        shift := centring.faces_apart(worse.shear, better.shear, analysis.runs, analysis.cycles)
+    ):
+        reason = (
+            f"After sample {shift.sample}, the two faces' shear strains drift apart. Their mean "
+            "is used."
+        )
+        suspicions.append(Suspicion(shift.sample, reason, "panel.diagonals", shift.size))
     swellings = [face.swelling for face in faces if face.swelling is not None]
     return JointStrain(
         np.mean([face.shear for face in faces], axis=0),
@@ -192,9 +233,13 @@ def _face(
             shear[sample:] = swelling[sample:] = np.nan
             reason += " The strain curve stops there."
         suspicions += (Suspicion(sound_to, reason, "panel.trusted", cut=cut),)
+    moved: tuple[Suspicion, ...] = ()
+    if swelling is not None and not description.panel.trusted and "all" not in resets:
+        as_shear = panel.shear_strain(first, -second, *size)
+        moved = _moved_anchor(shear, as_shear, suspicions, analysis)
     signal = Signal(f"the strain from {names}", shear, "strain", "rad")
     sign = description.analysis.strain_sign
-    return JointStrain(aligned(signal, force, notes, sign), swelling, suspicions)
+    return JointStrain(aligned(signal, force, notes, sign), swelling, suspicions, moved)
 
 
 def _resets(channel: Channel | None, description: Description) -> Resets:
