@@ -91,9 +91,12 @@ def _under_spike(load: Floats, top: int, noise: float) -> float | None:
     """The load just before a leap to the peak that is gone again within a few samples."""
     if not 2 * _SPIKE <= top < len(load) - _SPIKE:
         return None
-    steps = np.diff(load[top - 2 * _SPIKE : top + 1])
+    # Rows that only repeat the last say nothing of the pace.
+    climb = load[np.append(np.flatnonzero(np.diff(load[: top + 1]))[-2 * _SPIKE :], top)]
+    if len(steps := np.diff(climb)) < 2 * _SPIKE:
+        return None
     leap = _SPIKE + int(steps[_SPIKE:].argmax())
-    usual, base = np.abs(steps[:leap]).max(), float(load[top - 2 * _SPIKE + leap])
+    usual, base = np.abs(steps[:leap]).max(), float(climb[leap])
     sudden = steps[leap] > max(5 * usual, 12 * noise, MATERIAL * load[top])
     # Between the two peaks of a fast cycle, every step is a leap.
     sudden &= base > load[top] / 4

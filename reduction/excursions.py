@@ -208,7 +208,9 @@ def _meant(pushes: list[_Push], band: float) -> list[_Push]:
     kept: list[_Push] = []
     longest, strongest, peak = 0.0, 0.0, max((push.reach for push in pushes), default=0.0)
     for i, push in enumerate(pushes):
-        after = pushes[i + 1 : i + 1 + (2 if kept else 1)]
+        # A jack that slips twice must not pass for a series of small cycles.
+        ahead = (2 if push.passes_zero else 4) if kept else 1
+        after = pushes[i + 1 : i + 1 + ahead]
         sides = [side for side in (kept[-2:], after) if side]
         load = min((max(each.reach for each in side) for side in sides), default=0.0)
         travel = min((max(each.travel for each in side) for side in sides), default=0.0)

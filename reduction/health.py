@@ -10,7 +10,7 @@ from reduction.limits import at_limit
 from reduction.noise import roughness, widest_noise
 from reduction.omissions import Omissions
 from reduction.panel import last_live_sample
-from reduction.scanning import cosine, large_steps, outline, resolution, step_sizes
+from reduction.scanning import cosine, large_steps, new_rows, outline, resolution, step_sizes
 from reduction.screening import stray_samples
 
 _LEAST_STILL = 5  # samples
@@ -18,6 +18,8 @@ _JUMP = 0.05  # of the range
 _FOLLOWS = 0.6
 _LOST = 0.55  # of the reference's range: more than the last unloading can account for
 _SOME = 64  # one sample in so many
+_OF_PACE = ("saturated", "stuck", "jumping")
+_RESIDUAL = 0.75  # of the peak load
 _NEARBY = np.array([-6, -5, -4, -3, -2, -1, 1, 2, 3, 4, 5, 6])
 
 
@@ -42,6 +44,19 @@ def find_faults(
     a hold cannot be told from a stuck or saturated channel, so neither is looked for. It is
     the load, or for a channel that `is_load` the displacement. `is_driven` marks the rig's own.
     """
+    faults = _faults(values, reference, is_load, is_driven)
+    if reference is None or not any(each.kind in _OF_PACE for each in faults):
+        return faults
+    # Rows that only repeat the last are evidence of nothing, but make any step look sudden.
+    if (new := new_rows(values, reference)).all():
+        return faults
+    real = {each.kind for each in _faults(values[new], reference[new], is_load, is_driven)}
+    return [each for each in faults if each.kind in real or each.kind not in _OF_PACE]
+
+
+def _faults(
+    values: Floats, reference: Floats | None, is_load: bool, is_driven: bool
+) -> list[Fault]:
     if not len(values):
         return [Fault("dead", np.arange(0))]
     readings, gaps = np.ascontiguousarray(values), np.empty(0, dtype=np.intp)
@@ -73,6 +88,8 @@ def find_faults(
                 clipped = clipped[clipped >= frozen]
         if is_load and len(stuck) and np.isin(readings[stuck], limits).all():
             stuck = stuck[:0]  # a plateau at the peak, or a limit
+        if is_load and len(stuck) and noise < resolution(readings) / 2:
+            stuck = _without_residuals(stuck, readings, reference)
         found = {"saturated": clipped, "stuck": np.setdiff1d(stuck, clipped)}
     least = max(_JUMP * (limits[1] - limits[0]), 12 * noise)
     jumps = gaps[:0] if bounds.greatest_step <= least else sudden_steps(readings, least, reference)
@@ -126,6 +143,20 @@ def _stuck(readings: Floats, limits: tuple[float, float], reference: Floats) -> 
     if len(after) and _range(after) > _LOST * span:
         found.append(np.arange(live + 1, last + 1))
     return np.unique(np.concatenate(found)) if found else np.empty(0, dtype=np.intp)
+
+
+def _without_residuals(stuck: Indices, load: Floats, displacement: Floats) -> Indices:
+    """A load with no noise may hold a residual exactly, for as long as the rig drives on."""
+    kept = [stuck[:0]]
+    for first, last in preparation.stretches(stuck):
+        way = np.sign(load[first])
+        steps = np.diff(displacement[first : last + 2])
+        onward = steps * np.sign(steps[:-1].sum())
+        ends = last == len(load) - 1 or onward[-1] < 0
+        driven = ends and bool((onward[:-1] >= 0).all())
+        if not (driven and way * load[first] < _RESIDUAL * (way * load[: first + 1]).max()):
+            kept.append(np.arange(first, last + 1))
+    return np.concatenate(kept)
 
 
 def _range(values: Floats) -> float:

@@ -5,6 +5,7 @@ from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reduction.arrays import Floats, Indices
 
@@ -61,6 +62,11 @@ def resolution(values: Floats) -> float:
     """The smallest step that is not zero."""
     steps = (np.abs(np.diff(piece)) for _, piece in pieces(values, overlap=1))
     return float(min(np.where(each, each, np.inf).min() for each in steps))
+
+
+def new_rows(first: Floats, second: Floats) -> NDArray[np.bool_]:
+    """Which samples do not merely repeat the one before in both series."""
+    return np.append(True, (first[1:] != first[:-1]) | (second[1:] != second[:-1]))
 
 
 def step_sizes(values: Floats, after: Indices) -> Floats:

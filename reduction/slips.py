@@ -7,14 +7,14 @@ import numpy as np
 from reduction.analysis import Analysis
 from reduction.arrays import Floats
 from reduction.findings import MATERIAL
-from reduction.scanning import large_steps, step_sizes
+from reduction.scanning import large_steps, new_rows, step_sizes
 
 _RARE = 3
 _LEAST = 0.025  # of the greatest amplitude
 _OUT_OF_PACE, _FAR_OUT = 1.7, 2.8  # times the greatest of the steps around
 _SLIGHT = 0.01  # of the peak force
 _SPAN = 3  # samples
-_NEARBY = np.array([-3, -2, -1, 1, 2, 3])
+_NEARBY, _BESIDE = np.array([-3, -2, -1, 1, 2, 3]), np.array([-1, 0, 1])
 
 
 class Slip(NamedTuple):
@@ -30,12 +30,16 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
     reach = max(abs(run.peak_displacement) for run in analysis.runs)
     steps = large_steps(displacement, _LEAST / 2 * reach)
     steps = steps[(steps > 0) & (steps < len(displacement) - 2)]
-    around = np.clip(steps[:, None] + _NEARBY, 0, len(displacement) - 2)
+    if not len(steps):
+        return []
+    moving = np.flatnonzero(new_rows(displacement, force)[1:])
+    places = moving.searchsorted(steps)[:, None]
+    around, beside = (moving.take(places + each, mode="clip") for each in (_NEARBY, _BESIDE))
 
     def usual(values: Floats) -> Floats:
         return np.asarray(np.nan_to_num(step_sizes(values, around)).max(axis=1))
 
-    moves = np.diff(displacement[steps[:, None] + np.arange(-1, 3)])
+    moves = displacement[beside + 1] - displacement[beside]
     sizes, pace = np.nan_to_num(moves[:, 1] - (moves[:, 0] + moves[:, 2]) / 2), usual(displacement)
     # Where the logger paused, or a curve was digitised unevenly, the load steps too.
     slight = _SLIGHT * max(abs(run.peak_force) for run in analysis.runs)

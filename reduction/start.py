@@ -20,6 +20,7 @@ _FEW_POINTS = 50
 _HARMLESS_OFFSET = 0.9 * MATERIAL_LOAD  # it is itself read from a few noisy samples
 # In a log that starts on the move, a little real load may hide as much of an offset.
 _HARMLESS_ON_THE_MOVE = 2 / 3 * MATERIAL_LOAD
+_NEARLY_MATERIAL = 0.9 * MATERIAL
 _MID_TEST = 0.5  # of the peak force
 _FEWEST_STILL = 10  # samples
 _STILL = 0.001  # of the displacement's range
@@ -121,14 +122,19 @@ def _force_offset_doubts(
 def _shift_doubts(start: Start, direction: Direction, settings: Settings) -> Iterator[Doubt]:
     name, offset = DIRECTION_NAMES[direction.sign], start.displacement - start.zero
     knee = direction.envelope.x_rising_to(0.75 * direction.peak_force) or 0.0
-    if start.notable and abs(offset) > MATERIAL * knee and settings.yield_method != "given":
-        reason = (
-            "The displacement is not zero before loading. If that is an offset, and not left by "
-            "an earlier test, it has moved the yield displacement."
-        )
+    if not start.notable:
+        return
+    key = "channels.displacement.zero"
+    reason = (
+        "The displacement is not zero before loading. If that is an offset, and not left by an "
+        "earlier test, it has moved the {} displacement."
+    )
+    if abs(offset) > MATERIAL * knee and settings.yield_method != "given":
         own = direction.sign * direction.yield_points[settings.yield_method].displacement
-        key = "channels.displacement.zero"
-        yield Doubt(f"directions.{name}.yield", reason, key, own - offset / 0.75)
+        yield Doubt(f"directions.{name}.yield", reason.format("yield"), key, own - offset / 0.75)
+    own = direction.sign * direction.ultimate.displacement
+    if disagree(abs(own), abs(own - offset), _NEARLY_MATERIAL) and not direction.ultimate.pinned:
+        yield Doubt(f"directions.{name}.ultimate", reason.format("ultimate"), key, own - offset)
 
 
 def _first_stiffnesses(loading: Loading) -> list[float]:
@@ -157,7 +163,7 @@ def _slack_doubts(loading: Loading, direction: Direction, settings: Settings) ->
         other = direction.sign * at_yield.displacement * (1 - slack / knee)
         key = f"directions.{name}.yield"
         yield Doubt(key, reason, f"{key}_displacement", other)
-    if max(slack, dead / 2 if dead < np.inf else 0.0) > MATERIAL * ultimate.displacement:
+    if max(slack, dead / 2 if sound and dead < np.inf else 0.0) > MATERIAL * ultimate.displacement:
         key = f"directions.{name}.ultimate"
         yield Doubt(key, reason, key)
 

@@ -110,3 +110,44 @@ def test_small_even_steps_that_are_each_repeated_are_levels(repeats):
     result = labdata.reduce(cycles(np.repeat(3 * np.arange(1, 26), repeats)))
     assert len(result.view["levels"]) == 25
     assert result.doubts == []
+
+
+def test_an_offset_that_is_left_in_a_push_may_have_moved_its_ultimate():
+    x, y = polyline([(0, 0), (10, 100), (30, 110), (50, 55)], PER_LEG)
+    found = doubted(pd.DataFrame({"Load (kN)": y, "Stroke (mm)": x + 8}))
+    assert found["directions.positive.ultimate"] == approx(38)
+
+
+def test_a_residual_load_without_noise_is_not_stuck():
+    x, y = polyline([(0, 0), (10, 100), (30, 110), (50, 40), (90, 40)], PER_LEG)
+    result = labdata.reduce(pd.DataFrame({"Load (kN)": y, "Stroke (mm)": x}))
+    assert result.doubts == result.warnings == []
+
+
+def test_a_load_that_freezes_before_the_ultimate_is_stuck():
+    x, y = polyline([(0, 0), (10, 100), (30, 110), (35, 100), (90, 100)], PER_LEG)
+    assert "directions.positive.ultimate" in doubted(
+        pd.DataFrame({"Load (kN)": y, "Stroke (mm)": x})
+    )
+
+
+def test_pinching_after_a_first_pulse_is_not_slack_in_the_pins():
+    pulse = [(0, 0), (10, 100), (50, 110), (39, 0), (10, -20), (-12, -100), (-40, -110), (-29, 0)]
+    x, y = polyline(pulse, PER_LEG)
+    found = doubted(pd.DataFrame({"Load (kN)": y, "Stroke (mm)": x}))
+    assert not [key for key in found if key.endswith("ultimate")]
+
+
+def test_rows_that_only_repeat_the_last_raise_no_alarm():
+    log = cycles().drop(columns="Time (s)").iloc[::6]
+    times = np.ones(len(log), int)
+    times[[203, 204]] = 20
+    result = labdata.reduce(log.loc[log.index.repeat(times)].reset_index(drop=True))
+    assert result.doubts == result.warnings == []
+
+
+def test_a_jack_that_slips_twice_near_zero_load_makes_no_cycles():
+    slips = [(-6, 0), (-5, 4), (-5.5, -4), (-4.8, 4), (-5.3, -4)]
+    before, after = [(0, 0), (10, 60), (4, 0), (-10, -60)], [(20, 90), (10, 0), (-20, -90), (-9, 0)]
+    x, y = polyline([*before, *slips, *after], PER_LEG)
+    assert len(labdata.reduce(pd.DataFrame({"Load (kN)": y, "Stroke (mm)": x})).view["runs"]) == 4
