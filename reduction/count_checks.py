@@ -73,8 +73,8 @@ def count_doubts(
     if idle := _unresisted(counted):
         yield Doubt(
             "runs",
-            f"Run {sample_list(np.array(idle))} carries no load its own way, though later runs do. "
-            "It may be a stray reading.",
+            f"Run {sample_list(np.array(idle))} carries no load its own way. It may be a stray "
+            "reading.",
             "analysis.exclude_runs",
             len(runs) - len(idle),
         )
@@ -158,15 +158,18 @@ def _follows_a_run(loading: Loading, first: Run) -> bool:
 
 
 def _unresisted(runs: Sequence[Run]) -> list[int]:
-    """Runs that meet no resistance, before the specimen has reached its strength that way."""
+    """Runs that meet no resistance, before the specimen's peak that way or in a single leap."""
     strongest = {
         run.direction: run.run for run in sorted(runs, key=lambda r: r.direction * r.peak_force)
     }
-    return [
-        run.run
-        for run in runs
-        if run.direction * run.peak_force <= 0 and run.run < strongest[run.direction]
-    ]
+    dense = np.median([run.peak_sample - run.start_sample for run in runs]) > _LEAP
+
+    def is_stray(run: Run) -> bool:
+        if dense and run.peak_sample <= run.start_sample + 1:
+            return run.direction * run.force_at_peak_displacement <= 0
+        return run.direction * run.peak_force <= 0 and run.run < strongest[run.direction]
+
+    return [run.run for run in runs if is_stray(run)]
 
 
 def _ripple(runs: Sequence[Run]) -> list[int]:

@@ -78,14 +78,8 @@ def _faults(
     if reference is not None:
         stuck = _stuck(readings, limits, reference)
         clipped = at_limit(readings, limits, reference, noise, is_load=is_load, is_driven=is_driven)
-        if len(clipped) and clipped[-1] == len(readings) - 1 and not is_load:
-            # A gauge that froze at a tip had reached that value before, without being at a limit.
-            frozen = preparation.stretches(clipped)[-1][0]
-            live = slice(frozen)
-            if frozen > clipped[0] and not len(
-                at_limit(readings[live], limits, reference[live], noise, is_load=False)
-            ):
-                clipped = clipped[clipped >= frozen]
+        if len(clipped) and not is_load:
+            clipped = _from_freezing(clipped, readings, limits, reference, noise)
         if is_load and len(stuck) and np.isin(readings[stuck], limits).all():
             stuck = stuck[:0]  # a plateau at the peak, or a limit
         if is_load and len(stuck) and noise < resolution(readings) / 2:
@@ -143,6 +137,19 @@ def _stuck(readings: Floats, limits: tuple[float, float], reference: Floats) -> 
     if len(after) and _range(after) > _LOST * span:
         found.append(np.arange(live + 1, last + 1))
     return np.unique(np.concatenate(found)) if found else np.empty(0, dtype=np.intp)
+
+
+def _from_freezing(
+    clipped: Indices, readings: Floats, limits: tuple[float, float], load: Floats, noise: float
+) -> Indices:
+    """A gauge that froze at a tip had reached that value before, without being at a limit."""
+    frozen = last_live_sample(readings, limits) + 1
+    if clipped[-1] == len(readings) - 1:
+        frozen = min(frozen or len(readings), preparation.stretches(clipped)[-1][0])
+    if not clipped[0] < frozen <= clipped[-1]:
+        return clipped
+    before = at_limit(readings[:frozen], limits, load[:frozen], noise, is_load=False)
+    return clipped if len(before) else clipped[clipped >= frozen]
 
 
 def _without_residuals(stuck: Indices, load: Floats, displacement: Floats) -> Indices:

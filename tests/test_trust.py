@@ -66,6 +66,7 @@ def test_sound_tests_raise_no_alarm(sound):
         pytest.param("fe33300019:clipping:33300349", id="a clipped summit that ends in a cliff"),
         pytest.param("fe31000021:loose_anchor:31000075", id="a loose anchor in a lopsided panel"),
         pytest.param("fe33500037:coarse:33500391", id="a snap between two samples"),
+        pytest.param("fe34000081:lost_gauge:34000484", id="a gauge that freezes in a hold"),
         pytest.param("fe10400013", id="a joint that creeps behind a yielded beam"),
         pytest.param("fe1700021:loose_anchor:1700255", id="an anchor loose in the last run"),
         pytest.param("fe1700015:slip:1700302", id="a slip that leaves two runs unpaired"),

@@ -151,3 +151,9 @@ def test_a_jack_that_slips_twice_near_zero_load_makes_no_cycles():
     before, after = [(0, 0), (10, 60), (4, 0), (-10, -60)], [(20, 90), (10, 0), (-20, -90), (-9, 0)]
     x, y = polyline([*before, *slips, *after], PER_LEG)
     assert len(labdata.reduce(pd.DataFrame({"Load (kN)": y, "Stroke (mm)": x})).view["runs"]) == 4
+
+
+def test_a_leap_at_no_load_as_the_log_ends_is_doubted_as_a_run():
+    x, y = polyline([(30, -1), (-30, -20)], PER_LEG)
+    stray = pd.DataFrame({"Load (kN)": y, "Stroke (mm)": x}).iloc[::5]
+    assert "runs" in doubted(pd.concat([cycles()[stray.columns], stray], ignore_index=True))
