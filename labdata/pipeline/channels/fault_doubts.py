@@ -138,7 +138,7 @@ def _touched(direction: Direction, role: str, kind: str, samples: Indices) -> It
 
     def sample_at(displacement: float) -> int:
         index = int(np.searchsorted(envelope.x, displacement))
-        return int(envelope.sample[min(index, len(envelope.x) - 1)])
+        return int(envelope.sample[: index + 1].max())  # a later run may hold the peak before it
 
     first = int(samples[0])
     if role == "force" and (kind == "saturated" or first <= sample_at(direction.peak_displacement)):
