@@ -1,7 +1,7 @@
 """Second opinions on a joint's diagonal gauges: each other, and the drift."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +24,7 @@ _UNLIKE = 5 / 8  # as LOOSE, on the evidence of one unloading
 _LOPSIDED = 0.25  # see _one_way
 _PERSISTS = 3  # swings
 _FACES_ALIKE = 0.8
-_SWELLS = 0.3  # the most that a diagonal swells, over what it is sheared
+_SWELLS = 0.3  # what any diagonal may swell, over what it is sheared
 _FIRST_READINGS, _FEWEST_STEPS = 200, 100
 _EARLY, _AS_ONE = 0.05, 0.7
 _MOST_SHARE = 1.25
@@ -132,7 +132,7 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
     the load is a gauge that does not follow.
     """
     tips, noise = _at_tips(first, second, runs)
-    even, swollen = 0, 0.0
+    even, swollen, swells = 0, 0.0, max(_SWELLS, _breathing(first, second, runs, noise))
     later: list[tuple[bool, float, float]] = []
     for i, swings in _swings(tips, runs, noise):
         three, uneven = tips[:, i - 1 : i + 2], abs(swings[0] - swings[1]) / swings.sum()
@@ -147,12 +147,15 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
         live = three[swings.argmax()] - swollen
         shear = np.sign(swings[0] - swings[1]) * (three[0] - three[1])
         bias = max(0.0, min(_one_way(live), _one_way(shear)))
-        later.append((uneven > _UNEVEN + _SWELLS * bias, *swings))
+        later.append((uneven > _UNEVEN + swells * bias, *swings))
     loose = np.array([swings for beyond, *swings in later if beyond])
     way = -1 if len(loose) and loose[-1, 0] > loose[-1, 1] else 1
     # A loose gauge never again swings further than the other. Swelling favours each in turn.
     leads = sum(way * (one - two) > _UNEVEN / 2 * (one + two) for _, one, two in later)
-    if 2 * len(loose) < max(1, len(later)) and len(loose) < max(_PERSISTS, leads):
+    # Lasting swelling grows at each new level, and is gone from the swings of its repeats.
+    in_a_row = max((len(list(each)) for on, each in groupby(e[0] for e in later) if on), default=0)
+    persists = in_a_row >= _PERSISTS and len(loose) >= leads
+    if 2 * len(loose) < max(1, len(later)) and not persists:
         return (
             _stops_swelling(tips, runs, noise)
             or _uneven_at_the_end(first, second, runs, noise)
@@ -164,6 +167,31 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
     # A slight difference does not show where it began.
     began = since + _parting(slack, live, (1 + share) / 2, noise) if share < LOOSE else since
     return Loosening(max(1, since), max(1, began), way * share)
+
+
+def _breathing(first: Floats, second: Floats, runs: Sequence[Run], noise: float) -> float:
+    """How far the cracks close as the load comes off, over the shear that is recovered.
+
+    That favours each diagonal in turn, so a loose gauge cannot fake it.
+    """
+    back = _unloadings(first, second, runs)
+    clear = back.sum(axis=0) > _CLEAR * noise
+    ways = np.array([run.direction for run in runs])
+    sides = [back[:, clear & (ways == way)] for way in (1, -1)]
+    if not all(side.size for side in sides):
+        return 0.0
+    one, other = (np.median((side[0] - side[1]) / side.sum(axis=0)) for side in sides)
+    return float(abs(one - other) / 2)
+
+
+def _unloadings(first: Floats, second: Floats, runs: Sequence[Run]) -> Floats:
+    """A row for each series with how far it moves back in every run."""
+    return np.abs(
+        [
+            [reading_near(each, run.peak_sample) - reading_near(each, run.end_sample) for run in runs]
+            for each in (first, second)
+        ]
+    )
 
 
 def _stops_swelling(tips: Floats, runs: Sequence[Run], noise: float) -> Loosening | None:
@@ -207,15 +235,7 @@ def _uneven_at_the_end(
     alike = alike[-2:]
     if len(alike) < 2 or not alike[-1].complete:
         return None
-    back = np.abs(
-        [
-            [
-                reading_near(each, run.peak_sample) - reading_near(each, run.end_sample)
-                for run in alike
-            ]
-            for each in (first, second)
-        ]
-    )
+    back = _unloadings(first, second, alike)
     if not back.min() > _CLEAR / 2 * noise:
         return None
     earlier, last = back[0] / back[1]
