@@ -16,6 +16,7 @@ from reduction.tops import retreat
 _PAUSE = 5  # times the longest interval nearby
 _OUT_OF_PACE = 3  # times the longest step nearby
 _MOST_GAPS = 200  # a channel that is logged less often than the others has thousands
+_RECENT = 5  # runs
 _NEARBY = np.array([-4, -3, -2, -1, 1, 2, 3, 4])
 
 
@@ -51,7 +52,15 @@ def hides_a_tip(spot: BlindSpot, displacement: Floats, force: Floats, analysis: 
     """Whether the rig turned in there, or may have, by more than a repeat differs."""
     within = slice(spot.before, spot.after + 1)
     begun = [run for run in analysis.runs if run.start_sample <= spot.after] or analysis.runs[:1]
-    turns = any(run.peak_sample in spot for run in begun) or _goes_back(displacement, spot)
+    arriving, across, leaving = np.diff(
+        displacement.take([spot.before - 3, *spot, spot.after + 3], mode="clip")
+    )
+    # A rig that went one way through the spot arrives, crosses and leaves that way.
+    turned = bool(arriving * leaving < 0 or arriving * across < 0)
+    turns = turned or any(run.peak_sample in spot for run in begun)
+    usual = np.median([abs(run.peak_displacement) for run in begun[-_RECENT:]])
+    if arriving * leaving < 0 and np.abs(displacement[list(spot)]).max() < usual / 2:
+        return True  # far from any tip
     for values, reach in (
         (displacement, max(abs(run.peak_displacement) for run in begun)),
         (force, max(abs(run.peak_force) for run in begun)),
@@ -67,10 +76,3 @@ def hides_a_tip(spot: BlindSpot, displacement: Floats, force: Floats, analysis: 
         if spot.after == len(values) - 1 and np.abs(seen).max() > (1 + MATERIAL_LOAD) * reach:
             return True
     return False
-
-
-def _goes_back(displacement: Floats, spot: BlindSpot) -> bool:
-    """Whether the rig is further back after the spot, yet moves the same way as before it."""
-    places = np.array([spot.before - 3, *spot, spot.after + 3])
-    arriving, across, leaving = np.diff(displacement.take(places, mode="clip"))
-    return bool(arriving * leaving > 0 > arriving * across)

@@ -27,6 +27,7 @@ _FACES_ALIKE = 0.8
 _SWELLS = 0.3  # what any diagonal may swell, over what it is sheared
 _FIRST_READINGS, _FEWEST_STEPS = 200, 100
 _EARLY, _AS_ONE = 0.05, 0.7
+_RUNS_ON = 0.06  # of the strain at a tip
 _MOST_SHARE = 1.25
 
 
@@ -188,7 +189,10 @@ def _unloadings(first: Floats, second: Floats, runs: Sequence[Run]) -> Floats:
     """A row for each series with how far it moves back in every run."""
     return np.abs(
         [
-            [reading_near(each, run.peak_sample) - reading_near(each, run.end_sample) for run in runs]
+            [
+                reading_near(each, run.peak_sample) - reading_near(each, run.end_sample)
+                for run in runs
+            ]
             for each in (first, second)
         ]
     )
@@ -303,6 +307,19 @@ def _parting(slack: Floats, live: Floats, pace: float, noise: float) -> int:
         known = known[::2]
     lead = np.cumsum(np.abs(np.diff(slack[known])) - pace * np.abs(np.diff(live[known])))
     return int(known[max(0, int(lead.argmax()) - 1)])
+
+
+def lag(strain: Floats, runs: Sequence[Run]) -> int | None:
+    """By how many samples the strain turns late, if it grows materially as the load comes off."""
+    late, gains = [], []
+    for run in runs:
+        back = run.direction * strain[run.peak_sample : run.end_sample + 1]
+        if len(back) > 2 and np.isfinite(back).all() and back[0] > 0:
+            late.append(int(back.argmax()))
+            gains.append(back.max() / back[0] - 1)
+    later = slice(len(gains) // 2, None)  # the first runs are lost in the noise
+    lags = len(gains) > 2 * _PERSISTS and np.median(gains[later]) > _RUNS_ON
+    return int(np.median(late[later])) if lags else None
 
 
 def beyond_drift(strain: Floats, sway: float, runs: Sequence[Run]) -> int | None:

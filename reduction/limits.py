@@ -121,7 +121,10 @@ def _halted(readings: Floats, load: Floats, tops: list[Top]) -> list[Top]:
     turns = turns[np.abs(readings[turns]) < level - band][-_LATEST:]
     near = readings.take(turns[:, None] + np.arange(-longest, longest + 1), mode="clip")
     stills = (np.abs(near - readings[turns, None]) <= band).sum(axis=1)
-    rare = len(turns) >= _LATEST / 2 and np.median(stills) < longest / 2
+    # Holds differ in length, so a stop that looks like one needs less to be part of a habit.
+    like_holds = not any(driven for *_, driven in halts)
+    least = min(count for _, count, _ in halts) / 3 if like_holds else longest / 2
+    rare = len(turns) >= _LATEST / 2 and np.median(stills) < least
     return [top for top, *_ in halts] if rare else []
 
 

@@ -14,6 +14,7 @@ _ABRUPT = 4  # a flat top's length over that of the climb to it; a parabola's is
 _INSIDE = 0.2  # of a flat top's length, from either end
 _HABIT = 3  # tips, or runs
 _LINGERS = 3  # samples
+_MANY, _PARTS = 40, 4  # samples, and the parts in which they are averaged
 _STEADY = 0.002  # of the load
 _QUIET, _FAR_APART = 0.001, 0.1  # of the load, and of the displacement there
 
@@ -35,7 +36,9 @@ def is_load_limit(load: Floats, displacement: Floats, top: Top, noise: float) ->
     clear = _tips_that_hide_nothing(x, below, top, blur)
     if quiet:
         return clear < _HABIT
-    return not clear and _is_cut_off(x, below, top, blur, stiffness)
+    return not clear and (
+        _is_cut_off(x, below, top, blur, stiffness) or _never_relaxes(x, below, top, blur)
+    )
 
 
 def _is_cut_off(x: Floats, below: Floats, top: Top, blur: float, stiffness: float) -> bool:
@@ -43,25 +46,33 @@ def _is_cut_off(x: Floats, below: Floats, top: Top, blur: float, stiffness: floa
     reach = float(np.abs(x).max())
     # The end samples of a stay may still be on the way up or down.
     inside = np.concatenate([np.arange(first + 1, last) for first, last in top.stays])
-    longest = max(last - first + 1 for first, last in top.stays)
-    if max(len(inside), longest) < ENOUGH or not _is_flicker(
-        x[inside], below[inside], abs(top.level)
-    ):
-        return False
-
     aims = _aims(x, below, top, stiffness)
-    if sum(each > MATERIAL_LOAD for each in aims) > 1 or min(aims, default=0.0) > 2 * NEAR:
+    trend, scatter = _unsteadiness(x[inside], below[inside], abs(top.level))
+    # Runs that aim well above the top need less to prove it flat.
+    level = len(top.samples) >= ENOUGH and scatter < 1.5 * _STEADY and trend * scatter < _STEADY / 2
+    if level and sum(each > MATERIAL_LOAD for each in aims) > 1:
+        return True
+    longest = max(last - first + 1 for first, last in top.stays)
+    by_chance = trend * len(inside) ** 0.5 < 2.2 or trend * scatter < _STEADY / 8
+    if max(len(inside), longest) < ENOUGH or scatter >= _STEADY or not by_chance:
+        return False
+    if min(aims, default=0.0) > 2 * NEAR:
         return True
 
     def climb(edge: int, bands: int = BANDS) -> float:
         return _travel_to(below[edge::-1], x[edge::-1], bands * top.band)
 
-    if all(x[b] - x[a] <= max(_FLAT_TOP * reach, _ABRUPT * climb(a)) for a, b in top.stays):
+    # Many samples show a sag far smaller than their noise, so the climb is judged nearer the top.
+    depths = [1 if _is_level(below[a : b + 1], abs(top.level)) else BANDS for a, b in top.stays]
+    if all(
+        x[b] - x[a] <= max(_FLAT_TOP * reach, _ABRUPT * climb(a, bands))
+        for (a, b), bands in zip(top.stays, depths, strict=True)
+    ):
         return False
     # Run after run aims at a specimen's own plateau, or a little under it.
     if len(aims) >= _HABIT and np.abs(aims).max() < NEAR / 2:
         return False
-    flat, summit = x[top.samples], x[below <= BANDS * top.band]
+    flat, summit = x[top.samples], x[below <= min(depths) * top.band]
     if summit.max() + blur < (1 - _FLAT_TOP) * x.max():
         return bool(np.ptp(summit) < 1.5 * np.ptp(flat))
     # A specimen's own plateau starts from its elastic line, or gradually, or is rejoined only
@@ -133,11 +144,35 @@ def _travel_to(below: Floats, along: Floats, depth: float) -> float:
     return float(abs(along[end] - along[start]) * depth / fall) if fall > 0 else np.inf
 
 
-def _is_flicker(x: Floats, load: Floats, level: float) -> bool:
-    """Whether a load scatters little, and goes with the displacement no more than by chance."""
-    trend = abs(cosine(x - x.mean(), load - load.mean()))
-    scatter = float(load.std()) / level
-    return scatter < _STEADY and (trend < 2.2 / len(x) ** 0.5 or trend * scatter < _STEADY / 8)
+def _unsteadiness(x: Floats, load: Floats, level: float) -> tuple[float, float]:
+    """How closely a load goes with the displacement, from 0 to 1, and its scatter over `level`."""
+    if len(x) < 2:
+        return 1.0, np.inf
+    return abs(cosine(x - x.mean(), load - load.mean())), float(load.std()) / level
+
+
+def _is_level(load: Floats, level: float) -> bool:
+    """Whether many samples show, on average, none of the sag that a rounded summit would have."""
+    if len(load) < _MANY:
+        return False
+    inside = load[len(load) // 10 : -len(load) // 10]
+    return bool(
+        np.ptp([part.mean() for part in np.array_split(inside, _PARTS)]) < _STEADY * level / 2
+    )
+
+
+def _never_relaxes(x: Floats, below: Floats, top: Top, blur: float) -> bool:
+    """Whether the load stays at its top through holds, though it relaxes in those below."""
+    holds = [np.count_nonzero(x[a : b + 1] >= x[a : b + 1].max() - blur) for a, b in top.stays]
+    if len(holds := [each for each in holds if each >= ENOUGH]) < 2:
+        return False
+    length = int(np.median(holds) / 2)
+    first, middle, last = x[:-length], x[length // 2 : length // 2 - length], x[length:]
+    held = (np.abs(first - last) < blur) & (np.abs(first - middle) < blur)
+    load = np.abs(abs(top.level) - below)
+    shed = held & (load[:-length] > abs(top.level) / 2)
+    shed &= load[length:] < load[:-length] - max(NEAR * abs(top.level), top.band)
+    return int(np.count_nonzero(np.diff(np.flatnonzero(shed)) > length)) >= _HABIT
 
 
 def _is_quiet(load: Floats, displacement: Floats, top: Top, noise: float) -> bool:

@@ -18,6 +18,8 @@ from reduction.scanning import (
 _STRAY_SIZE = 0.02  # of the channel's range
 _STRAY_STEPS = 4.0  # times the steps around it
 _NEARBY_STEPS = np.array([-5, -4, -3, -2, 1, 2, 3, 4])
+_BURST_WIDTHS, _CALM = (2, 3), 6  # samples
+_BURST_STEPS = 3.0  # times the greatest of the steps around
 _EARLY = 0.2  # of the greatest deformation and load
 _RESTING = np.array([0.002, 0.03])  # least and most of the range by which a resting load wavers
 CLEAR_SIGN = 0.5
@@ -25,7 +27,7 @@ UNLOADED = 0.02  # of the peak load
 
 
 def stray_samples(values: Floats, bounds: Outline | None = None) -> Indices:
-    """Lone samples that leap away from both neighbours, far faster than the signal moves."""
+    """Samples, up to three in a row, that leap away and back far faster than the signal moves."""
     if len(values) < 12:
         return np.empty(0, dtype=np.intp)
     # Even an end sample must step by a quarter of the range to be one.
@@ -37,7 +39,7 @@ def stray_samples(values: Floats, bounds: Outline | None = None) -> Indices:
     large = large_steps(values, _STRAY_SIZE * whole_range)
     if len(large):
         large = large[step_sizes(values, large) > 8 * roughness(values)]
-    found = large[1:][np.diff(large) == 1]
+    bursts, found = _bursts(values, large), large[1:][np.diff(large) == 1]
     found = found[(values[found] > values[found - 1]) != (values[found + 1] > values[found])]
     around = found[:, None] + _NEARBY_STEPS
     around = np.where((around < 0) | (around >= last), found[:, None] - _NEARBY_STEPS, around)
@@ -53,7 +55,25 @@ def stray_samples(values: Floats, bounds: Outline | None = None) -> Indices:
         if max(least - values[end], values[end] - most)
         > max(0.5 * (most - least), _STRAY_STEPS * np.abs(np.diff(nearby)).max())
     ]
-    return np.union1d(found, np.array(ends, dtype=np.intp))
+    return np.unique(np.concatenate([found, bursts, np.array(ends, dtype=np.intp)]))
+
+
+def _bursts(values: Floats, large: Indices) -> Indices:
+    """Two or three samples that leap away together, between two of the `large` steps."""
+    found = [large[:0]]
+    sizes = step_sizes(values, large)
+    for width in _BURST_WIDTHS:
+        out = large[np.isin(large + width, large)]
+        out = out[(out >= _CALM) & (out + width + _CALM < len(values) - 1)]
+        # The two leaps are singled out first, since in a sparse log every step is large.
+        out = out[sizes[large.searchsorted(out)] > _BURST_STEPS * step_sizes(values, out - 1)]
+        steps = np.diff(values[out[:, None] + np.arange(-_CALM, width + _CALM + 2)])
+        leaps = steps[:, [_CALM, _CALM + width]]
+        usual = np.abs(np.delete(steps, [_CALM, _CALM + width], axis=1)).max(axis=1)
+        least = np.abs(leaps).min(axis=1)
+        stray = least > np.maximum(_BURST_STEPS * usual, 2 * np.abs(leaps.sum(axis=1)))
+        found.append((out[stray, None] + np.arange(1, width + 1)).ravel())
+    return np.concatenate(found)
 
 
 def relative_sign(deformation: Floats, load: Floats) -> int:

@@ -13,6 +13,7 @@ _RARE = 3
 _LEAST = 0.025  # of the greatest amplitude
 _OUT_OF_PACE, _FAR_OUT = 1.7, 2.8  # times the greatest of the steps around
 _SLIGHT = 0.01  # of the peak force
+_SETTLED = 3  # cycles
 _SPAN = 3  # samples
 _NEARBY, _BESIDE = np.array([-3, -2, -1, 1, 2, 3]), np.array([-1, 0, 1])
 
@@ -71,6 +72,37 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
         if certain or likely or (a_run and far[i] and backward[i]):
             found.append(Slip(step + 1, size, certain))
     return found
+
+
+def gradual_slip(analysis: Analysis) -> Slip | None:
+    """A move of the cycles' centre that later levels keep, however slowly it came about.
+
+    A rig that runs out of stroke is off centre too, but by more at each level.
+    """
+    tips = np.array(
+        [
+            [analysis.runs[run - 1].peak_displacement for run in (each.first_run, each.second_run)]
+            for each in analysis.cycles
+        ]
+    ).reshape(-1, 2)
+    centres, amplitudes = tips.mean(axis=1), np.ptp(tips, axis=1) / 2
+    moves = np.abs(np.diff(centres))
+    for last in range(1, len(centres) - 2):
+        before = centres[max(0, last - _SETTLED + 1) : last + 1]
+        if moves[last] <= max(2 * np.ptp(before), _SLIGHT * amplitudes[last]):
+            continue
+        for first in range(last + 1, min(last + 2 + _SETTLED, len(centres) - 1)):
+            after, reach = centres[first:], amplitudes[first:]
+            size = float(np.median(after) - np.median(before))
+            steady = max(np.ptp(before), np.ptp(after)) < abs(size) / 5
+            # Cycles of another size, or of the size before, show that no amplitude was changed.
+            proven = (
+                np.ptp(reach) > abs(size) / 2 or abs(reach[0] - amplitudes[last]) < abs(size) / 5
+            )
+            if steady and proven and abs(size) > _LEAST * amplitudes.max():
+                sample = analysis.runs[analysis.cycles[last].second_run - 1].peak_sample
+                return Slip(sample, size, certain=False)
+    return None
 
 
 def is_impossible(displacement: Floats, force: Floats, sample: int) -> bool:

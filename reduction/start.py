@@ -92,7 +92,7 @@ def check_start(
     found.doubt(*_force_offset_doubts(start, loading, directions))
     for direction in directions:
         found.doubt(*_shift_doubts(start, direction, settings))
-        found.doubt(*_slack_doubts(loading, direction, settings))
+        found.doubt(*_slack_doubts(loading, direction, directions, settings))
         found.doubt(*_foot_doubts(direction, directions, settings))
 
 
@@ -145,7 +145,9 @@ def _first_stiffnesses(loading: Loading) -> list[float]:
     return [float((first.y[end] - first.y[0]) / (first.x[end] - first.x[0])) for end in ends]
 
 
-def _slack_doubts(loading: Loading, direction: Direction, settings: Settings) -> Iterator[Doubt]:
+def _slack_doubts(
+    loading: Loading, direction: Direction, both: Sequence[Direction], settings: Settings
+) -> Iterator[Doubt]:
     """Loose pins let the rig travel under no load, which counts as the specimen's displacement."""
     envelope, name = direction.envelope, DIRECTION_NAMES[direction.sign]
     low, high, knee = (
@@ -163,7 +165,11 @@ def _slack_doubts(loading: Loading, direction: Direction, settings: Settings) ->
         other = direction.sign * at_yield.displacement * (1 - slack / knee)
         key = f"directions.{name}.yield"
         yield Doubt(key, reason, f"{key}_displacement", other)
-    if max(slack, dead / 2 if sound and dead < np.inf else 0.0) > MATERIAL * ultimate.displacement:
+    pinched = loading.virgin.peak_load >= 0.75 * max(each.peak_force for each in both)
+    if (
+        max(slack, 0.0 if pinched or dead == np.inf else dead / 2)
+        > MATERIAL * ultimate.displacement
+    ):
         key = f"directions.{name}.ultimate"
         yield Doubt(key, reason, key)
 

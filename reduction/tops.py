@@ -61,8 +61,12 @@ def _top(
     count = step if step < NEAR * whole / 4 else 0.0  # a larger step is movement
     flicker = min(max(FLICKER * own, 1.5 * count), NEAR * whole / 2)
     level = median(longest)
-    still = near[np.abs(readings[near] - level) <= flicker]
-    if way * (extreme - level) > 1.5 * flicker or len(still) < 2:
+    if way * (extreme - level) > 1.5 * flicker:
+        return None
+    # A slow climb to the top drags that first level down.
+    highest = readings[near][np.abs(readings[near] - extreme) <= 2 * flicker]
+    level = way * max(way * level, way * median(highest))
+    if len(still := near[np.abs(readings[near] - level) <= flicker]) < 2:
         return None
     spans = _spans(still)
     stays = [(a, b) for a, b in spans[spans[:, 1] > spans[:, 0]].tolist()]

@@ -18,7 +18,8 @@ def inherited_doubts(results: FindingsData, doubts: Sequence[Doubt]) -> list[Dou
         name, descent = DIRECTION_NAMES[side["direction"]], side["key_points"]["D"]
         for doubt in doubts:
             if covers(doubt.about, f"directions.{name}.peak"):
-                found.append(Doubt(f"{key}.key_points", doubt.reason, doubt.settled_by))
+                keys = f"{key}.key_points", f"{key}.lower_bound", "failure_mode"
+                found += [Doubt(about, doubt.reason, doubt.settled_by) for about in keys]
             elif doubt.about == f"directions.{name}.ultimate" and descent and descent["strain"]:
                 about = f"{key}.key_points.D.strain"
                 found.append(Doubt(about, doubt.reason, f"key_points.{name}.D"))

@@ -202,6 +202,31 @@ def test_a_lone_diagonal_that_does_not_swell_is_believed(altered):
     assert not doubted(altered("sound", diagonals='["D1"]'))
 
 
+@pytest.mark.parametrize(("follows", "in_doubt"), [(1.0, False), (0.3, True)])
+def test_cracks_that_open_widely_are_no_loose_anchor(altered, follows, in_doubt):
+    def breathing(gauge):
+        return gauge + 0.7 * gauge.abs() + 0.25 * gauge.abs().cummax()
+
+    def anchored(gauge):
+        moved = breathing(gauge)
+        return moved.where(gauge.index < 830, moved[830] + follows * (moved - moved[830]))
+
+    result = altered("sound", D1=breathing, D2=anchored)
+    assert bool(result.doubts) == in_doubt
+    assert says([each["reason"] for each in result.doubts], "worked loose") == in_doubt
+
+
+def test_diagonals_that_are_logged_late_are_doubted(altered):
+    late = dict.fromkeys(["D1", "D2"], lambda gauge: gauge.shift(5, fill_value=0.0))
+    result = altered("sound", **late)
+    assert "joint.key_points.C.strain" in doubted(result)
+    assert says([each["reason"] for each in result.doubts], "for 5 samples")
+
+
+def test_a_doubt_on_the_peak_reaches_the_verdict_on_the_joint(altered):
+    assert "joint.lower_bound" in doubted(altered("sound", F1=lambda load: load + 10))
+
+
 def test_a_point_is_pinned_in_the_direction_named(altered):
     found = sides(altered("sound", '[key_points.negative]\nB = { stress = "-5 MPa" }'))
     assert [found[way]["key_points"]["B"]["pinned"] for way in (1, -1)] == [False, True]

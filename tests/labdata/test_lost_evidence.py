@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import labdata
-from tests.builders import polyline
+from tests.builders import polyline, says
 
 AMPLITUDES = np.repeat([5, 10, 20, 30, 45, 60], 2)
 PER_LEG = 30
@@ -157,3 +157,40 @@ def test_a_leap_at_no_load_as_the_log_ends_is_doubted_as_a_run():
     x, y = polyline([(30, -1), (-30, -20)], PER_LEG)
     stray = pd.DataFrame({"Load (kN)": y, "Stroke (mm)": x}).iloc[::5]
     assert "runs" in doubted(pd.concat([cycles()[stray.columns], stray], ignore_index=True))
+
+
+@pytest.mark.parametrize("width", [2, 3])
+@pytest.mark.parametrize(("column", "size"), [("Load (kN)", 120), ("Stroke (mm)", 50)])
+def test_a_spike_of_a_few_samples_is_left_out(column, size, width):
+    log = cycles()
+    log.loc[tip_of(13) - 9 : tip_of(13) - 10 + width, column] += size
+    result = labdata.reduce(log)
+    positive = result.view["directions"]["positive"]
+    assert positive["peak"]["force"] == approx(strength(60), rel=0.01)
+    assert positive["ultimate"]["displacement"] == approx(60, rel=0.01)
+    assert len(result.view["runs"]) == 2 * len(AMPLITUDES)
+    assert says(result.warnings, f"were left out: {width},")
+
+
+def test_a_displacement_that_slips_slowly_leaves_the_ultimates_in_doubt():
+    log = cycles()
+    log["Stroke (mm)"] += 8 * np.clip((log.index - tip_of(10)) / (3 * PER_LEG), 0, 1)
+    found = doubted(log)
+    assert found["directions.positive.ultimate"] == approx(60, rel=0.01)
+    assert found["directions.negative.ultimate"] == approx(-60, rel=0.01)
+
+
+def test_a_rig_that_runs_out_of_stroke_has_not_slipped():
+    legs = [
+        vertex
+        for reach in AMPLITUDES
+        for tip in (reach, -min(reach, 32))
+        for vertex in ((tip, strength(tip)), (tip / 2, 0))
+    ]
+    x, y = polyline([(0, 0), *legs], PER_LEG)
+    found = doubted(pd.DataFrame({"Load (kN)": y, "Stroke (mm)": x}))
+    assert not [key for key in found if key.endswith("ultimate")]
+
+
+def test_a_pause_that_swallows_a_whole_run():
+    assert "runs" in doubted(cycles().drop(range(tip_of(13) + 45, tip_of(15) - 22)))

@@ -118,7 +118,7 @@ def test_the_sign_holds_when_p_delta_turns_the_force(wiring):
 
 def test_a_peak_that_is_a_spike_is_a_doubt():
     x, y = polyline(loops([(10, 100), (30, 120), (60, 72)]), 200)
-    y[590:593] = 200
+    y[590:594] = 200
     assert doubted(analyse(x, y))["directions.positive.peak"] == approx(114, abs=2)
 
 

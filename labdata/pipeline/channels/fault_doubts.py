@@ -9,10 +9,10 @@ from reduction import Analysis, Direction, Doubt
 from reduction.arrays import Indices
 from reduction.blind_spots import BlindSpot, gaps, hides_a_tip, pauses
 from reduction.directions import DIRECTION_NAMES
-from reduction.findings import MATERIAL_LOAD
+from reduction.findings import MATERIAL, MATERIAL_LOAD, disagree
 from reduction.health import Fault
 from reduction.preparation import sample_list
-from reduction.slips import is_impossible, leaves_no_shift
+from reduction.slips import gradual_slip, is_impossible, leaves_no_shift
 
 _WHAT = {
     "saturated": ("is saturated", "confirmed"),
@@ -78,6 +78,27 @@ def pause_doubts(measured: Measurements, analysis: Analysis) -> Iterator[Doubt]:
             way = f"directions.{DIRECTION_NAMES[direction.sign]}"
             for part in _beside(direction, spot):
                 yield Doubt(f"{way}.{part}", reason, "analysis.confirmed")
+
+
+def centre_doubts(analysis: Analysis) -> Iterator[Doubt]:
+    """Cycles that move to one side and stay there may be the gauge's doing."""
+    if not (slip := gradual_slip(analysis)):
+        return
+    reason = (
+        f"After sample {slip.sample}, all the cycles are off centre by the same amount. If the "
+        "protocol was not, the displacement gauge has slipped."
+    )
+    yield Doubt("levels", reason, "analysis.confirmed")
+    for direction in analysis.directions:
+        way, shift = f"directions.{DIRECTION_NAMES[direction.sign]}", direction.sign * slip.size
+        places = {
+            "yield": direction.envelope.x_rising_to(0.75 * direction.peak_force) or 0.0,
+            "ultimate": direction.ultimate.displacement,
+        }
+        for part in _touched(direction, "displacement", "jumping", np.array([slip.sample])):
+            if disagree(own := places[part], abs(own - shift), MATERIAL * 2 / 3):
+                other = direction.sign * (own - shift) if part == "ultimate" else None
+                yield Doubt(f"{way}.{part}", reason, "analysis.confirmed", other)
 
 
 def _beside(direction: Direction, spot: BlindSpot) -> Iterator[str]:

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from labdata.pipeline.channels.columns import LogColumn, Logged
-from labdata.pipeline.channels.fault_doubts import fault_doubts, pause_doubts
+from labdata.pipeline.channels.fault_doubts import centre_doubts, fault_doubts, pause_doubts
 from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.notes import Notes
 from labdata.progress import tracked
@@ -62,7 +62,7 @@ def check_health(
             if used:
                 _report(column, _left(faults, slips), rezeroed, measured, analysis, notes)
         rows += [_row(column, used, fault) for fault in faults]
-    notes.doubt(*pause_doubts(measured, analysis))
+    notes.doubt(*pause_doubts(measured, analysis), *centre_doubts(analysis))
     return rows
 
 

@@ -75,9 +75,11 @@ def joint_strain(
     if sum(len(face.moved) for face in faces) == 1:  # on both faces, it is the joint's own doing
         faces = [replace(face, suspicions=face.suspicions + face.moved) for face in faces]
     strain = _of_both_faces(faces, analysis, notes) if len(faces) == 2 else faces[0]
-    if strain.swelling is None and not description.panel.trusted:
-        return _with_swelling_check(strain, analysis)
-    return strain
+    if description.panel.trusted:
+        return strain
+    if strain.swelling is None:
+        strain = _with_swelling_check(strain, analysis)
+    return _with_lag_check(strain, analysis)
 
 
 def with_drift_check(
@@ -119,6 +121,16 @@ def _moved_anchor(
         "there, while the other's do not. Its anchor may have moved, or a crack opened across it."
     )
     return (Suspicion(shift.sample, reason, "panel.trusted", shift.size),)
+
+
+def _with_lag_check(strain: JointStrain, analysis: Analysis) -> JointStrain:
+    if not (samples := diagonals.lag(strain.shear, analysis.runs)):
+        return strain
+    reason = (
+        f"The shear strain goes on growing for {samples} samples after each run has turned back. "
+        "The diagonals may have been logged late, or filtered."
+    )
+    return replace(strain, suspicions=(*strain.suspicions, Suspicion(1, reason, "panel.trusted")))
 
 
 def _with_swelling_check(strain: JointStrain, analysis: Analysis) -> JointStrain:
