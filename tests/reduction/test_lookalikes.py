@@ -92,6 +92,27 @@ def test_one_hold_at_the_last_peak_is_no_limit():
     assert not saturated(np.insert(x, after, [40] * 8), np.insert(y, after, relaxing))
 
 
+def held(amplitudes, lengths, limit=np.inf, noise=0.0):
+    """`cycles` with a hold of so many samples at each tip, in which the load relaxes by 8%."""
+    x, y = cycles(amplitudes, per_leg=40)
+    tips = 40 + 80 * np.arange(2 * len(amplitudes))
+    for tip, length in zip(tips[::-1], np.repeat(lengths, 2)[::-1], strict=True):
+        relaxing = y[tip] * (0.92 + 0.08 * np.exp(-4 * np.arange(1, length + 1) / length))
+        x, y = np.insert(x, tip + 1, [x[tip]] * length), np.insert(y, tip + 1, relaxing)
+    return x, np.clip(y, -limit, limit) + np.random.default_rng(0).normal(0, noise, len(y))
+
+
+def test_holds_that_last_longer_at_the_last_level_are_no_limit():
+    amplitudes = [5, 10, 15, 20, 25, 30, 40]
+    assert not saturated(*held(amplitudes, [12, 12, 12, 12, 12, 12, 30]))
+
+
+@pytest.mark.parametrize(("limit", "is_limit"), [(np.inf, False), (88, True)])
+def test_a_load_that_stops_relaxing_in_its_holds_is_at_a_limit(limit, is_limit):
+    amplitudes = [4, 6, 8, 10, 12, 30]
+    assert cut_off(*held(amplitudes, [30] * 6, limit, noise=0.25)) == is_limit
+
+
 @pytest.mark.parametrize(("load_step", "steps"), [(0.4, []), (1.0, [31])])
 def test_a_step_of_a_diagonal_is_a_crack_if_the_load_falters(load_step, steps):
     load, shear = np.arange(60.0), 0.005 * np.arange(60)
