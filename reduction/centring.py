@@ -97,6 +97,15 @@ def faces_apart(
     return Shift(min(run.peak_sample for run in alike), error[lasting].max())
 
 
+def faces_move_together(first: Floats, second: Floats, runs: Sequence[Run], shift: Shift) -> bool:
+    """Whether both faces take a shift. An anchor that moves parts them by as much."""
+    samples = np.array([run.peak_sample for run in runs])
+    apart = first - second
+    gap = np.array([reading_near(apart, sample) for sample in samples])
+    before = gap[samples <= shift.sample][-1]
+    return bool((np.abs(gap[samples > shift.sample] - before) < shift.size / 2).all())
+
+
 def _full_cycles(runs: Sequence[Run], cycles: Sequence[Cycle]) -> list[list[Run]]:
     """The runs of each cycle that goes about as far as any before it, the negative one first."""
     reached = np.maximum.accumulate([cycle.amplitude for cycle in cycles])

@@ -64,17 +64,22 @@ def peak_doubts(
 def _before_the_hold(loading: Loading, direction: Direction, sample: int) -> float | None:
     """The peak that a slow logger missed, where it came upon the rig in a hold."""
     trace, peak = loading.trace, direction.peak_force
-    at = int(trace.point(sample))
-    if loading.backbone or loading.peaks_only or not 2 <= at < len(trace.x) - 1:
+    top = int(trace.point(sample))
+    if loading.backbone or loading.peaks_only:
         return None
-    x, y = (direction.sign * each[at - 2 : at + 2] for each in (trace.x, trace.y))
-    travel, gain = np.diff(x), np.diff(y)
-    held = abs(travel[2]) < travel[1] / 10 and gain[2] < 0
-    if not held or travel[0] <= 0 or travel[1] < MATERIAL * x[2]:
-        return None
-    # It was higher by about what it loses next, unless it had already stopped climbing.
-    other = min(y[2] - gain[2], y[1] + gain[0] / travel[0] * travel[1])
-    return float(other) if other > (1 + MATERIAL_LOAD) * peak and gain[1] < -gain[2] else None
+    for at in range(max(top, 2), min(top + 2, len(trace.x) - 1)):
+        x, y = (direction.sign * each[at - 2 : at + 2] for each in (trace.x, trace.y))
+        travel, gain = np.diff(x), np.diff(y)
+        held = abs(travel[2]) < travel[1] / 10 and gain[2] < 0
+        if not held or travel[0] <= 0 or travel[:2].max() < MATERIAL * x[2]:
+            continue
+        climb = y[1] - max(y[0], direction.sign * trace.y[max(at - 3, 0)])  # less any notch
+        other = y[1] + climb / travel[0] * travel[1]
+        if at == top:  # met early in the hold, it was higher by about what it loses next
+            other = min(other, y[2] - gain[2])
+        if other > (1 + MATERIAL_LOAD) * peak and gain[1] < -gain[2]:
+            return float(other)
+    return None
 
 
 def _count_of(load: Floats) -> float:

@@ -38,6 +38,8 @@ def altered(tmp_path):
     def reduce(name, description="", diagonals="", **changes):
         folder = shutil.copytree(JOINTS / name, tmp_path / name, dirs_exist_ok=True)
         log = pd.read_csv(folder / "log.csv")
+        if "D3" in diagonals:
+            log["D3 (mm)"], log["D4 (mm)"] = log["D1 (mm)"], log["D2 (mm)"]
         for column in log:
             log[column] = changes.get(column.split()[0], lambda same: same)(log[column])
         log.to_csv(folder / "log.csv", index=False)
@@ -186,6 +188,14 @@ def test_an_anchor_that_moves_slowly_puts_the_later_strains_in_doubt(altered, si
 
 def test_swelling_of_both_diagonals_is_no_moved_anchor(altered):
     assert not doubted(altered("sound", D1=spalling(1.5), D2=spalling(1.5)))
+
+
+@pytest.mark.parametrize(("shifted", "blamed"), [(0.0, True), (0.75, False)])
+def test_a_shift_of_shear_that_the_other_face_shares_is_no_moved_anchor(altered, shifted, blamed):
+    second_face = {"D3": spalling(-shifted), "D4": spalling(shifted)}
+    result = altered("sound", "", '[["D1", "D2"], ["D3", "D4"]]', D2=spalling(1.5), **second_face)
+    assert says(result.warnings, "anchor may have moved") == blamed
+    assert not result.doubts
 
 
 @pytest.mark.parametrize(

@@ -199,6 +199,18 @@ def test_a_peak_that_a_slow_logger_met_only_in_its_hold_is_in_doubt(logged, in_d
     assert ("directions.positive.peak" in doubted(found)) == in_doubt
 
 
+@pytest.mark.parametrize(
+    ("before", "in_doubt"), [([65, 100], True), ([65, 128], False), ([128, 110], False)]
+)
+def test_a_hold_that_was_met_late_hides_a_peak_only_if_the_load_was_climbing(before, in_doubt):
+    x = [0, 5, 10, 5, 0, -10, -5, 0, 8, 16, 24, 26, 26, 20, 10, 0, -20, -26, -10]
+    y = [0, 45, 80, 30, 0, -80, -30, 0, *before, 130, 129, 127, 70, 0, -40, -120, -131, 0]
+    doubts = analyse(np.array(x, float), np.array(y, float)).doubts
+    others = [each.other_value for each in doubts if each.about == "directions.positive.peak"]
+    # 30 in 8 mm, kept up for 2 mm more.
+    assert others == ([approx(137.5)] if in_doubt else [])
+
+
 def test_the_luckiest_samples_of_a_noisy_plateau_are_no_limit():
     for seed in range(20):
         x, y = peak_oriented([(0, 19, 170), (0, 140, 138.5)])

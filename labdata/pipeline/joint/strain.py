@@ -72,7 +72,7 @@ def joint_strain(
             faces.append(strain if "all" in resets else _with_knock_check(strain, measured))
     if not faces:
         return None
-    if sum(len(face.moved) for face in faces) == 1:  # on both faces, it is the joint's own doing
+    if _is_one_faces_own(faces, analysis):
         faces = [replace(face, suspicions=face.suspicions + face.moved) for face in faces]
     strain = _of_both_faces(faces, analysis, notes) if len(faces) == 2 else faces[0]
     if description.panel.trusted:
@@ -121,6 +121,15 @@ def _moved_anchor(
         "there, while the other's do not. Its anchor may have moved, or a crack opened across it."
     )
     return (Suspicion(shift.sample, reason, "panel.trusted", shift.size),)
+
+
+def _is_one_faces_own(faces: list[JointStrain], analysis: Analysis) -> bool:
+    """Whether one face alone seems to have a moved anchor. On both, it is the joint's doing."""
+    moved = [each for face in faces for each in face.moved]
+    if len(moved) != 1 or len(faces) == 1:
+        return len(moved) == 1
+    shift = centring.Shift(moved[0].sample, moved[0].shift or 0.0)
+    return not centring.faces_move_together(faces[0].shear, faces[1].shear, analysis.runs, shift)
 
 
 def _with_lag_check(strain: JointStrain, analysis: Analysis) -> JointStrain:
