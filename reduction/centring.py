@@ -42,7 +42,7 @@ def moved_anchor(
         return None
     tips, swelling = _at_tips(shear, pairs), _at_tips(swelling, pairs).mean(axis=1)
     middle, swing = tips.mean(axis=1), np.ptp(tips, axis=1) / 2
-    loads = _loads(pairs).max(axis=0)
+    loads = _loads(pairs)
     way, least = np.nansum(np.diff(tips)), _CLEAR * _noise(shear)
     found = []
     for before in range(len(pairs) - 1):
@@ -52,7 +52,10 @@ def moved_anchor(
                 each[after] - each[before] for each in (middle, swelling, swing)
             )
             side = int(moved * way > 0)
-            lead = 1.0 if loads[side] > _UNEVEN_LOADS * loads[1 - side] else _LEAD
+            # A weak beam may harden until its side catches up, so the loads at the time count too.
+            carried = np.array([loads.max(axis=0), loads[before], loads[after]])
+            stronger = (carried[:, side] > _UNEVEN_LOADS * carried[:, 1 - side]).any()
+            lead = 1.0 if stronger else _LEAD
             later = middle[min(after + 1, len(pairs) - 1)] - middle[before]
             if (
                 abs(moved) > max(least, lead * abs(grew) + MATERIAL * swing[before])

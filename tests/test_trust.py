@@ -99,6 +99,7 @@ def test_a_rare_case_is_not_silently_wrong(case):
         pytest.param("fe31000065", id="two noisy samples just past the seating"),
         pytest.param("fe32000019", id="a beam that hardens, and bends the envelope twice"),
         pytest.param("fe1700080", id="a first attempt whose hinge left equilibrium"),
+        pytest.param("fe34800011", id="a weak beam that hardens until both sides are as strong"),
     ],
 )
 def test_a_rare_sound_test_is_right_and_raises_no_alarm(case):
