@@ -52,6 +52,11 @@ def moved_anchor(
                 each[after] - each[before] for each in (middle, swelling, swing)
             )
             side = int(moved * way > 0)
+            kept = np.divide(loads[after], loads[before], out=np.ones(2), where=loads[before] > 0)
+            # A joint that is relieved of load stays where it was left. One that fails one way
+            # ratchets that way.
+            if (grew < 0 and kept.max() < _FULL) or kept[side] < _FULL * min(1, kept[1 - side]):
+                continue
             # A weak beam may harden until its side catches up, so the loads at the time count too.
             carried = np.array([loads.max(axis=0), loads[before], loads[after]])
             stronger = (carried[:, side] > _UNEVEN_LOADS * carried[:, 1 - side]).any()
@@ -59,7 +64,7 @@ def moved_anchor(
             later = middle[min(after + 1, len(pairs) - 1)] - middle[before]
             if (
                 abs(moved) > max(least, lead * abs(grew) + MATERIAL * swing[before])
-                and abs(swelled - _SWELLS * grew) > abs(moved) / 2
+                and abs(swelled - _SWELLS * max(grew, 0.0)) > abs(moved) / 2
                 and not later / moved < _STAYS
             ):
                 found.append(Shift(min(run.peak_sample for run in pairs[before]), abs(moved)))

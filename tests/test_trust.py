@@ -76,6 +76,7 @@ def test_sound_tests_raise_no_alarm(sound):
         pytest.param("fe10600069", id="strength lost in a repeat"),
         pytest.param("fe2100012:clipping:2100421", id="a clipped summit, reached by several runs"),
         pytest.param("fe10100083:clipping:10100097", id="a clipped force that relaxes in holds"),
+        pytest.param("fe35200082:loose_anchor:35200123", id="a loose anchor that hides swelling"),
     ],
 )
 def test_a_rare_case_is_not_silently_wrong(case):
@@ -100,6 +101,8 @@ def test_a_rare_case_is_not_silently_wrong(case):
         pytest.param("fe32000019", id="a beam that hardens, and bends the envelope twice"),
         pytest.param("fe1700080", id="a first attempt whose hinge left equilibrium"),
         pytest.param("fe34800011", id="a weak beam that hardens until both sides are as strong"),
+        pytest.param("fe35300024", id="a joint that ratchets towards the side that fails"),
+        pytest.param("fe35300095", id="a joint left to one side when its beam fails"),
     ],
 )
 def test_a_rare_sound_test_is_right_and_raises_no_alarm(case):
