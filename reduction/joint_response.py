@@ -248,9 +248,8 @@ def _take_measured_bends(
     if "A" not in corners.found and np.isnan(at_peak):
         return False
     for name in "AB":
-        # Where a curve bends all along, its B depends on how much of it was measured.
         corner = corners.found.get(name)
-        if corner and not (name == "B" and corner.indistinct and np.isnan(at_peak)):
+        if corner and not (name == "B" and _is_gentle(corner) and np.isnan(at_peak)):
             at = _carrying(overall, name, corner.y)
             points[name] = _point(analysis, local, corner, corner, at)
             reasons.pop(name, None)
@@ -264,6 +263,11 @@ def _take_measured_bends(
             points.pop(name, None)
             reasons[name] = "the strain curve ends too soon to show this point"
     return True
+
+
+def _is_gentle(bend: Corner) -> bool:
+    """Where a curve bends all along, its B depends on how much of it was measured."""
+    return bend.indistinct or (bend.stiffness_ratio or 0.0) > LIKE_YIELD
 
 
 def _pin(

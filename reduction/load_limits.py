@@ -96,6 +96,8 @@ def _tips_that_hide_nothing(x: Floats, below: Floats, top: Top, blur: float) -> 
     for first, last in top.stays:
         if last + 2 >= len(x) or x[last + 2] > x[last] + blur:
             continue
+        if below[last + 2] <= top.band / 2:  # a notch, since a load that comes off stays off
+            continue
         tip = x[first : last + 2].max()
         arrival = first + int((x[first : last + 2] >= tip - blur).argmax())
         back, fall = tip - x[last + 1 : last + 3], below[last + 1 : last + 3]

@@ -77,6 +77,7 @@ def test_sound_tests_raise_no_alarm(sound):
         pytest.param("fe2100012:clipping:2100421", id="a clipped summit, reached by several runs"),
         pytest.param("fe10100083:clipping:10100097", id="a clipped force that relaxes in holds"),
         pytest.param("fe35200082:loose_anchor:35200123", id="a loose anchor that hides swelling"),
+        pytest.param("fe35800082:lost_gauge:35800436", id="a gentle bend on a curve cut short"),
     ],
 )
 def test_a_rare_case_is_not_silently_wrong(case):

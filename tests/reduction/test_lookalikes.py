@@ -149,6 +149,15 @@ def cut_off(displacement, force):
     return any(each.kind == "saturated" for each in find_faults(force, displacement, is_load=True))
 
 
+@pytest.mark.parametrize("notch", [0.0, 0.25])
+def test_a_notch_in_a_clipped_summit_is_no_tip(notch):
+    rng, x = np.random.default_rng(1), np.linspace(0, 25, 200)
+    y = np.minimum(np.interp(x, [0, 2, 6, 23, 25], [0, 25, 45, 48, 20]), 38.7)
+    y[150] -= notch
+    x[150:152] = x[149]  # the rig pauses, and goes on
+    assert cut_off(x, y + rng.normal(0, 0.012, 200))
+
+
 def test_a_hardening_force_that_is_clipped_reloads_to_above_its_limit():
     hardening = [(0, 19, 170), (0, 140, 170)]
     assert not cut_off(*peak_oriented(hardening))
