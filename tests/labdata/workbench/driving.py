@@ -10,8 +10,10 @@ from urllib.parse import urlencode
 
 LAPTOP = {"width": 1366, "height": 680}
 PATIENCE = 90  # seconds, on a busy machine
+# Plotly fits a plot to its box a moment after drawing it. Until then, its pixels will move.
 TO_PIXELS = """(plot, [x, y]) => {
-  const box = plot.getBoundingClientRect(), {xaxis, yaxis} = plot._fullLayout;
+  const box = plot.getBoundingClientRect(), {xaxis, yaxis, width, height} = plot._fullLayout;
+  if (Math.abs(width - box.width) > 2 || Math.abs(height - box.height) > 2) return null;
   return [box.left + xaxis._offset + xaxis.l2p(x), box.top + yaxis._offset + yaxis.l2p(y)];
 }"""
 TRACE = """(plot, name) => {
@@ -112,7 +114,7 @@ class User:
 
     def _pixels(self, plot, x, y):
         self.trace(plot, "record")
-        return self.plot(plot).evaluate(TO_PIXELS, [float(x), float(y)])
+        return until(lambda: self.plot(plot).evaluate(TO_PIXELS, [float(x), float(y)]))
 
     def click(self, plot, x, y):
         left, top = self._pixels(plot, x, y)
