@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from reduction.analysis import Analysis
 from reduction.arrays import first_crossing, ratio, value_at
-from reduction.cycles import Cycle
+from reduction.cycles import Cycle, runs_of
 from reduction.errors import ReductionError
 from reduction.preparation import prepare
 from reduction.runs import Run
@@ -141,7 +141,7 @@ def _early_stiffness(trace: Trace, run: Run) -> float | None:
 
 
 def _runs(analysis: Analysis, cycle: Cycle) -> dict[int, Run]:
-    runs = (analysis.runs[number - 1] for number in (cycle.first_run, cycle.second_run))
+    runs = runs_of(cycle, analysis.runs)
     return {run.direction: run for run in runs}
 
 

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from reduction.arrays import Floats, reading_near
-from reduction.cycles import Cycle
+from reduction.cycles import Cycle, runs_of
 from reduction.findings import MATERIAL
-from reduction.noise import roughness
+from reduction.noise import early_roughness
 from reduction.runs import Run
 
 _FULL = 0.9  # of the greatest amplitude so far; a smaller cycle keeps what the last one left
 _CLEAR = 20  # standard deviations of the noise
-_FIRST_READINGS = 200
+_KEEPS = 0.9  # of an earlier cycle's load
 _UNEVEN_LOADS = 1.05
 _LEAD = 0.25  # of a swing's growth: how far the direction that is loaded first gets ahead
 _SWELLS = 0.3  # of a swing: the usual swelling
@@ -43,7 +43,8 @@ def moved_anchor(
     tips, swelling = _at_tips(shear, pairs), _at_tips(swelling, pairs).mean(axis=1)
     middle, swing = tips.mean(axis=1), np.ptp(tips, axis=1) / 2
     loads = _loads(pairs)
-    way, least = np.nansum(np.diff(tips)), _CLEAR * _noise(shear)
+    peaks = loads.max(axis=0)
+    way, least = np.nansum(np.diff(tips)), _CLEAR * early_roughness(shear)
     found = []
     for before in range(len(pairs) - 1):
         # It may move in the course of a cycle, which then shows only a part.
@@ -55,10 +56,10 @@ def moved_anchor(
             kept = np.divide(loads[after], loads[before], out=np.ones(2), where=loads[before] > 0)
             # A joint that is relieved of load stays where it was left. One that fails one way
             # ratchets that way.
-            if (grew < 0 and kept.max() < _FULL) or kept[side] < _FULL * min(1, kept[1 - side]):
+            if (grew < 0 and kept.max() < _KEEPS) or kept[side] < _KEEPS * min(1, kept[1 - side]):
                 continue
             # A weak beam may harden until its side catches up, so the loads at the time count too.
-            carried = np.array([loads.max(axis=0), loads[before], loads[after]])
+            carried = np.array([peaks, loads[before], loads[after]])
             stronger = (carried[:, side] > _UNEVEN_LOADS * carried[:, 1 - side]).any()
             lead = 1.0 if stronger else _LEAD
             later = middle[min(after + 1, len(pairs) - 1)] - middle[before]
@@ -84,7 +85,7 @@ def off_centre(shear: Floats, runs: Sequence[Run], cycles: Sequence[Cycle]) -> S
     loads = _loads(pairs)
     unknown = np.ptp(loads, axis=1) > MATERIAL * loads.max(axis=1)
     size = np.maximum(middle, _SWELLS * swing * unknown)
-    off = size > np.maximum(MATERIAL * swing, _CLEAR / 2 * _noise(shear))
+    off = size > np.maximum(MATERIAL * swing, _CLEAR / 2 * early_roughness(shear))
     if not off.any():
         return None
     return Shift(max(1, min(run.start_sample for run in pairs[off.argmax()])), size[off].max())
@@ -97,7 +98,7 @@ def faces_apart(
     if not (pairs := _full_cycles(runs, cycles)):
         return None
     error, mean = (np.abs(_at_tips(each / 2, pairs)) for each in (first - second, first + second))
-    off = error > np.maximum(_FACES_DIFFER * mean, _CLEAR / 2 * _noise(first))
+    off = error > np.maximum(_FACES_DIFFER * mean, _CLEAR / 2 * early_roughness(first))
     lasting = np.logical_and.accumulate(off[::-1])[::-1]
     if not lasting.any():
         return None
@@ -118,9 +119,7 @@ def _full_cycles(runs: Sequence[Run], cycles: Sequence[Cycle]) -> list[list[Run]
     """The runs of each cycle that goes about as far as any before it, the negative one first."""
     reached = np.maximum.accumulate([cycle.amplitude for cycle in cycles])
     return [
-        sorted(
-            (runs[cycle.first_run - 1], runs[cycle.second_run - 1]), key=lambda run: run.direction
-        )
+        sorted(runs_of(cycle, runs), key=lambda run: run.direction)
         for cycle, most in zip(cycles, reached, strict=True)
         if cycle.amplitude > _FULL * most
     ]
@@ -132,7 +131,3 @@ def _at_tips(values: Floats, pairs: list[list[Run]]) -> Floats:
 
 def _loads(pairs: list[list[Run]]) -> Floats:
     return np.abs([[run.peak_force for run in pair] for pair in pairs])
-
-
-def _noise(values: Floats) -> float:
-    return roughness(values[np.isfinite(values)][:_FIRST_READINGS])

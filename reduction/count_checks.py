@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from reduction.arrays import Indices
-from reduction.cycles import Cycle, Level
+from reduction.cycles import Cycle, Level, runs_of
 from reduction.excursions import FAINT, unloads_to
 from reduction.findings import Doubt, disagree
 from reduction.levels import Group, find_levels
@@ -215,7 +215,7 @@ def _unapplied(runs: Sequence[Run], cycles: Sequence[Cycle]) -> list[int]:
     for before, cycle, after in zip(cycles, cycles[1:], cycles[2:], strict=False):
         if cycle.level in (before.level, after.level):
             continue
-        first, second = runs[cycle.first_run - 1], runs[cycle.second_run - 1]
+        first, second = runs_of(cycle, runs)
         apart = disagree(before.amplitude, after.amplitude)
         if apart and _repeats(first, runs, before) and _repeats(second, runs, after):
             found.append(cycle.cycle)
@@ -223,6 +223,6 @@ def _unapplied(runs: Sequence[Run], cycles: Sequence[Cycle]) -> list[int]:
 
 
 def _repeats(run: Run, runs: Sequence[Run], cycle: Cycle) -> bool:
-    twins = (runs[number - 1] for number in (cycle.first_run, cycle.second_run))
+    twins = runs_of(cycle, runs)
     twin = next(each for each in twins if each.direction == run.direction)
     return abs(amplitude(run) - amplitude(twin)) < 0.03 * abs(amplitude(twin))

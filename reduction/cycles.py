@@ -56,6 +56,11 @@ class Level:
     """True if a larger level came before it."""
 
 
+def runs_of(cycle: Cycle, runs: Sequence[Run]) -> tuple[Run, Run]:
+    """Its two, among all the runs of the test."""
+    return runs[cycle.first_run - 1], runs[cycle.second_run - 1]
+
+
 def group_runs(
     runs: Sequence[Run], noise: float, afterwards: float = 0.0, *, paired: bool = True
 ) -> tuple[list[Run], list[Cycle], list[Level]]:

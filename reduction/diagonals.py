@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from reduction.arrays import Floats, Indices, reading_near
 from reduction.health import sudden_steps
-from reduction.noise import roughness
+from reduction.noise import early_roughness, roughness
 from reduction.runs import Run
 from reduction.scanning import cosine
 
@@ -25,7 +25,7 @@ _LOPSIDED = 0.25  # see _one_way
 _PERSISTS = 3  # swings
 _FACES_ALIKE = 0.8
 _SWELLS = 0.3  # what any diagonal may swell, over what it is sheared
-_FIRST_READINGS, _FEWEST_STEPS = 200, 100
+_FEWEST_STEPS = 100
 _EARLY, _AS_ONE = 0.05, 0.7
 _RUNS_ON = 0.06  # of the strain at a tip
 _MOST_SHARE = 1.25
@@ -122,7 +122,7 @@ def _falters(load: Floats, steps: Indices) -> NDArray[np.bool_]:
     size = np.abs(load)
     before, during = size[steps - 1] - size[steps - 2], size[steps] - size[steps - 1]
     greatest = size[steps] >= np.fmax.accumulate(size)[steps]
-    clear = before - during > 4 * roughness(load[np.isfinite(load)][:_FIRST_READINGS])
+    clear = before - during > 4 * early_roughness(load)
     return np.asarray(greatest & clear & (during < _FALTERS * before))
 
 
@@ -285,7 +285,7 @@ def _at_tips(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[Floats
     """A row for each series with its value at every run's tip, and the greater noise."""
     pair = first, second
     tips = np.array([[reading_near(each, run.peak_sample) for run in runs] for each in pair])
-    return tips, max(roughness(each[np.isfinite(each)][:_FIRST_READINGS]) for each in pair)
+    return tips, max(map(early_roughness, pair))
 
 
 def _swings(tips: Floats, runs: Sequence[Run], noise: float) -> Iterator[tuple[int, Floats]]:

@@ -16,7 +16,7 @@ _MEDIAN_LEG = 0.91
 _FEWEST_WIGGLES = 8
 _LEAST_PREVALENCE = 0.04  # wiggles per sample, below which they are events and not noise
 _WHOLE_RUNS = 0.1  # of the range
-_FEWEST_BENDS = 100
+_FEWEST_BENDS, _FIRST_READINGS = 100, 200
 _WINDOWS, _WINDOW_LENGTH = 64, 1024
 
 
@@ -45,6 +45,11 @@ def load_wander(deformation: Floats, load: Floats, noise: float) -> float:
 def widest_noise(count: int) -> float:
     """A range, in standard deviations, that so many samples of noise all but never exceed."""
     return float(2 * (np.sqrt(2 * np.log(count)) + 1.5))
+
+
+def early_roughness(values: Floats) -> float:
+    """That of a gauge's first readings, gaps aside, before cracking adds to it."""
+    return roughness(values[np.isfinite(values)][:_FIRST_READINGS])
 
 
 def roughness(values: Floats) -> float:

@@ -6,6 +6,7 @@ import numpy as np
 
 from reduction.analysis import Analysis
 from reduction.arrays import Floats
+from reduction.cycles import runs_of
 from reduction.findings import MATERIAL
 from reduction.scanning import large_steps, new_rows, step_sizes
 
@@ -81,7 +82,7 @@ def gradual_slip(analysis: Analysis) -> Slip | None:
     """
     tips = np.array(
         [
-            [analysis.runs[run - 1].peak_displacement for run in (each.first_run, each.second_run)]
+            [run.peak_displacement for run in runs_of(each, analysis.runs)]
             for each in analysis.cycles
         ]
     ).reshape(-1, 2)
@@ -130,7 +131,7 @@ def _scatter(analysis: Analysis, step: int, size: float) -> float:
     """How far apart the cycles around a step are centred, once a slip of this size is taken out."""
     before, after = [], []
     for cycle in analysis.cycles:
-        runs = [analysis.runs[number - 1] for number in (cycle.first_run, cycle.second_run)]
+        runs = runs_of(cycle, analysis.runs)
         centre = sum(run.peak_displacement for run in runs) / 2
         if later := sum(run.peak_sample > step for run in runs):
             after.append(centre - size * later / 2)

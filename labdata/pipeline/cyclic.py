@@ -16,7 +16,7 @@ from labdata.result.schema.cyclic import (
 )
 from reduction import Analysis, Direction
 from reduction.arrays import ratio
-from reduction.cycles import Cycle, peak_curves
+from reduction.cycles import Cycle, peak_curves, runs_of
 from reduction.directions import DIRECTION_NAMES
 from reduction.ductility import Ultimate
 
@@ -49,7 +49,7 @@ def cyclic_results(analysis: Analysis, settings: DescribedAnalysis, notes: Notes
 def _elastic_plastic_energy(analysis: Analysis, cycle: Cycle, method: str) -> float:
     """The area of a loop with the cycle's peaks and the stiffness at yield; 0 short of yield."""
     height = width = 0.0
-    for run in (analysis.runs[cycle.first_run - 1], analysis.runs[cycle.second_run - 1]):
+    for run in runs_of(cycle, analysis.runs):
         side = analysis.positive if run.direction > 0 else analysis.negative
         if not (side and run.complete and (run.ductility or 0) > 1):
             return 0.0
