@@ -1,6 +1,7 @@
 """The dataset that every reader returns."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,6 +15,7 @@ from readers.limits import check_limit
 
 Floats = NDArray[np.float64]
 
+_LONG = 100_000  # samples; with fewer, two threads mostly wait for each other
 _OVERFLOW = 1e37  # loggers write the largest single-precision number
 # Taken as markers only in a channel whose other values come nowhere near them.
 _USUAL_MARKERS = {-7999, 9999, -9999, 99999, -99999, 999999, -999999, -1e6, -(2**31)}
@@ -82,13 +84,14 @@ def build_dataset(contents: Contents, format_name: str, warnings: list[str]) -> 
         places.update(dict.fromkeys(group.channels, (dimension, link)))
 
     variables, marked = {}, {}
+    cleaned = _cleaned([each for each in channels if each.numeric], contents.markers)
     for channel in channels:
         dimension, link = places[channel]
         attrs = {"units": channel.unit, "column": channel.column, "heading": channel.heading}
         if not channel.numeric:
             coordinates[names[channel]] = xr.Variable(dimension, channel.values, attrs)
             continue
-        values, count = _without_markers(channel.values, contents.markers)
+        values, count = cleaned[channel]
         attrs |= {**link, "markers": count}
         variables[names[channel]] = xr.Variable(dimension, values, attrs)
         if count:
@@ -132,6 +135,15 @@ def _unused(name: str, taken: set[str]) -> str:
     while name in taken:
         name += "_"
     return name
+
+
+def _cleaned(
+    channels: Sequence[Channel], markers: Sequence[float]
+) -> dict[Channel, tuple[Floats, int]]:
+    """Each channel's values without its markers, and how many those were."""
+    with ThreadPoolExecutor(2 if len(channels[0].values) >= _LONG else 1) as pool:
+        found = pool.map(lambda channel: _without_markers(channel.values, markers), channels)
+        return dict(zip(channels, found, strict=True))
 
 
 def _without_markers(values: Floats, markers: Sequence[float]) -> tuple[Floats, int]:

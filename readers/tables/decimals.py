@@ -22,6 +22,7 @@ _MOST_PADDING = 16  # spaces before a number
 _POWERS = np.array([float(10**power) for power in range(23)])  # the exact ones
 _DIVISORS = np.append(np.nan, np.outer(_POWERS, [1, -1]))  # one division also signs or voids
 _EXPONENT = re.compile(rb"\d([eE][-+]\d{1,3})\b")
+_WIDE = 8  # columns; NumPy is slow to repeat a shorter row
 _MARGIN = 16  # bytes before the text, so that its first cells can be looked at from their ends
 _EACH_BYTE = 0x0101010101010101
 _BATCH = 1 << 17  # cells: few enough for the cache, and enough that threads seldom take turns
@@ -44,11 +45,15 @@ def plain_table(lines: bytes, delimiter: str, mark: str, width: int) -> PlainTab
     bounds = np.flatnonzero(ends)
     if len(bounds) != rows * width + 1 or (text[bounds[::width]] != ord("\n")).any():
         return None
-    exponent = _EXPONENT.search(lines, 0, lines.index(b"\n"))
+    exponent = _EXPONENT.search(first := lines[: lines.index(b"\n")])
     values, irregular = np.empty((width, rows)), np.zeros(width, dtype=bool)
     step = max(1, _BATCH // width)
+    fixed = _Fixed.like(first, delimiter, mark) if width >= _WIDE else None
     for row in range(0, rows, step):
         part = bounds[row * width : (row + step) * width + 1]
+        if fixed and fixed.read(text, part, values[:, row : row + step]):
+            continue
+        fixed = None
         found, odd = _numbers(text, part[:-1], part[1:], mark, len(exponent[1]) if exponent else 0)
         if odd.any():
             irregular |= odd.reshape(-1, width).any(axis=0)
@@ -58,6 +63,55 @@ def plain_table(lines: bytes, delimiter: str, mark: str, width: int) -> PlainTab
         for column in np.flatnonzero(irregular).tolist()
     }
     return PlainTable(values, others)
+
+
+class _Fixed(NamedTuple):
+    """Most loggers write each column to a fixed number of decimals, so no mark need be sought."""
+
+    shortest: Bytes
+    """For each column, as are the others: the length of a number with one digit before its mark."""
+    zeros: Words
+    """The eight characters that stand for zero."""
+    highest: Bytes
+    """The most that each of the eight may differ from those."""
+    before_mark: Words
+    divisors: Floats
+
+    @classmethod
+    def like(cls, line: bytes, delimiter: str, mark: str) -> "_Fixed | None":
+        """None unless the line is all numbers of at most eight characters and a sign."""
+        cells = [cell.removeprefix("-") for cell in line.decode().split(delimiter)]
+        if not all(len(cell) <= 8 and cell.replace(mark, "", 1).isdecimal() for cell in cells):
+            return None
+        tails = np.array([len(cell) - cell.find(mark) if mark in cell else 0 for cell in cells])
+        at_mark = np.array([1 << 64 - 8 * each if each else 0 for each in tails.tolist()], "u8")
+        return cls(
+            (tails + 1).astype(np.uint8),
+            _EACH_BYTE * ord("0") ^ at_mark * (ord(mark) ^ ord("0")),
+            (_EACH_BYTE * 9 - at_mark * 9).view(np.uint8),
+            at_mark - (at_mark > 0),
+            _POWERS[np.maximum(tails - 1, 0)],
+        )
+
+    def read(self, text: Bytes, bounds: Places, columns: Floats) -> bool:
+        """Fill in the columns, if every cell between these bounds is written so."""
+        shape, before, ends = columns.shape[::-1], bounds[:-1], bounds[1:]
+        negative = (text[1:].take(before, mode="clip") == ord("-")).reshape(shape)
+        if (widths := ends - before).max() > 255:
+            return False
+        lengths = widths.astype(np.uint8).reshape(shape) - np.uint8(1) - negative
+        if lengths.max() > 8 or (lengths < self.shortest).any():
+            return False
+        words = _words_before(text, ends).reshape(shape)
+        words ^= self.zeros
+        spare = _keep_last(words, lengths)
+        if (words.view(np.uint8) > self.highest).any():
+            return False
+        _join_digits(words, np.bitwise_and(words, self.before_mark, out=spare))
+        values = words.astype(np.int32) / self.divisors
+        values *= 1 - 2 * negative.view(np.int8)
+        columns[:] = values.T
+        return True
 
 
 def _numbers(
@@ -132,19 +186,30 @@ def _last_eight(
     """
     words = _words_before(text, ends)
     words ^= _EACH_BYTE * ord("0")
-    unused = (np.uint8(64) - np.uint8(8) * lengths).astype(np.uint64)
-    words >>= unused
-    words <<= unused
+    spare = _keep_last(words, lengths)
     digits, code = words.view(np.uint8), ord(mark) ^ ord("0")
     is_mark = digits == code
     at_mark = is_mark.view(np.uint64)
     plain = (digits > 9).view(np.uint64) == at_mark
     marks = np.bitwise_count(at_mark)
-    # The digits before the mark move up a byte, into its place.
-    words -= np.multiply(at_mark, code, out=unused)
+    words -= np.multiply(at_mark, code, out=spare)
     before_mark = np.subtract(at_mark, marks, out=at_mark)
     decimals = (np.uint8(7) - (np.bitwise_count(before_mark) >> 3)) * marks
     before_mark &= words
+    _join_digits(words, before_mark)
+    return words, decimals, marks, plain
+
+
+def _keep_last(words: Words, lengths: Bytes) -> Words:
+    """Clear all but so many characters of each word. The array that is returned is free for use."""
+    unused = (np.uint8(64) - np.uint8(8) * lengths).astype(np.uint64)
+    words >>= unused
+    words <<= unused
+    return unused
+
+
+def _join_digits(words: Words, before_mark: Words) -> None:
+    """Turn each word's digits into one number. Those before the mark move up into its place."""
     before_mark *= 255
     words += before_mark
     # Neighbours are joined into numbers of two digits, then four, then eight.
@@ -152,7 +217,6 @@ def _last_eight(
         pairs = words.view(f"u{2 * size}")
         pairs *= 1 + (10**size << 8 * size)
         pairs >>= 8 * size
-    return words, decimals, marks, plain
 
 
 def _words_before(text: Bytes, ends: Places) -> Words:

@@ -43,7 +43,8 @@ def _tail(source: Source) -> list[str]:
         mark = file.read(4) if source.size > _TAIL_BYTES else b""
         file.seek(max(0, source.size - _TAIL_BYTES) // 4 * 4)  # in step with wide characters
         text = (mark + file.read()).decode(source.encoding, errors="replace")
-    return re.split(r"\r\n?|\n", text.rstrip("\0\x1a\ufffd"))[-_COMPARED_ROWS - 1 :]
+    text = text.rstrip("\0\x1a\ufffd").replace("\r\n", "\n").replace("\r", "\n")
+    return text.rsplit("\n", _COMPARED_ROWS + 1)[-_COMPARED_ROWS - 1 :]
 
 
 def _is_whole(line: str, cells: list[str], rows: list[list[str]]) -> bool | None:

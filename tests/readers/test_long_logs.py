@@ -86,6 +86,35 @@ def test_a_mark_may_stand_anywhere_in_a_number_of_any_length(indent):
     assert found.columns[:, 0].tolist() == list(map(float, cells))
 
 
+@given(
+    st.lists(st.integers(0, 6), min_size=8, max_size=10),
+    st.none() | CELLS | st.text("-+.019/ ", max_size=4) | st.just("1" * 258 + ".5"),
+    st.randoms(),
+)
+@settings(max_examples=300)
+def test_fixed_decimals_are_read_exactly_with_or_without_an_odd_cell(places, odd, random):
+    rows = [
+        [
+            f"{random.uniform(-0.9, 0.9) * 10 ** random.randint(0, 7 - each):.{each}f}"
+            for each in places
+        ]
+        for _ in range(4)
+    ]
+    if odd is not None:
+        random.choice(rows)[random.randrange(len(places))] = odd
+    text = "".join(";".join(row) + "\n" for row in rows).replace(".", ",")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(decimals, "_BATCH", 2 * len(places))
+        if odd is None:
+            patch.delattr(decimals, "_numbers")
+        found = plain_table(text.encode(), ";", ",", len(places))
+    assert len(found.others) <= (odd is not None)
+    for index, cells in enumerate(zip(*rows, strict=True)):
+        if index not in found.others:
+            written = [float(cell.strip() or "nan") for cell in cells]
+            assert repr(found.columns[index].tolist()) == repr(written)
+
+
 def test_long_columns_grow_and_can_be_written_to(in_pieces, monkeypatch):
     monkeypatch.setattr(columns, "_LONG", 1)
     monkeypatch.setattr(delimited, "_likely_rows", lambda *_: 3)
