@@ -1,6 +1,7 @@
 """The main job: from a description or a log to a result."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any, Unpack, cast
 
@@ -11,6 +12,7 @@ from labdata.pipeline.analysing import checked_analysis, in_length, with_theory
 from labdata.pipeline.axial_load import with_axial_load
 from labdata.pipeline.channels.assembly import assemble
 from labdata.pipeline.channels.columns import Logged, as_logged
+from labdata.pipeline.channels.fault_search import FaultSearch
 from labdata.pipeline.channels.health import check_health
 from labdata.pipeline.channels.measurements import Measurements, take_measurements
 from labdata.pipeline.comparison import acceptance, comparison
@@ -124,7 +126,10 @@ def _reduce(inputs: Inputs) -> Result:
     inputs = replace(inputs, description=description)
     theory = rig_theory(description, measured)
     settings = with_theory(description.analysis, theory)
-    analysis, measured, slips = checked_analysis(measured, description, settings, notes)
+    search = FaultSearch(logs)
+    # A description may yet name any column as a gauge, which is screened as it is read.
+    with nullcontext() if inputs.described else search.meanwhile(measured):
+        analysis, measured, slips = checked_analysis(measured, description, settings, notes)
 
     found: FindingsData = {
         **cyclic_results(analysis, settings, notes),
@@ -142,7 +147,7 @@ def _reduce(inputs: Inputs) -> Result:
         notes.switch_off("joint shear, key points and models", ["a test description"])
 
     add_drifts(found, unit_drift(description, measured))
-    health = check_health(logs, measured, analysis, slips, notes) if inputs.logs else []
+    health = check_health(search, measured, analysis, slips, notes) if inputs.logs else []
     notes.doubt(*inherited_doubts(found, notes.doubts))
     force, displacement = measured.force, measured.displacement
     title = inputs.sheet.title.lower() if inputs.sheet else ""

@@ -1,27 +1,23 @@
 """The health of every channel of the logs."""
 
-import re
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from labdata.pipeline.channels.columns import LogColumn, Logged
+from labdata.pipeline.channels.columns import LogColumn
 from labdata.pipeline.channels.fault_doubts import centre_doubts, fault_doubts, pause_doubts
+from labdata.pipeline.channels.fault_search import FaultSearch
 from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.notes import Notes
-from labdata.progress import tracked
 from labdata.result.schema import FaultData
 from reduction import Analysis
 from reduction.arrays import Floats
-from reduction.health import Fault, find_faults
+from reduction.health import Fault
 from reduction.load_steps import zero_steps
 from reduction.preparation import sample_list, stretches
 from reduction.slips import Slip
 
-_COUNTER = re.compile(r"cycle|count|index|step|stage|record|segment|^s/?no|^no\b|ステップ", re.I)
 _MOST_PLACES = 50
-_LONG = 100_000  # samples; with fewer, two threads mostly wait for each other
 # Gaps and spikes are reported by the steps that leave them out.
 _ADVICE = {
     "stuck": "If it is wrong there, leave those samples out with exclude.",
@@ -31,21 +27,14 @@ _ADVICE = {
 
 
 def check_health(
-    logs: Sequence[Logged],
+    search: FaultSearch,
     measured: Measurements,
     analysis: Analysis,
     slips: Sequence[Slip],
     notes: Notes,
 ) -> list[FaultData]:
     """The result's `health` key. Faults of channels that were used become warnings and doubts."""
-    columns = [
-        column
-        for log in logs
-        for column in log.columns
-        if column in measured.used or not (column.kind == "time" or _COUNTER.search(column.name))
-    ]
-    # A gauge that was screened as it was read has been reported already.
-    found = _search([each for each in columns if each not in measured.reader.faults], measured)
+    columns, found = search.columns(measured), search.finish(measured)
     rezeroed = zero_steps(measured.displacement.values, measured.force.values, analysis).tolist()
     rows = []
     for column in columns:
@@ -90,28 +79,6 @@ def end_of(name: str, faults: Sequence[Fault], length: int) -> tuple[int, str] |
             sentence = f"The gauge {name!r} is saturated: it runs out of range at sample {first}."
             ends.append((first, sentence))
     return min(ends, default=None)
-
-
-def _search(columns: list[LogColumn], measured: Measurements) -> dict[LogColumn, list[Fault]]:
-    pool = ThreadPoolExecutor(2 if measured.base.length >= _LONG else 1)
-    try:
-        found = pool.map(lambda column: _faults(column, measured), columns)
-        return dict(
-            zip(columns, tracked(found, "Checking the channels", len(columns)), strict=True)
-        )
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _faults(column: LogColumn, measured: Measurements) -> list[Fault]:
-    reference, is_load = None, column in measured.force_columns or column.kind == "force"
-    if column in measured.used or column.base is measured.base:
-        reference = (measured.displacement if is_load else measured.force).values
-    values, is_driven = (
-        measured.used.get(column, column.values),
-        column in measured.displacement_columns,
-    )
-    return find_faults(values, reference, is_load=is_load, is_driven=is_driven)
 
 
 def _with_jumps(faults: list[Fault], samples: Sequence[int]) -> list[Fault]:
