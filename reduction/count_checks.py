@@ -104,6 +104,15 @@ def count_doubts(
             "analysis.exclude_runs",
             len(levels) + 1,
         )
+        if all(a.direction != b.direction for a, b in pairwise(counted)) and (
+            len(counted) // 2 > len(cycles)
+        ):
+            yield Doubt(
+                "cycles",
+                f"If run {first.run} is no trial push, the runs pair up into more cycles.",
+                "analysis.exclude_runs",
+                len(counted) // 2,
+            )
     groups = group_in_pairs(counted)
     # The noise is only an estimate, and it decides among the smallest cycles.
     counts = (len(find_levels(groups, trace.noise_x * 2.0**way, way * _MARGIN)) for way in (-1, 1))

@@ -98,6 +98,10 @@ def find_key_points(
 
     bends = _bends(envelope, peak, fixed, whole_specimen, cracking)
     found = _sharpened(envelope, {**bends, "C": peak}, slack, whole_specimen)
+    # B may prove to lie later than it was first seen, where no leg is left after it.
+    if "B" in found and not (whole_specimen or pins or _is_a_leg(found["B"], peak, whole_specimen)):
+        del bends["B"]
+        found = _sharpened(envelope, {**bends, "C": peak}, slack, whole_specimen)
     if whole_specimen and (first := found.get("A")) and not first.pinned:
         found["A"] = _as_diluted(envelope, first, peak, cracking)
     if (first := found.get("A")) and first.indistinct:
@@ -306,10 +310,16 @@ def _second_bend(
         found = (
             found if is_cut(envelope, first, sooner) or is_cut(envelope, sooner, found) else sooner
         )
-    # A very short leg has no stiffness to speak of. A short and level one is a joint that creeps
-    # under the load to which a yielded beam holds it.
-    level = not whole_specimen and top.y - found.y < least.height * top.y
-    return found if top.x >= (_AFTER_B**2 if level else _AFTER_B) * found.x else None
+    return found if _is_a_leg(found, top, whole_specimen) else None
+
+
+def _is_a_leg(bend: Point | Corner, top: Point | Corner, whole_specimen: bool) -> bool:
+    """A very short leg has no stiffness to speak of.
+
+    A short and level one is a joint that creeps under the load to which a yielded beam holds it.
+    """
+    level = not whole_specimen and top.y - bend.y < YIELDING.height * top.y
+    return top.x >= (_AFTER_B**2 if level else _AFTER_B) * bend.x
 
 
 def _bend(envelope: Envelope, left: Point, point: Point, right: Point, begins: float) -> Corner:

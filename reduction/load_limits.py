@@ -93,10 +93,11 @@ def _tips_that_hide_nothing(x: Floats, below: Floats, top: Top, blur: float) -> 
     """
     start, end = x[top.stays[0][0]], x[top.samples].max()
     margin, verdicts, furthest = _INSIDE * (end - start), [], False
-    for first, last in top.stays:
+    regained = [*(first for first, _ in top.stays[1:]), len(x)]
+    for (first, last), again in zip(top.stays, regained, strict=True):
         if last + 2 >= len(x) or x[last + 2] > x[last] + blur:
             continue
-        if below[last + 2] <= top.band / 2:  # a notch, since a load that comes off stays off
+        if below[last:again].max() < MATERIAL_LOAD * abs(top.level):  # a notch, and no unloading
             continue
         tip = x[first : last + 2].max()
         arrival = first + int((x[first : last + 2] >= tip - blur).argmax())
@@ -141,7 +142,8 @@ def _travel_to(below: Floats, along: Floats, depth: float) -> float:
         return np.inf
     # The sample at the top may lie well past the corner, so the slope is taken beside it.
     start = min(1, end)
-    end = min(max(end, start + 1), len(below) - 1)
+    if end <= start:  # and over enough of a fall that noise cannot turn it
+        end = start + (first_outside(below[start:], 0.0, below[start] + depth) or 0)
     fall = below[end] - below[start]
     return float(abs(along[end] - along[start]) * depth / fall) if fall > 0 else np.inf
 

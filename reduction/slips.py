@@ -1,5 +1,6 @@
 """A displacement gauge that slips: one step out of pace, after which the cycles are off centre."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -51,8 +52,11 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
     alone &= np.abs(np.where(backward, sizes, moves[:, 1])) > _OUT_OF_PACE * pace
     alone &= steps < analysis.runs[-1].peak_sample
     far = alone & (np.abs(sizes) > _FAR_OUT * pace)
-    # A slip is a rare event. Some digitised curves have such steps everywhere.
-    common = np.sort(np.abs(sizes[far]))[-_RARE] if far.sum() >= _RARE else 0.0
+    # A slip is a rare event, but some digitised curves leave out stretches everywhere. That makes
+    # long steps onwards, and never a step back while the load goes on.
+    loads = np.sign(force[beside + 1] - force[beside])
+    zigzag = backward & (np.abs(loads.sum(axis=1)) == len(_BESIDE))
+    common = {each: _common(sizes[far & (zigzag | (not each))]) for each in (False, True)}
     found = []
     for i in np.flatnonzero(alone & (np.abs(sizes) > _LEAST * reach)):
         step, size = int(steps[i]), float(sizes[i])
@@ -60,19 +64,37 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
             either = [size, *(moves[i, 1] - moves[i, ::2]).tolist()]
             size = min(either, key=lambda each: _scatter(analysis, step, each))
         moved, stayed = (_scatter(analysis, step, shift) / abs(size) for shift in (size, 0.0))
-        if abs(size) <= 1.5 * common:
+        if abs(size) <= 1.5 * common[bool(zigzag[i])]:
             likely = certain = bool(far[i]) and moved < 1 / 5 and stayed > 2 / 3
         else:
             certain = moved < 1 / 3
-            unexplained = stayed >= 1 / 3 or is_impossible(displacement, force, step + 1)
-            likely = far[i] and unexplained
+            impossible = zigzag[i] or is_impossible(displacement, force, step + 1)
+            likely = far[i] and (stayed >= 1 / 3 or impossible)
         # A step that passes for a run of its own spoils the cycles that would have shown it.
         a_run = any(
             (run.start_sample, run.peak_sample) == (step, step + 1) for run in analysis.runs
         )
         if certain or likely or (a_run and far[i] and backward[i]):
             found.append(Slip(step + 1, size, certain))
-    return found
+    return _each_shift_once(found, analysis)
+
+
+def _common(sizes: Floats) -> float:
+    """The size that several of these steps reach, or 0 if they are rare."""
+    return float(np.sort(np.abs(sizes))[-_RARE]) if len(sizes) >= _RARE else 0.0
+
+
+def _each_shift_once(slips: list[Slip], analysis: Analysis) -> list[Slip]:
+    """Of the steps that would explain one move of the cycles, the one that fits it best."""
+
+    def misfit(slip: Slip, *others: Slip) -> float:
+        return _scatter(analysis, slip.sample - 1, slip.size, others) / abs(slip.size)
+
+    proven: list[Slip] = []
+    for slip in sorted((each for each in slips if each.certain), key=misfit):
+        if misfit(slip, *proven) < 1 / 3:
+            proven.append(slip)
+    return [each for each in slips if each in proven or not each.certain]
 
 
 def gradual_slip(analysis: Analysis) -> Slip | None:
@@ -127,12 +149,16 @@ def leaves_no_shift(displacement: Floats, sample: int, analysis: Analysis) -> bo
     return bool(_scatter(analysis, sample - 1, 0.0) < size / 3)
 
 
-def _scatter(analysis: Analysis, step: int, size: float) -> float:
-    """How far apart the cycles around a step are centred, once a slip of this size is taken out."""
+def _scatter(analysis: Analysis, step: int, size: float, others: Sequence[Slip] = ()) -> float:
+    """How far apart the cycles around a step are centred, once a slip of this size is taken out.
+
+    The `others` are taken out too.
+    """
     before, after = [], []
     for cycle in analysis.cycles:
         runs = runs_of(cycle, analysis.runs)
         centre = sum(run.peak_displacement for run in runs) / 2
+        centre -= sum(o.size / 2 for o in others for run in runs if run.peak_sample >= o.sample)
         if later := sum(run.peak_sample > step for run in runs):
             after.append(centre - size * later / 2)
         else:

@@ -61,7 +61,9 @@ def _top(
     count = step if step < NEAR * whole / 4 else 0.0  # a larger step is movement
     flicker = min(max(FLICKER * own, 1.5 * count), NEAR * whole / 2)
     level = median(longest)
-    if way * (extreme - level) > 1.5 * flicker:
+    # One short stretch may be stiller than the rest, but no summit is read again and again.
+    repeated = np.count_nonzero(readings[nearest] == extreme) >= ENOUGH
+    if way * (extreme - level) > 1.5 * flicker and not repeated:
         return None
     # A slow climb to the top drags that first level down.
     highest = readings[near][np.abs(readings[near] - extreme) <= 2 * flicker]

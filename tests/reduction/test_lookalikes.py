@@ -277,3 +277,29 @@ def test_a_stop_to_read_the_gauges_while_reloading_is_no_tip():
     x, y = polyline([*first, *stop, (34, 112), (40, 114), (30, 0)], per_leg=20)
     envelope = analyse(x, y).positive.envelope
     assert envelope.y[envelope.x > 10].min() > 100
+
+
+def test_a_notch_of_several_samples_is_no_unloading():
+    rng, x = np.random.default_rng(1), np.linspace(0, 25, 200)
+    y = np.minimum(np.interp(x, [0, 2, 6, 23, 25], [0, 25, 45, 48, 20]), 38.7)
+    y[150:152] -= [0.4, 0.5]
+    x[150:152] = x[149]
+    assert cut_off(x, y + rng.normal(0, 0.012, 200))
+
+
+def test_a_flicker_on_the_way_to_a_limit_does_not_round_its_corner():
+    x = np.linspace(0, 25, 200)
+    y = np.minimum(np.interp(x, [0, 2, 6, 15, 25], [0, 25, 45, 48, 20]), 38.7)
+    corner = int(y.argmax())
+    y[corner - 2 : corner] = [38.55, 38.4]
+    assert cut_off(x, y + np.random.default_rng(1).normal(0, 0.012, 200))
+
+
+def test_a_limit_is_found_though_its_longest_stay_is_stiller_than_the_rest():
+    x, y = cycles([5, 10, 20, 22, 40], per_leg=40)
+    rng, over = np.random.default_rng(0), np.flatnonzero(y > 90)
+    y[over] = 90 + 0.05 * rng.integers(-1, 2, len(over))
+    last = over[over > x.argmax() - 40]
+    y[last] = 89.95 + 0.001 * rng.integers(0, 2, len(last))
+    y[over[:8]] = 90.05
+    assert cut_off(x, y)
