@@ -136,7 +136,8 @@ def build_envelope(
         return None
     if strongest:
         points = _holding_peak(points, strongest, trace.noise_y, rules)
-    points = np.hstack(([[0.0], [0.0], [first_loaded[0].position[0]]], points))
+    # Under a gauge that has not yet moved by a count, a redrawn foot stands on the origin itself.
+    points = np.hstack(([[0.0], [0.0], [first_loaded[0].position[0]]], points[:, points[0] > 0]))
     x, y, position = _thinned(points, _THINNING * points[1].max())
     samples = trace.samples(position)
     return Envelope(x, y, samples, trace.noise_x, trace.noise_y, rebuilt_to, points[0], lifted_from)
@@ -285,6 +286,7 @@ def _thinned(points: Floats, tolerance: float) -> Floats:
     for passes in count():
         kept = np.flatnonzero(keep)
         miss = np.abs(y - np.interp(x, x[kept], y[kept]))
+        miss[kept] = 0  # no line passes through two points at one deformation
         worst = np.repeat(np.maximum.reduceat(miss, kept), np.diff(kept, append=len(x)))
         added = (miss > tolerance) & (miss == worst)
         if not added.any():

@@ -69,6 +69,7 @@ def test_sound_tests_raise_no_alarm(sound):
         pytest.param("fe34000081:lost_gauge:34000484", id="a gauge that freezes in a hold"),
         pytest.param("fe10400013", id="a joint that creeps behind a yielded beam"),
         pytest.param("fe36800103", id="a corner that is placed on such creep"),
+        pytest.param("fe37000029:reversed:37000599", id="a first run without strain"),
         pytest.param("fe1700021:loose_anchor:1700255", id="an anchor loose in the last run"),
         pytest.param("fe1700015:slip:1700302", id="a slip that leaves two runs unpaired"),
         pytest.param("fe1800005:force_offset:1800226", id="an offset in one of two actuators"),
@@ -193,6 +194,7 @@ def test_a_measured_record_is_its_own_reference(shared):
     [
         pytest.param("peer_104:slip:21", id="a step back in a record with gaps"),
         pytest.param("FD_SC5_Godio2019:slip:4", id="a gap just after a slip"),
+        pytest.param("peer_069:clipping:109", id="a weak run whose tip is clipped"),
         pytest.param("peer_156:slip:18", id="a first run that may or may not pair"),
     ],
 )

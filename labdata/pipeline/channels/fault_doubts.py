@@ -6,7 +6,6 @@ import numpy as np
 
 from labdata.pipeline.channels.measurements import Measurements
 from reduction import Analysis, Direction, Doubt
-from reduction.arrays import Indices
 from reduction.blind_spots import BlindSpot, gaps, hides_a_tip, pauses
 from reduction.directions import DIRECTION_NAMES
 from reduction.findings import MATERIAL, MATERIAL_LOAD, disagree
@@ -46,7 +45,7 @@ def fault_doubts(
             own = own[(direction.sign * values[own] > 0) | loaded]
         if not len(own):
             continue
-        for part in _touched(direction, role, fault.kind, own):
+        for part in _touched(direction, role, fault.kind, int(own[0]), analysis):
             pin = {"ultimate": f"{way}.ultimate", "yield": f"{way}.yield_displacement"}
             settled_by = pin.get(part, remedy) if fault.kind == "saturated" else remedy
             yield Doubt(f"{way}.{part}", reason, settled_by)
@@ -95,7 +94,7 @@ def centre_doubts(analysis: Analysis) -> Iterator[Doubt]:
             "yield": direction.envelope.x_rising_to(0.75 * direction.peak_force) or 0.0,
             "ultimate": direction.ultimate.displacement,
         }
-        for part in _touched(direction, "displacement", "jumping", np.array([slip.sample])):
+        for part in _touched(direction, "displacement", "jumping", slip.sample, analysis):
             if disagree(own := places[part], abs(own - shift), MATERIAL * 2 / 3):
                 other = direction.sign * (own - shift) if part == "ultimate" else None
                 yield Doubt(f"{way}.{part}", reason, "analysis.confirmed", other)
@@ -154,18 +153,26 @@ def _shifting(jumps: Fault, measured: Measurements, analysis: Analysis) -> Fault
     return Fault(jumps.kind, np.array(kept, dtype=np.intp))
 
 
-def _touched(direction: Direction, role: str, kind: str, samples: Indices) -> Iterator[str]:
+def _touched(
+    direction: Direction, role: str, kind: str, first: int, analysis: Analysis
+) -> Iterator[str]:
+    """The numbers that depend on samples from `first` on."""
     envelope = direction.envelope
 
     def sample_at(displacement: float) -> int:
         index = int(np.searchsorted(envelope.x, displacement))
         return int(envelope.sample[: index + 1].max())  # a later run may hold the peak before it
 
-    first = int(samples[0])
     if role == "force" and (kind == "saturated" or first <= sample_at(direction.peak_displacement)):
         yield "peak"
         return
     if first <= sample_at(envelope.x_rising_to(0.75 * direction.peak_force) or 0.0):
         yield "yield"
-    if first <= sample_at(direction.ultimate.displacement) or not direction.ultimate.reached:
+    last = sample_at(direction.ultimate.displacement)
+    if kind == "saturated":
+        # Whether a weak run is bridged depends on its tip, which the limit hides.
+        peak = sample_at(direction.peak_displacement)
+        weak = (run for run in analysis.runs if peak < run.start_sample <= last <= run.end_sample)
+        last = max((run.end_sample for run in weak), default=last)
+    if first <= last or not direction.ultimate.reached:
         yield "ultimate"
