@@ -11,10 +11,12 @@ from reduction.excursions import FAINT, unloads_to
 from reduction.findings import Doubt, disagree
 from reduction.levels import Group, find_levels
 from reduction.loading import Loading
+from reduction.noise import rounding
 from reduction.pairing import amplitude, group_in_pairs
 from reduction.preparation import sample_list
 from reduction.reversals import turning_points
 from reduction.runs import Run
+from reduction.scanning import new_rows
 from reduction.trace import Trace
 
 _MARGIN = 0.01  # of the amplitude
@@ -115,7 +117,8 @@ def count_doubts(
             )
     groups = group_in_pairs(counted)
     # The noise is only an estimate, and it decides among the smallest cycles.
-    counts = (len(find_levels(groups, trace.noise_x * 2.0**way, way * _MARGIN)) for way in (-1, 1))
+    noise = max(trace.noise_x, rounding(trace.x[new_rows(trace.x, trace.y)]))
+    counts = (len(find_levels(groups, noise * 2.0**way, way * _MARGIN)) for way in (-1, 1))
     if (other := next((count for count in counts if count != len(levels)), None)) is not None:
         yield Doubt(
             "levels",

@@ -4,6 +4,7 @@ import numpy as np
 
 from reduction.arrays import Floats, Indices
 from reduction.load_limits import is_load_limit
+from reduction.noise import coarse_count
 from reduction.reversals import turning_points
 from reduction.scanning import cosine, extremes
 from reduction.tops import BANDS, ENOUGH, Top, early_slope, find_tops, retreat
@@ -84,12 +85,14 @@ def _ignores_the_load(readings: Floats, load: Floats, top: Top, peak: float) -> 
         return False
     # A damaged specimen is far softer than it was, as the steps after each stay show.
     ends = np.array([(last + 1, last + 2) for _, last in top.stays]).clip(max=len(load) - 1)
-    moved, shed = (np.abs(np.diff(each[ends])).sum() for each in (readings, load))
+    count = coarse_count(readings)  # a step of one is only the rounding
+    moved = np.maximum(np.abs(np.diff(readings[ends])) - count, 0.0).sum()
+    shed = np.abs(np.diff(load[ends])).sum()
     least = abs(top.level - readings[0]) / peak / _STIFFEST
     compliance = max(
         abs(early_slope(readings, load)), moved / shed if shed > _PUSHED_ON * peak else least
     )
-    return unfollowed * compliance > BANDS * top.band
+    return unfollowed * compliance > BANDS * max(top.band, count)
 
 
 def _halted(readings: Floats, load: Floats, tops: list[Top]) -> list[Top]:

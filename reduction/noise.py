@@ -49,14 +49,34 @@ def widest_noise(count: int) -> float:
 
 def early_roughness(values: Floats) -> float:
     """That of a gauge's first readings, gaps aside, before cracking adds to it."""
-    return roughness(values[np.isfinite(values)][:_FIRST_READINGS])
+    known = values[np.isfinite(values)]
+    return max(roughness(known[:_FIRST_READINGS]), rounding(known))
 
 
 def roughness(values: Floats) -> float:
-    """Standard deviation of white noise from second differences: an upper bound on the noise."""
+    """Standard deviation of white noise from second differences: an upper bound on the noise.
+
+    A channel that mostly stands on one count shows none, but still has the error of its rounding.
+    """
     if len(values) < 3:
         return 0.0
-    return _deviation(np.abs(np.diff(_excerpt(values), 2)))
+    return max(_deviation(np.abs(np.diff(_excerpt(values), 2))), rounding(values))
+
+
+def rounding(values: Floats) -> float:
+    """Standard deviation of the error that a channel's coarse counts make, or else zero."""
+    return coarse_count(values) / 12**0.5
+
+
+def coarse_count(values: Floats) -> float:
+    """The least step of a channel that often stands still, takes that step, and stands again."""
+    steps = np.abs(np.diff(_excerpt(values)))
+    moves = steps > 1e-9 * steps.max(initial=0.0)
+    lone = steps[1:-1][moves[1:-1] & ~moves[:-2] & ~moves[2:]]
+    if len(lone) < _FEWEST_WIGGLES:
+        return 0.0
+    least = float(steps[moves].min())
+    return least if np.count_nonzero(lone < 1.01 * least) >= _FEWEST_WIGGLES else 0.0
 
 
 def _deviation(bend_sizes: Floats) -> float:

@@ -1,5 +1,7 @@
 """The proving ground: its model obeys statics, its scorer can fail, and the reduction passes it."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -114,6 +116,15 @@ def test_a_rare_sound_test_is_right_and_raises_no_alarm(case):
     )
     outcome = cases.run_first([case], {})
     assert [*outcome.misses, *outcome.doubts, *outcome.warnings] == [], tally.listing([outcome])
+
+
+@pytest.mark.parametrize("seed", [36800052, 37000038])
+def test_a_stiff_joint_read_to_a_fiftieth_of_a_millimetre_raises_no_alarm(seed):
+    run_python("-c", f"from benchmarks.trust.simulations import *\nsimulation({seed})", folder=ROOT)
+    trial, _ = cases.build(f"fe{seed}", {})
+    coarse = {name: replace(trial.channels[name], count=0.02) for name in trial.named("diagonal")}
+    outcome = cases.judge(trial.name, replace(trial, channels=trial.channels | coarse), "coarse")
+    assert (outcome.verdict, outcome.warnings, outcome.doubts) == (Verdict.RIGHT, [], [])
 
 
 def test_the_slice_has_every_rig_and_fault(spoilt):
