@@ -58,13 +58,14 @@ def equal_energy(envelope: Envelope, ultimate: Ultimate) -> YieldPoint:
 
 def eeep(envelope: Envelope, ultimate: Ultimate) -> YieldPoint:
     """The equivalent energy elastic-plastic curve of ASTM E2126."""
-    stiffness = _secant(envelope, 0.4)
-    root = ultimate.displacement**2 - 2 * envelope.area_to(ultimate.displacement) / stiffness
+    stiffness, area = _secant(envelope, 0.4), envelope.area_to(ultimate.displacement)
+    root = ultimate.displacement**2 - 2 * area / stiffness
     if root < 0:
         force = 0.85 * _peak(envelope)[1]
         note = "no such curve has the envelope's area, so 85% of the peak load is used"
         return YieldPoint(force / stiffness, force, note)
-    force = stiffness * (ultimate.displacement - root**0.5)
+    # The standard's K (u - √root), in a form that does not cancel to zero for a rigid start.
+    force = 2 * area / (ultimate.displacement + root**0.5)
     return YieldPoint(force / stiffness, force)
 
 

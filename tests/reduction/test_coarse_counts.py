@@ -5,6 +5,8 @@ import pytest
 from pytest import approx
 
 from reduction import analyse
+from reduction.ductility import eeep, ultimate_point
+from reduction.envelope import Envelope
 from reduction.health import find_faults
 from reduction.noise import coarse_count, roughness
 from tests.builders import polyline
@@ -49,3 +51,9 @@ def test_repeats_that_round_to_different_counts_put_the_levels_in_doubt():
     assert (len(analyse(x, y).levels), analyse(x, y).doubts) == (4, ())
     doubts = analyse(rounded(x, 0.5), y).doubts
     assert [(each.about, each.other_value) for each in doubts] == [("levels", 4)]
+
+
+def test_a_load_that_is_reached_within_one_count_is_the_yield_load():
+    envelope = Envelope(np.array([0, 1e-16, 50]), np.array([0.0, 100, 100]), np.arange(3))
+    point = eeep(envelope, ultimate_point(envelope))
+    assert (point.force, point.displacement * 1e16) == approx((100, 1))
