@@ -15,7 +15,7 @@ from readers.limits import check_limit
 
 Floats = NDArray[np.float64]
 
-_LONG = 100_000  # samples; with fewer, two threads mostly wait for each other
+LONG = 100_000  # samples; with fewer, two threads mostly wait for each other
 _OVERFLOW = 1e37  # loggers write the largest single-precision number
 # Taken as markers only in a channel whose other values come nowhere near them.
 _USUAL_MARKERS = {-7999, 9999, -9999, 99999, -99999, 999999, -999999, -1e6, -(2**31)}
@@ -141,7 +141,7 @@ def _cleaned(
     channels: Sequence[Channel], markers: Sequence[float]
 ) -> dict[Channel, tuple[Floats, int]]:
     """Each channel's values without its markers, and how many those were."""
-    with ThreadPoolExecutor(2 if len(channels[0].values) >= _LONG else 1) as pool:
+    with ThreadPoolExecutor(2 if len(channels[0].values) >= LONG else 1) as pool:
         found = pool.map(lambda channel: _without_markers(channel.values, markers), channels)
         return dict(zip(channels, found, strict=True))
 

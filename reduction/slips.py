@@ -56,7 +56,7 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
     # long steps onwards, and never a step back while the load goes on.
     loads = np.sign(force[beside + 1] - force[beside])
     zigzag = backward & (np.abs(loads.sum(axis=1)) == len(_BESIDE))
-    common = {each: _common(sizes[far & (zigzag | (not each))]) for each in (False, True)}
+    common = np.where(zigzag, _common(sizes[far & zigzag]), _common(sizes[far]))
     found = []
     for i in np.flatnonzero(alone & (np.abs(sizes) > _LEAST * reach)):
         step, size = int(steps[i]), float(sizes[i])
@@ -64,7 +64,7 @@ def find_slips(displacement: Floats, force: Floats, analysis: Analysis) -> list[
             either = [size, *(moves[i, 1] - moves[i, ::2]).tolist()]
             size = min(either, key=lambda each: _scatter(analysis, step, each))
         moved, stayed = (_scatter(analysis, step, shift) / abs(size) for shift in (size, 0.0))
-        if abs(size) <= 1.5 * common[bool(zigzag[i])]:
+        if abs(size) <= 1.5 * common[i]:
             likely = certain = bool(far[i]) and moved < 1 / 5 and stayed > 2 / 3
         else:
             certain = moved < 1 / 3

@@ -22,11 +22,15 @@ SLICE = 60
 SEEDS = cases.simulation_seeds(0, SLICE)
 
 
+def simulate(*seeds):
+    """Fills the cache in another process, so that this one needs no OpenSees."""
+    script = f"from benchmarks.trust.simulations import *\nfor seed in {seeds}: simulation(seed)"
+    run_python("-c", script, folder=ROOT)
+
+
 @pytest.fixture(scope="module")
 def simulated():
-    """Fills the cache in another process, so that this one needs no OpenSees."""
-    script = f"from benchmarks.trust.simulations import *\nfor seed in {SEEDS}: simulation(seed)"
-    run_python("-c", script, folder=ROOT)
+    simulate(*SEEDS)
 
 
 @pytest.fixture(scope="module")
@@ -85,8 +89,7 @@ def test_sound_tests_raise_no_alarm(sound):
     ],
 )
 def test_a_rare_case_is_not_silently_wrong(case):
-    seed = case.split(":")[0].removeprefix("fe")
-    run_python("-c", f"from benchmarks.trust.simulations import *\nsimulation({seed})", folder=ROOT)
+    simulate(int(case.split(":")[0].removeprefix("fe")))
     outcome = cases.run_first([case], {})
     assert outcome.verdict != Verdict.SILENTLY_WRONG, tally.listing([outcome])
 
@@ -111,16 +114,14 @@ def test_a_rare_case_is_not_silently_wrong(case):
     ],
 )
 def test_a_rare_sound_test_is_right_and_raises_no_alarm(case):
-    run_python(
-        "-c", f"from benchmarks.trust.simulations import *\nsimulation({case[2:]})", folder=ROOT
-    )
+    simulate(int(case.removeprefix("fe")))
     outcome = cases.run_first([case], {})
     assert [*outcome.misses, *outcome.doubts, *outcome.warnings] == [], tally.listing([outcome])
 
 
 @pytest.mark.parametrize("seed", [36800052, 37000038])
 def test_a_stiff_joint_read_to_a_fiftieth_of_a_millimetre_raises_no_alarm(seed):
-    run_python("-c", f"from benchmarks.trust.simulations import *\nsimulation({seed})", folder=ROOT)
+    simulate(seed)
     trial, _ = cases.build(f"fe{seed}", {})
     coarse = {name: replace(trial.channels[name], count=0.02) for name in trial.named("diagonal")}
     outcome = cases.judge(trial.name, replace(trial, channels=trial.channels | coarse), "coarse")

@@ -84,7 +84,7 @@ def test_a_fault_is_found_wherever_it_lies_in_a_long_channel(sample):
 
 
 def test_each_channel_of_a_long_log_keeps_its_own_faults(tmp_path, monkeypatch):
-    monkeypatch.setattr("labdata.pipeline.channels.fault_search._LONG", 10)
+    monkeypatch.setattr("labdata.pipeline.channels.fault_search.LONG", 10)
     logged = {f"S{i}": LOAD + 5000 * (np.arange(len(LOAD)) == 100 + i) for i in range(8)}
     health = labdata.reduce(described(tmp_path, logged, []), "Load", "Stroke").view["health"]
     assert [(each["channel"], each["places"]) for each in health] == [
@@ -104,8 +104,8 @@ def test_a_search_that_starts_during_the_analysis_finds_the_same(tmp_path, monke
         log = described(tmp_path, logged, [], each).with_name("log.csv")
         in_turn = labdata.reduce(log, "Load", "Stroke").view["health"]
         with monkeypatch.context() as patch:
-            patch.setattr("labdata.pipeline.channels.fault_search._LONG", 10)
-            patch.setattr("readers.dataset._LONG", 10)
+            patch.setattr("labdata.pipeline.channels.fault_search.LONG", 10)
+            patch.setattr("readers.dataset.LONG", 10)
             assert labdata.reduce(log, "Load", "Stroke").view["health"] == in_turn
         kinds = {(row["channel"], row["fault"]) for row in in_turn}
         assert ("Clipped", "saturated") in kinds

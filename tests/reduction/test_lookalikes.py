@@ -149,11 +149,11 @@ def cut_off(displacement, force):
     return any(each.kind == "saturated" for each in find_faults(force, displacement, is_load=True))
 
 
-@pytest.mark.parametrize("notch", [0.0, 0.25])
+@pytest.mark.parametrize("notch", [(0, 0), (0.25, 0), (0.4, 0.5)])
 def test_a_notch_in_a_clipped_summit_is_no_tip(notch):
     rng, x = np.random.default_rng(1), np.linspace(0, 25, 200)
     y = np.minimum(np.interp(x, [0, 2, 6, 23, 25], [0, 25, 45, 48, 20]), 38.7)
-    y[150] -= notch
+    y[150:152] -= notch
     x[150:152] = x[149]  # the rig pauses, and goes on
     assert cut_off(x, y + rng.normal(0, 0.012, 200))
 
@@ -277,14 +277,6 @@ def test_a_stop_to_read_the_gauges_while_reloading_is_no_tip():
     x, y = polyline([*first, *stop, (34, 112), (40, 114), (30, 0)], per_leg=20)
     envelope = analyse(x, y).positive.envelope
     assert envelope.y[envelope.x > 10].min() > 100
-
-
-def test_a_notch_of_several_samples_is_no_unloading():
-    rng, x = np.random.default_rng(1), np.linspace(0, 25, 200)
-    y = np.minimum(np.interp(x, [0, 2, 6, 23, 25], [0, 25, 45, 48, 20]), 38.7)
-    y[150:152] -= [0.4, 0.5]
-    x[150:152] = x[149]
-    assert cut_off(x, y + rng.normal(0, 0.012, 200))
 
 
 def test_a_flicker_on_the_way_to_a_limit_does_not_round_its_corner():

@@ -10,11 +10,11 @@ import numpy as np
 from labdata.pipeline.channels.columns import LogColumn, Logged
 from labdata.pipeline.channels.measurements import Measurements
 from labdata.progress import tracked
+from readers.dataset import LONG
 from reduction.arrays import Floats
 from reduction.health import Fault, find_faults
 
 _COUNTER = re.compile(r"cycle|count|index|step|stage|record|segment|^s/?no|^no\b|ステップ", re.I)
-_LONG = 100_000  # samples; with fewer, two threads mostly wait for each other
 
 
 class FaultSearch:
@@ -38,7 +38,7 @@ class FaultSearch:
         gauges = [
             each
             for each in self.columns(measured)
-            if measured.base.length >= _LONG and each not in measured.used and each.kind != "force"
+            if measured.base.length >= LONG and each not in measured.used and each.kind != "force"
         ]
         pool = ThreadPoolExecutor(1)
         try:
@@ -61,7 +61,7 @@ class FaultSearch:
             for each in self.columns(measured)
             if each not in found and each not in measured.reader.faults
         ]
-        pool = ThreadPoolExecutor(2 if measured.base.length >= _LONG else 1)
+        pool = ThreadPoolExecutor(2 if measured.base.length >= LONG else 1)
         try:
             faults = pool.map(lambda column: _faults(column, measured), left)
             found.update(
