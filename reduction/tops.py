@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reduction.arrays import Floats, Indices, median
-from reduction.noise import roughness
+from reduction.noise import coarse_count, roughness
 from reduction.scanning import first_outside, resolution
 
 NEAR = 0.01  # of the range
@@ -60,6 +60,7 @@ def _top(
     step = resolution(readings[max(0, first - 50) : last + 50])
     count = step if step < NEAR * whole / 4 else 0.0  # a larger step is movement
     flicker = min(max(FLICKER * own, 1.5 * count), NEAR * whole / 2)
+    flicker = max(flicker, coarse_count(readings) / 2)  # one count hides that much of a summit
     level = median(longest)
     # One short stretch may be stiller than the rest, but no summit is read again and again.
     repeated = np.count_nonzero(readings[nearest] == extreme) >= ENOUGH

@@ -57,3 +57,12 @@ def test_a_load_that_is_reached_within_one_count_is_the_yield_load():
     envelope = Envelope(np.array([0, 1e-16, 50]), np.array([0.0, 100, 100]), np.arange(3))
     point = eeep(envelope, ultimate_point(envelope))
     assert (point.force, point.displacement * 1e16) == approx((100, 1))
+
+
+def test_a_broad_summit_that_stands_on_one_count_is_no_limit():
+    x = np.linspace(0, 60, 400)
+    load = 100 * x / 25 * np.exp(1 - x / 25) + np.random.default_rng(0).normal(0, 0.05, len(x))
+    for count in (0.5, 1.0, 2.0):
+        assert find_faults(rounded(load, count), rounded(x, 0.5), is_load=True) == []
+        clipped = find_faults(rounded(load.clip(max=80), count), rounded(x, 0.5), is_load=True)
+        assert [each.kind for each in clipped] == ["saturated"]
