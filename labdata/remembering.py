@@ -38,6 +38,10 @@ class Memory:
         finally:
             _in_use.reset(token)
 
+    def forget(self) -> None:
+        with self._lock:
+            self._kept.clear()
+
     def recall(self, path: Path, kind: str, how: Hashable, make: Callable[[], Made]) -> Made:
         # Stamped before it is read, so that a file which grows meanwhile is read again.
         place, version = (path.absolute(), kind), (stamp(path), how)

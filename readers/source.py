@@ -68,7 +68,9 @@ class Source:
         """As many of them as `head` holds."""
         text = self._decoded[0].replace("\0", "")
         # StringIO goes through all that it is given, so it gets no more than is needed.
-        end = sum(len(line) + 1 for line in text.split("\n", count)[:count])
+        end = 0
+        for _ in range(count):
+            end = text.find("\n", end) + 1 or len(text)
         lines = list(islice(io.StringIO(text[:end], newline=None), count)) or [""]
         check_limit("characters in a line", max(map(len, lines)))
         if self.size > len(self.head) and not lines[-1].endswith("\n"):

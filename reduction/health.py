@@ -37,14 +37,16 @@ def find_faults(
     *,
     is_load: bool = False,
     is_driven: bool = False,
+    reach: tuple[float, float] | None = None,
 ) -> list[Fault]:
     """The faults of a channel.
 
     `reference` is a channel of the same samples that shows when the specimen moved. Without one,
     a hold cannot be told from a stuck or saturated channel, so neither is looked for. It is
     the load, or for a channel that `is_load` the displacement. `is_driven` marks the rig's own.
+    `reach` is the reference's least and greatest value, which many channels may share.
     """
-    faults = _faults(values, reference, is_load, is_driven)
+    faults = _faults(values, reference, is_load, is_driven, reach)
     if reference is None or not any(each.kind in _OF_PACE for each in faults):
         return faults
     # Rows that only repeat the last are evidence of nothing, but make any step look sudden.
@@ -55,7 +57,11 @@ def find_faults(
 
 
 def _faults(
-    values: Floats, reference: Floats | None, is_load: bool, is_driven: bool
+    values: Floats,
+    reference: Floats | None,
+    is_load: bool,
+    is_driven: bool,
+    reach: tuple[float, float] | None = None,
 ) -> list[Fault]:
     if not len(values):
         return [Fault("dead", np.arange(0))]
@@ -70,14 +76,16 @@ def _faults(
     if len(strays):
         bounds = outline(readings := np.delete(readings, lone))
     if reference is not None and len(readings) < len(values):
-        reference = np.delete(reference, np.append(gaps, strays))
+        reference, reach = np.delete(reference, np.append(gaps, strays)), None
     limits, noise = (bounds.least, bounds.most), roughness(readings)
     if _is_dead(readings, limits[1] - limits[0], noise) and not _follows(readings, reference):
         return [Fault("dead", np.arange(len(values)))]
     found = {}
     if reference is not None:
         stuck = _stuck(readings, limits, reference)
-        clipped = at_limit(readings, limits, reference, noise, is_load=is_load, is_driven=is_driven)
+        clipped = at_limit(
+            readings, limits, reference, noise, is_load=is_load, is_driven=is_driven, reach=reach
+        )
         if len(clipped) and not is_load:
             clipped = _from_freezing(clipped, readings, limits, reference, noise)
         if is_load and len(stuck) and np.isin(readings[stuck], limits).all():

@@ -25,10 +25,12 @@ def at_limit(
     *,
     is_load: bool,
     is_driven: bool = False,
+    reach: tuple[float, float] | None = None,
 ) -> Indices:
     """The samples at which a channel is out of range, at either end. `noise` is the channel's.
 
     `is_driven` marks the displacement that the rig imposes, which stops only if the rig does.
+    `reach` is the reference's `extremes`, if those are known.
     """
     tops: list[Top] = []
     # A backbone may be listed from its tip, so a load rests only near zero.
@@ -39,7 +41,7 @@ def at_limit(
         tops += find_tops(readings, limits, way, noise)
     if not tops:
         return np.empty(0, np.intp)
-    if np.isnan(reach := extremes(reference)).any():
+    if np.isnan(reach := reach or extremes(reference)).any():
         if not len(known := np.flatnonzero(np.isfinite(reference))):
             return known
         reference = np.interp(np.arange(len(readings)), known, reference[known])

@@ -60,7 +60,8 @@ def roughness(values: Floats) -> float:
     """
     if len(values) < 3:
         return 0.0
-    return max(_deviation(np.abs(np.diff(_excerpt(values), 2))), rounding(values))
+    steps = np.diff(_excerpt(values))
+    return max(_deviation(np.abs(np.diff(steps))), _count(steps) / 12**0.5)
 
 
 def rounding(values: Floats) -> float:
@@ -70,13 +71,18 @@ def rounding(values: Floats) -> float:
 
 def coarse_count(values: Floats) -> float:
     """The least step of a channel that often stands still, takes that step, and stands again."""
-    steps = np.abs(np.diff(_excerpt(values)))
+    return _count(np.diff(_excerpt(values)))
+
+
+def _count(steps: Floats) -> float:
+    steps = np.abs(steps)
     moves = steps > 1e-9 * steps.max(initial=0.0)
-    lone = steps[1:-1][moves[1:-1] & ~moves[:-2] & ~moves[2:]]
-    if len(lone) < _FEWEST_WIGGLES:
+    lone = moves[1:-1] > (moves[:-2] | moves[2:])
+    if np.count_nonzero(lone) < _FEWEST_WIGGLES:
         return 0.0
     least = float(steps[moves].min())
-    return least if np.count_nonzero(lone < 1.01 * least) >= _FEWEST_WIGGLES else 0.0
+    single = np.count_nonzero(steps[1:-1][lone] < 1.01 * least)
+    return least if single >= _FEWEST_WIGGLES else 0.0
 
 
 def _deviation(bend_sizes: Floats) -> float:

@@ -44,6 +44,7 @@ def hashed_ahead(test: Path) -> Iterator[None]:
     Thread(target=remember, daemon=True).start()
     with memory.in_use():
         yield
+    Thread(target=memory.forget).start()  # freeing the log takes half as long as saving the result
 
 
 def _sha256(path: Path) -> str:

@@ -10,7 +10,7 @@ from labdata.errors import InputError
 from labdata.pipeline.channels.measurements import Measurements
 from labdata.pipeline.channels.slipping import without_slips
 from labdata.pipeline.notes import Notes
-from labdata.pipeline.theory import RigTheory
+from labdata.result.schema.models import TheoryData
 from labdata.units.parsing import factor, kind_of, split_quantity
 from reduction import Analysis, analyse
 from reduction.directions import DIRECTION_NAMES
@@ -19,17 +19,17 @@ from reduction.slips import Slip, find_slips
 _MOST_DRIFT = 0.25
 
 
-def with_theory(settings: DescribedAnalysis, theory: RigTheory | None) -> DescribedAnalysis:
+def with_theory(settings: DescribedAnalysis, theory: TheoryData | None) -> DescribedAnalysis:
     """Theory supplies what the description leaves out, but does not choose the yield method."""
     filled: dict[str, object] = {"yield_method": settings.method}
-    if found := theory and theory.summary:
-        filled["theoretical_load"] = settings.theoretical_load or found["ultimate_force"]
+    if theory:
+        filled["theoretical_load"] = settings.theoretical_load or theory["ultimate_force"]
         filled["theoretical_stiffness"] = (
-            settings.theoretical_stiffness or found["cracked_stiffness"]
+            settings.theoretical_stiffness or theory["cracked_stiffness"]
         )
         if settings.method == "given":
             filled["yield_displacement"] = (
-                settings.yield_displacement or found["yield_displacement"]
+                settings.yield_displacement or theory["yield_displacement"]
             )
     return settings.model_copy(update=filled)
 

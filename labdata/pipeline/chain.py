@@ -14,27 +14,21 @@ from labdata.pipeline.channels.assembly import assemble
 from labdata.pipeline.channels.columns import Logged, as_logged
 from labdata.pipeline.channels.fault_search import FaultSearch
 from labdata.pipeline.channels.health import check_health
-from labdata.pipeline.channels.measurements import Measurements, take_measurements
-from labdata.pipeline.comparison import acceptance, comparison
+from labdata.pipeline.channels.measurements import take_measurements
 from labdata.pipeline.cyclic import cyclic_results
 from labdata.pipeline.gauges.layout import key
-from labdata.pipeline.gauges.results import gauge_results, no_gauges
 from labdata.pipeline.inputs import GivenLog, GivenLogs, Inputs, gather_inputs
-from labdata.pipeline.joint.results import joint_results
-from labdata.pipeline.joint.strength import mark_lower_bounds
-from labdata.pipeline.models import model_results
 from labdata.pipeline.notes import Notes
 from labdata.pipeline.record import build_record
-from labdata.pipeline.reported import add_drifts, add_stresses, unit_drift
+from labdata.pipeline.reported import add_drifts, unit_drift
 from labdata.pipeline.settling import inherited_doubts, open_doubts
-from labdata.pipeline.theory import RigTheory, rig_theory, theory_lines
 from labdata.result.result import FORMAT_VERSION, Result
 from labdata.result.schema import FindingsData, LogData, ResultData, SettingsData
 from labdata.result.schema.cyclic import UltimateKey
+from labdata.result.schema.gauges import no_gauges
 from labdata.units.display import STANDARD_UNITS, compound
 from labdata.version import __version__
-from reduction import Analysis, ReductionError
-from reduction.arrays import Floats
+from reduction import ReductionError
 from reduction.settings import YieldMethod
 
 
@@ -124,8 +118,13 @@ def _reduce(inputs: Inputs) -> Result:
     )
     description = with_axial_load(description, measured, notes)
     inputs = replace(inputs, description=description)
-    theory = rig_theory(description, measured)
-    settings = with_theory(description.analysis, theory)
+    theory = None
+    if inputs.described:  # a log alone is spared these imports
+        from labdata.pipeline.specimen_results import add_specimen_results
+        from labdata.pipeline.theory import rig_theory
+
+        theory = rig_theory(description, measured)
+    settings = with_theory(description.analysis, theory.summary if theory else None)
     search = FaultSearch(logs)
     # A description may yet name any column as a gauge, which is screened as it is read.
     with nullcontext() if inputs.described else search.meanwhile(measured):
@@ -134,14 +133,14 @@ def _reduce(inputs: Inputs) -> Result:
     found: FindingsData = {
         **cyclic_results(analysis, settings, notes),
         "joint": None,
-        **no_gauges().keys,
+        **no_gauges(),
         "theory": None,
         "models": {},
         "comparison": None,
         "acceptance": None,
     }
     if inputs.described:
-        series = _add_specimen_results(found, inputs, measured, analysis, theory, notes)
+        series = add_specimen_results(found, inputs, measured, analysis, theory, notes)
     else:
         series = {}
         notes.switch_off("joint shear, key points and models", ["a test description"])
@@ -181,31 +180,6 @@ def _reduce(inputs: Inputs) -> Result:
         **found,
     }
     return Result(data, build_record(measured, analysis, series))
-
-
-def _add_specimen_results(
-    found: FindingsData,
-    inputs: Inputs,
-    measured: Measurements,
-    analysis: Analysis,
-    theory: RigTheory | None,
-    notes: Notes,
-) -> dict[str, tuple[Floats, str]]:
-    """Add the keys that need a description, and give their series for the record."""
-    description, runs = inputs.description, found["runs"]
-    joint = joint_results(description, measured, analysis, runs, notes)
-    gauges = gauge_results(description, inputs.sheet, measured, analysis, joint, runs, notes)
-    found.update({"joint": joint.summary, **gauges.keys})
-    if theory:
-        lines = theory_lines(theory, gauges.keys, description.rig.loaded_at == "beam", notes)
-        found["theory"] = {**theory.summary, "lines": lines}
-    mark_lower_bounds(found, joint.verdicts, description, notes)
-    found["models"] = model_results(description, joint.summary, notes)
-    found["comparison"] = comparison(found, description)
-    found["acceptance"] = acceptance(description, measured, analysis, notes)
-    logged = measured.axial_load.values if measured.axial_load else None
-    add_stresses(found, description, logged, notes)
-    return joint.series | gauges.series
 
 
 def _assembled(inputs: Inputs, notes: Notes) -> tuple[list[Logged], list[LogData]]:

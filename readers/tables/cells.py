@@ -51,6 +51,8 @@ def number(cell: object, decimal: str = ".") -> float | None:
 
 def is_number(cell: object) -> bool:
     """Whether the cell is a number under either decimal mark."""
+    if isinstance(cell, str) and _PLAIN["."](cell):
+        return True
     return any((value := number(cell, mark)) is not None and value == value for mark in ".,")
 
 

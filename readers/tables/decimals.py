@@ -96,7 +96,7 @@ class _Fixed(NamedTuple):
     def read(self, text: Bytes, bounds: Places, columns: Floats) -> bool:
         """Fill in the columns, if every cell between these bounds is written so."""
         shape, before, ends = columns.shape[::-1], bounds[:-1], bounds[1:]
-        negative = (text[1:].take(before, mode="clip") == ord("-")).reshape(shape)
+        negative = (text[1:].take(before, mode="wrap") == ord("-")).reshape(shape)
         if (widths := ends - before).max() > 255:
             return False
         lengths = widths.astype(np.uint8).reshape(shape) - np.uint8(1) - negative
@@ -108,9 +108,11 @@ class _Fixed(NamedTuple):
         if (words.view(np.uint8) > self.highest).any():
             return False
         _join_digits(words, np.bitwise_and(words, self.before_mark, out=spare))
-        values = words.astype(np.int32) / self.divisors
-        values *= 1 - 2 * negative.view(np.int8)
-        columns[:] = values.T
+        whole = words.astype(np.int32)
+        # Rows become columns far sooner in single precision, which is exact up to this size.
+        signed: Floats = whole.astype("f4" if whole.max() < 1 << 24 else "f8")
+        signed *= 1 - 2 * negative.view(np.int8)
+        np.divide(signed.T, self.divisors[:, None], out=columns)
         return True
 
 
@@ -223,9 +225,9 @@ def _words_before(text: Bytes, ends: Places) -> Words:
     """Put together from two aligned words, which are far quicker to fetch than one that is not."""
     aligned = text.view("<u8")
     places = ends >> 3
-    later = aligned.take(places, mode="clip")
+    later = aligned.take(places, mode="wrap")
     places -= 1
-    words = aligned.take(places, mode="clip")
+    words = aligned.take(places, mode="wrap")
     bits = np.left_shift(ends, 3, out=places).view(np.uint64)
     bits &= 63
     words >>= bits

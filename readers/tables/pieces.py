@@ -64,8 +64,7 @@ def _whole_lines(source: Source, keep_unended: bool, size: int) -> Iterator[byte
             text, rest = rest + text, b""
         # A carriage return at the very end waits for the line feed that may follow it.
         end = max(text.rfind(b"\n"), text.rfind(b"\r", 0, -1)) + 1
-        # Joined from a view, so that the chunk is copied once.
-        piece = _with_line_feeds(b"".join((rest, memoryview(text)[:end]))) if end else b""
+        piece = _with_line_feeds(rest + text[:end]) if end else b""
         rest = text[end:] if end else rest + text
         _check_lengths(piece)
         check_limit("characters in a line", len(rest))
@@ -80,7 +79,11 @@ def _in_utf8(source: Source, size: int) -> Iterator[bytes]:
     mark = "\ufeff"
     with source.path.open("rb") as file:
         while chunk := file.read(size):
-            if keeps_ascii and chunk.isascii() and not decoder.getstate()[0]:
+            # Ended here, a piece need not be copied again. Unlike + and `isascii`, these two let
+            # the other thread go on parsing.
+            chunk = b"".join((chunk, file.readline(size // 16)))
+            is_ascii = np.frombuffer(chunk, dtype=np.uint8).max() < 128
+            if keeps_ascii and is_ascii and not decoder.getstate()[0]:
                 yield chunk
             else:
                 yield decoder.decode(chunk).removeprefix(mark).encode(errors="replace")

@@ -115,6 +115,13 @@ def test_fixed_decimals_are_read_exactly_with_or_without_an_odd_cell(places, odd
             assert repr(found.columns[index].tolist()) == repr(written)
 
 
+def test_whole_numbers_too_large_for_single_precision_are_read_exactly(monkeypatch):
+    monkeypatch.delattr(decimals, "_numbers")
+    cells = ["16777217", "-99999999", *["0.5"] * 6]
+    found = plain_table(f"{';'.join(cells)}\n".encode(), ";", ".", len(cells))
+    assert found.columns[:, 0].tolist() == [16777217, -99999999, *[0.5] * 6]
+
+
 def test_long_columns_grow_and_can_be_written_to(in_pieces, monkeypatch):
     monkeypatch.setattr(columns, "_LONG", 1)
     monkeypatch.setattr(delimited, "_likely_rows", lambda *_: 3)

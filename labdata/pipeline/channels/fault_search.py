@@ -13,6 +13,7 @@ from labdata.progress import tracked
 from readers.dataset import LONG
 from reduction.arrays import Floats
 from reduction.health import Fault, find_faults
+from reduction.scanning import extremes
 
 _COUNTER = re.compile(r"cycle|count|index|step|stage|record|segment|^s/?no|^no\b|ステップ", re.I)
 
@@ -42,7 +43,8 @@ class FaultSearch:
         ]
         pool = ThreadPoolExecutor(1)
         try:
-            jobs = {each: pool.submit(_faults, each, measured) for each in gauges}
+            reach = extremes(measured.force.values) if gauges else None
+            jobs = {each: pool.submit(_faults, each, measured, reach) for each in gauges}
             yield
         finally:
             pool.shutdown(cancel_futures=True)
@@ -63,7 +65,8 @@ class FaultSearch:
         ]
         pool = ThreadPoolExecutor(2 if measured.base.length >= LONG else 1)
         try:
-            faults = pool.map(lambda column: _faults(column, measured), left)
+            reach = extremes(measured.force.values)
+            faults = pool.map(lambda column: _faults(column, measured, reach), left)
             found.update(
                 zip(left, tracked(faults, "Checking the channels", len(left)), strict=True)
             )
@@ -72,10 +75,15 @@ class FaultSearch:
         return found
 
 
-def _faults(column: LogColumn, measured: Measurements) -> list[Fault]:
+def _faults(
+    column: LogColumn, measured: Measurements, reach: tuple[float, float] | None
+) -> list[Fault]:
+    """`reach` is the least and the greatest force."""
     reference, is_load = None, column in measured.force_columns or column.kind == "force"
     if column in measured.used or column.base is measured.base:
         reference = (measured.displacement if is_load else measured.force).values
     values = measured.used.get(column, column.values)
     is_driven = column in measured.displacement_columns
-    return find_faults(values, reference, is_load=is_load, is_driven=is_driven)
+    return find_faults(
+        values, reference, is_load=is_load, is_driven=is_driven, reach=None if is_load else reach
+    )

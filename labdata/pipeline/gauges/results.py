@@ -24,7 +24,14 @@ from labdata.pipeline.notes import Notes
 from labdata.pipeline.values import number_at, numbers
 from labdata.result.doubts import IN_DOUBT
 from labdata.result.schema.cyclic import RunData
-from labdata.result.schema.gauges import FailureMode, FirstYield, GaugeData, GaugesData, StrainData
+from labdata.result.schema.gauges import (
+    FailureMode,
+    FirstYield,
+    GaugeData,
+    GaugesData,
+    StrainData,
+    no_gauges,
+)
 from reduction import Analysis, steel
 from reduction.arrays import Floats, last_reading
 
@@ -35,21 +42,6 @@ class GaugeResults:
     """The result's keys."""
     series: dict[str, tuple[Floats, str]] = field(default_factory=dict)
     """Values and unit of each series for the record."""
-
-
-def no_gauges(mode: FailureMode | None = None) -> GaugeResults:
-    keys = GaugesData(
-        stages=[],
-        gauges=[],
-        strains=[],
-        yields=[],
-        bond=[],
-        rotations=[],
-        deflections=[],
-        failure_mode=mode,
-        sheet=None,
-    )
-    return GaugeResults(keys)
 
 
 def gauge_results(
@@ -65,8 +57,8 @@ def gauge_results(
     specimen, displacement = description.specimen, measured.displacement.values
     if not (description.gauges or description.rotations or description.deflections):
         stated = specimen.failure_mode
-        return no_gauges(
-            failure_mode(stated, [], set(), None, runs, displacement) if stated else None
+        return GaugeResults(
+            no_gauges(failure_mode(stated, [], set(), None, runs, displacement) if stated else None)
         )
 
     alone = not description.logs

@@ -179,3 +179,18 @@ class GaugesData(TypedDict):
     deflections: A[list[DeflectionData], Key("As described")]
     failure_mode: A[FailureMode | None, Key("Null if it is neither stated nor gauged")]
     sheet: A[SheetData | None, Key("Null without gauges that are read from a sheet")]
+
+
+def no_gauges(mode: FailureMode | None = None) -> GaugesData:
+    """The keys of a test without gauges."""
+    return GaugesData(
+        stages=[],
+        gauges=[],
+        strains=[],
+        yields=[],
+        bond=[],
+        rotations=[],
+        deflections=[],
+        failure_mode=mode,
+        sheet=None,
+    )
