@@ -72,13 +72,14 @@ def at_limit(
 
 def _ignores_the_load(readings: Floats, load: Floats, top: Top, peak: float) -> bool:
     """A deformation may rest in a hold, but follows a load that grows or comes off."""
-    unfollowed = 0.0
-    for first, last in _with_moving_load(top.stays, load, peak):
-        own, during = readings[first : last + 1], load[first : last + 1]
-        if len(own) > 2 and abs(cosine(own - own.mean(), during - during.mean())) > _FOLLOWS:
+    unfollowed, stays = 0.0, _with_moving_load(top.stays, load, peak)
+    slope = early_slope(readings, load) if stays else 0.0
+    for first, last in stays:
+        during = load[first : last + 1]
+        if _is_moving(top.way * readings[first : last + 1], during):
             continue
-        # Flicker goes up and down. A stiff specimen's gauge creeps back, step after step.
-        if len(own) >= ENOUGH - 2 and abs(np.sign(np.diff(own)).mean()) > _ONE_WAY:
+        if top.way * slope * during[0] < 0:  # P-delta has turned the load, so unloading adds to it
+            unfollowed = max(unfollowed, float(np.ptp(during)) - _RELAXATION * peak)
             continue
         during = during * np.sign(during[0])
         back = retreat(during) - _RELAXATION * during.max()
@@ -91,10 +92,23 @@ def _ignores_the_load(readings: Floats, load: Floats, top: Top, peak: float) -> 
     moved = np.maximum(np.abs(np.diff(readings[ends])) - count, 0.0).sum()
     shed = np.abs(np.diff(load[ends])).sum()
     least = abs(top.level - readings[0]) / peak / _STIFFEST
-    compliance = max(
-        abs(early_slope(readings, load)), moved / shed if shed > _PUSHED_ON * peak else least
-    )
+    compliance = max(abs(slope), moved / shed if shed > _PUSHED_ON * peak else least)
     return unfollowed * compliance > BANDS * max(top.band, count)
+
+
+def _is_moving(own: Floats, load: Floats) -> bool:
+    """Flicker has no order. A stiff specimen's gauge rises to a crest, and creeps back from it."""
+    crest = int(own.argmax())
+    steps = np.sign(np.diff(own))
+    steps[crest:] *= -1
+    if len(own) >= ENOUGH - 2 and steps.mean() > _ONE_WAY:
+        return True
+    # From the crest on, only values that are more than a limit's three counts can show a trend.
+    parts = [0, crest] if len(np.unique(own[crest:])) > 3 else [0]
+    return len(own) > 2 and any(
+        abs(cosine(own[at:] - own[at:].mean(), load[at:] - load[at:].mean())) > _FOLLOWS
+        for at in parts
+    )
 
 
 def _halted(readings: Floats, load: Floats, tops: list[Top]) -> list[Top]:

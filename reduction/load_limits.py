@@ -4,6 +4,7 @@ import numpy as np
 
 from reduction.arrays import Floats, median
 from reduction.findings import MATERIAL_LOAD
+from reduction.hidden_load import Tip, hidden_share, hides_nothing, unloaded_tips
 from reduction.noise import roughness, widest_noise
 from reduction.scanning import cosine, first_outside, resolution
 from reduction.screening import relative_sign
@@ -16,6 +17,7 @@ _HABIT = 3  # tips, or runs
 _LINGERS = 3  # samples
 _MANY, _PARTS = 40, 4  # samples, and the parts in which they are averaged
 _STEADY = 0.002  # of the load
+_CROWDED = 1.5  # readings just under a top, for each one on it
 _QUIET, _FAR_APART = 0.001, 0.1  # of the load, and of the displacement there
 
 
@@ -28,17 +30,38 @@ def is_load_limit(load: Floats, displacement: Floats, top: Top, noise: float) ->
         displacement = -displacement
     x, below = top.way * displacement, top.way * (top.level - load)
     stiffness = abs(early_slope(load, displacement))
-    blur = widest_noise(len(top.samples)) * min(roughness(x), 2e-3 * float(np.abs(x).max()))
+    scatter = min(roughness(x), 2e-3 * float(np.abs(x).max()))
+    blur = widest_noise(len(top.samples)) * scatter
     # No specimen keeps its load while the rig backs off. The load may be read a sample late.
     stays = [x[first:last] for first, last in top.stays if last - first > 2]
     if any((retreat(each) - blur) * stiffness > BANDS * top.band for each in stays):
         return True
+    tips = unloaded_tips(x, top.way * load, abs(top.level), top.band, FLICKER * scatter)
+    if hidden_share(tips) > MATERIAL_LOAD:
+        return True
+    if _has_no_room(x, below, top) or _is_summit(below, top, tips):
+        return False
     clear = _tips_that_hide_nothing(x, below, top, blur)
     if quiet:
         return clear < _HABIT
-    return not clear and (
-        _is_cut_off(x, below, top, blur, stiffness) or _never_relaxes(x, below, top, blur)
+    return not clear and _is_cut_off(x, below, top, blur, stiffness)
+
+
+def _has_no_room(x: Floats, below: Floats, top: Top) -> bool:
+    """Whether each stay is too short to hide much, even had the load gone on rising as it came."""
+    depth = max(top.band, _STEADY * abs(top.level))
+    return all(
+        depth * np.ptp(x[first : last + 1])
+        < 2 * NEAR * abs(top.level) * _travel_to(below[first::-1], x[first::-1], depth)
+        < np.inf
+        for first, last in top.stays
     )
+
+
+def _is_summit(below: Floats, top: Top, tips: list[Tip]) -> bool:
+    """A limit heaps readings on one value. A summit has more just under it, and ordinary tips."""
+    under = (below > top.band / 2) & (below < top.band / 2 + NEAR * abs(top.level))
+    return int(under.sum()) > _CROWDED * len(top.samples) and hides_nothing(tips)
 
 
 def _is_cut_off(x: Floats, below: Floats, top: Top, blur: float, stiffness: float) -> bool:
@@ -163,20 +186,6 @@ def _is_level(load: Floats, level: float) -> bool:
     return bool(
         np.ptp([part.mean() for part in np.array_split(inside, _PARTS)]) < _STEADY * level / 2
     )
-
-
-def _never_relaxes(x: Floats, below: Floats, top: Top, blur: float) -> bool:
-    """Whether the load stays at its top through holds, though it relaxes in those below."""
-    holds = [np.count_nonzero(x[a : b + 1] >= x[a : b + 1].max() - blur) for a, b in top.stays]
-    if len(holds := [each for each in holds if each >= ENOUGH]) < 2:
-        return False
-    length = int(np.median(holds) / 2)
-    first, middle, last = x[:-length], x[length // 2 : length // 2 - length], x[length:]
-    held = (np.abs(first - last) < blur) & (np.abs(first - middle) < blur)
-    load = np.abs(abs(top.level) - below)
-    shed = held & (load[:-length] > abs(top.level) / 2)
-    shed &= load[length:] < load[:-length] - max(NEAR * abs(top.level), top.band)
-    return int(np.count_nonzero(np.diff(np.flatnonzero(shed)) > length)) >= _HABIT
 
 
 def _is_quiet(load: Floats, displacement: Floats, top: Top, noise: float) -> bool:

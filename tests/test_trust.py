@@ -1,5 +1,6 @@
 """The proving ground: its model obeys statics, its scorer can fail, and the reduction passes it."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from benchmarks.trust import cases, curves, tally
 from benchmarks.trust.__main__ import main
 from benchmarks.trust.faults import ON_REQUEST, USUAL
 from benchmarks.trust.instruments import diagonal_extensions
+from benchmarks.trust.paces import PACES
 from benchmarks.trust.records import find_records
 from benchmarks.trust.scoring import Verdict, misses, verdict
 from benchmarks.trust.simulations import simulation
@@ -19,13 +21,17 @@ from tests.builders import ROOT, elastic_plastic
 from tests.real_opensees import run_python
 
 SLICE = 60
-SEEDS = cases.simulation_seeds(0, SLICE)
+SEEDS, NAMES = cases.simulation_seeds(0, SLICE), cases.simulated_names(0, SLICE)
 
 
 def simulate(*seeds):
     """Fills the cache in another process, so that this one needs no OpenSees."""
     script = f"from benchmarks.trust.simulations import *\nfor seed in {seeds}: simulation(seed)"
     run_python("-c", script, folder=ROOT)
+
+
+def seed_of(case):
+    return int(re.search(r"\d+", case)[0])
 
 
 @pytest.fixture(scope="module")
@@ -35,12 +41,12 @@ def simulated():
 
 @pytest.fixture(scope="module")
 def sound(simulated):
-    return [cases.run_first([f"fe{seed}"], {}) for seed in SEEDS]
+    return [cases.run_first([name], {}) for name in NAMES]
 
 
 @pytest.fixture(scope="module")
 def spoilt(simulated):
-    return [cases.run_first(ids, {}) for ids in cases.plan(0, SLICE, USUAL, [])]
+    return [cases.run_first(ids, {}) for ids in cases.plan(0, SLICE, USUAL, NAMES, [])]
 
 
 def test_nothing_is_silently_wrong(sound, spoilt):
@@ -54,7 +60,7 @@ def test_four_in_five_spoilt_tests_are_right(spoilt):
 
 
 def test_a_strain_that_cannot_be_mended_is_doubted(simulated):
-    outcomes = [cases.run_first(ids, {}) for ids in cases.plan(0, 12, ON_REQUEST, [])]
+    outcomes = [cases.run_first(ids, {}) for ids in cases.plan(0, 12, ON_REQUEST, NAMES, [])]
     verdicts = {each.verdict for each in outcomes}
     assert Verdict.IN_DOUBT in verdicts
     assert Verdict.SILENTLY_WRONG not in verdicts, tally.listing(outcomes)
@@ -89,7 +95,7 @@ def test_sound_tests_raise_no_alarm(sound):
     ],
 )
 def test_a_rare_case_is_not_silently_wrong(case):
-    simulate(int(case.split(":")[0].removeprefix("fe")))
+    simulate(seed_of(case))
     outcome = cases.run_first([case], {})
     assert outcome.verdict != Verdict.SILENTLY_WRONG, tally.listing([outcome])
 
@@ -114,7 +120,7 @@ def test_a_rare_case_is_not_silently_wrong(case):
     ],
 )
 def test_a_rare_sound_test_is_right_and_raises_no_alarm(case):
-    simulate(int(case.removeprefix("fe")))
+    simulate(seed_of(case))
     outcome = cases.run_first([case], {})
     assert [*outcome.misses, *outcome.doubts, *outcome.warnings] == [], tally.listing([outcome])
 
@@ -128,9 +134,10 @@ def test_a_stiff_joint_read_to_a_fiftieth_of_a_millimetre_raises_no_alarm(seed):
     assert (outcome.verdict, outcome.warnings, outcome.doubts) == (Verdict.RIGHT, [], [])
 
 
-def test_the_slice_has_every_rig_and_fault(spoilt):
+def test_the_slice_has_every_rig_pace_and_fault(spoilt):
     specimens = [simulation(seed)[0] for seed in SEEDS]
     assert {(each.joint, each.loaded_at) for each in specimens} == set(RIGS)
+    assert {name.rstrip("0123456789") for name in NAMES} == set(PACES)
     assert {each.fault for each in spoilt} == set(USUAL)
 
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from benchmarks.trust import cases, sheets, tally
 from benchmarks.trust.faults import FAULTS, USUAL, DoesNotApply
+from benchmarks.trust.paces import PACES
 from benchmarks.trust.records import USUAL_FOLDER, Record, find_records
 from benchmarks.trust.scoring import Verdict
 
@@ -38,6 +39,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--seed", type=int, default=0, help="each base seed gives other specimens and faults")
     add("--count", type=int, default=600, help="spoilt tests (default: 600)")
     add("--fault", action="append", choices=FAULTS, help="only this fault; may be repeated")
+    add("--pace", action="append", choices=PACES, help="only this pace; may be repeated")
     add("--case", metavar="ID", help="write one case's log and description, and draw it")
     add("--records", type=Path, default=USUAL_FOLDER, help="the measured records' folder")
     add("--no-records", action="store_true", help="use simulated tests only")
@@ -48,8 +50,9 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _run_all(options: argparse.Namespace, records: dict[str, Record]) -> list[cases.Outcome]:
-    simulated = [f"fe{seed}" for seed in cases.simulation_seeds(options.seed, options.count)]
-    spoilt = cases.plan(options.seed, options.count, options.fault or USUAL, list(records))
+    simulated = cases.simulated_names(options.seed, options.count, options.pace or list(PACES))
+    faults = options.fault or USUAL
+    spoilt = cases.plan(options.seed, options.count, faults, simulated, list(records))
     # Cases of one test follow each other, so that it is loaded once.
     planned = [[name] for name in simulated] + sorted(spoilt)
     ran = _map(partial(cases.run_first, records=records), planned, options.jobs)

@@ -1,7 +1,7 @@
 """Which tests are spoilt by which faults, and how each one fares.
 
-A case's id is the name of a sound test, such as `fe12` or `peer_005`, or that name, a fault and a
-seed, such as `fe12:creep:7`.
+A case's id is the name of a sound test, such as `fe12`, `sine12` or `peer_005`, or that name, a
+fault and a seed, such as `fe12:creep:7`.
 """
 
 import re
@@ -14,6 +14,7 @@ import numpy as np
 import labdata
 from benchmarks.trust.faults import FAULTS, DoesNotApply
 from benchmarks.trust.instruments import simulated_trial
+from benchmarks.trust.paces import PACES
 from benchmarks.trust.records import Record, measured_trial
 from benchmarks.trust.scoring import Miss, Verdict, misses, verdict
 from benchmarks.trust.trial import Trial
@@ -48,9 +49,18 @@ def simulation_seeds(base: int, count: int) -> range:
     return range(first, first + max(8, count // _CASES_PER_SIMULATION))
 
 
-def plan(base: int, count: int, faults: Sequence[str], records: Sequence[str]) -> list[list[str]]:
+def simulated_names(base: int, count: int, paces: Sequence[str] = tuple(PACES)) -> list[str]:
+    """The sound tests of a run. They take the paces at random."""
+    return [
+        f"{np.random.default_rng([seed, 3_000]).choice(paces)}{seed}"
+        for seed in simulation_seeds(base, count)
+    ]
+
+
+def plan(
+    base: int, count: int, faults: Sequence[str], simulated: Sequence[str], records: Sequence[str]
+) -> list[list[str]]:
     """For each spoilt test, the ids to try until the fault applies to one."""
-    simulated = [f"fe{seed}" for seed in simulation_seeds(base, count)]
     planned = []
     for number in range(count):
         seed, fault = base * _SEEDS_PER_BASE + number, faults[number % len(faults)]
@@ -68,8 +78,8 @@ def build(case: str, records: dict[str, Record]) -> tuple[Trial, str]:
     if not parts or (parts[2] and parts[2] not in FAULTS):
         raise UnknownCase(f"{case!r} is not an id such as fe12 or fe12:creep:7.")
     name, fault, seed = parts.groups()
-    if re.fullmatch(r"fe\d+", name):
-        trial = simulated_trial(int(name[2:]))
+    if simulated := re.fullmatch(rf"({'|'.join(PACES)})(\d+)", name):
+        trial = simulated_trial(int(simulated[2]), simulated[1])
     elif name in records:
         trial = measured_trial(records[name])
     else:

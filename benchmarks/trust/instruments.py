@@ -7,35 +7,41 @@ from typing import Any
 import numpy as np
 
 from benchmarks.trust.model_truth import model_truth
+from benchmarks.trust.paces import PACES
 from benchmarks.trust.simulations import simulation
 from benchmarks.trust.specimens import STEEL_MODULUS, Specimen
 from benchmarks.trust.subassembly import History
 from benchmarks.trust.trial import Array, Channel, Indices, Trial
-from benchmarks.trust.truth import Truth, mirrored, with_strain_lost
+from benchmarks.trust.truth import Truth, either, mirrored, with_strain_lost
 
 _FULL_SCALE_COUNTS = 20_000
 
 
-def simulated_trial(seed: int) -> Trial:
-    """The sound test of a seed."""
+def simulated_trial(seed: int, pace: str = "fe") -> Trial:
+    """The sound test of a seed, at one of the `PACES`."""
     specimen, history = simulation(seed)
     random = np.random.default_rng([seed, 1_000])
-    steps, tips, load_left = _timeline(specimen, history, random)
+    places, tips, load_left = PACES[pace](specimen.protocol, history.force.sum(axis=1), random)
+    steps = places.round().astype(int)
     faces = int(random.choice([0, 1, 2], p=[0.15, 0.65, 0.2]))
     has_bar_gauges = random.random() < 0.8
     way = int(random.choice([1, -1]))
     inset = random.uniform(0.65, 0.9)
     rectangle = round(inset * specimen.column_depth), round(inset * specimen.lever_arm)
 
+    def logged(values: Array) -> Array:
+        return np.interp(places, np.arange(len(values)), values)
+
     def gauge(role: str, unit: str, values: Array, noise: float) -> Channel:
         count = 10 ** round(log10(max(noise / 3, np.abs(values).max() / _FULL_SCALE_COUNTS)))
         return Channel(role, unit, random.normal(values, noise), noise, count)
 
     channels = {"Time": Channel("time", "s", np.arange(0, len(steps) / 2, 0.5), 0.0, 0.0)}
-    for number, force in enumerate(way * history.force[steps].T * load_left / 1000, 1):
+    for number, reaction in enumerate(history.force.T, 1):
+        force = way * logged(reaction) * load_left / 1000
         noise = np.abs(force).max() * random.uniform(2e-4, 15e-4)
         channels[f"F{number}"] = gauge("force", "kN", force, noise)
-    for number, travel in enumerate(way * history.travel[steps].T, 1):
+    for number, travel in enumerate(map(logged, way * history.travel.T), 1):
         channels[f"U{number}"] = gauge("displacement", "mm", travel, random.uniform(0.004, 0.025))
     for face in range(faces):
         pair = diagonal_extensions(specimen, history, rectangle) + _swelling(
@@ -43,14 +49,17 @@ def simulated_trial(seed: int) -> Trial:
         ) * hypot(*rectangle)
         for number, values in enumerate(pair, 2 * face + 1):
             channels[f"D{number}"] = gauge(
-                "diagonal", "mm", values[steps], random.uniform(5e-4, 2e-3)
+                "diagonal", "mm", logged(values), random.uniform(5e-4, 2e-3)
             )
     if has_bar_gauges:
         for name, strain in bar_strains(specimen, history).items():
-            channels[name] = gauge("bar", "microstrain", strain[steps] * 1e6, random.uniform(2, 6))
+            channels[name] = gauge("bar", "microstrain", logged(strain) * 1e6, random.uniform(2, 6))
 
     def truth_of(samples: Indices) -> Truth:
-        truth = model_truth(specimen, history, np.unique(steps[samples]), steps)
+        return truth_at(np.unique(steps[samples]))
+
+    def truth_at(seen: Indices) -> Truth:
+        truth = model_truth(specimen, history, seen, steps)
         truth = truth if faces else _without_diagonals(truth)
         if not has_bar_gauges:
             truth["failure_mode"] = truth["failure_mode"].also(None)
@@ -62,7 +71,9 @@ def simulated_trial(seed: int) -> Trial:
     ]
     summary = ", ".join([specimen.summary, *gauging])
     truth = truth_of(np.arange(len(steps)))
-    trial = Trial(f"fe{seed}", summary, channels, tips, truth, truth_of=truth_of)
+    if pace != "fe":  # a clock may pass over some steps
+        truth = either(truth, truth_at(np.arange(steps[-1] + 1)))
+    trial = Trial(f"{pace}{seed}", summary, channels, tips, truth, truth_of=truth_of)
     description = _description(specimen, trial, rectangle, way)
     # Without diagonals, only someone who saw the specimen can say what failed.
     if not faces and (seen := next(filter(None, truth["failure_mode"].readings), None)):
@@ -109,34 +120,6 @@ def bar_strains(specimen: Specimen, history: History) -> dict[str, Array]:
         stretch = 0.7 * plastic + 0.3 * np.maximum.accumulate(plastic)
         strains[name] = elastic + stretch * specimen.lever_arm / hinge_length
     return strains
-
-
-def _timeline(
-    specimen: Specimen, history: History, random: np.random.Generator
-) -> tuple[Indices, Indices, Array]:
-    """The model's step at each sample, the samples of the tips, and the load left by relaxation."""
-    protocol, force = specimen.protocol, history.force.sum(axis=1)
-    _, tips = protocol.commands()
-
-    def unloaded_after(tip: int) -> int:
-        turned = np.flatnonzero(force[tip:] * force[tip] <= 0)
-        return tip + int(turned[0]) - 1 if turned.size else len(force) - 1
-
-    repeats = np.ones(
-        unloaded_after(tips[-1]) + 1 if protocol.ends_at_zero_load else len(force), int
-    )
-    repeats[0], hold = random.integers(5, 40), int(random.integers(8, 30))
-    if protocol.relaxation:
-        repeats[tips] += hold
-    steps = np.repeat(np.arange(len(repeats)), repeats)
-    load_left = np.ones(len(steps))
-    for tip, following in zip(tips, [*tips[1:], len(force)], strict=True):
-        start = np.searchsorted(steps, tip)
-        end = np.searchsorted(steps, min(unloaded_after(tip), (tip + following) // 2), "right")
-        load_left[start:end] -= protocol.relaxation * (
-            1 - np.exp(-3 * np.arange(end - start) / hold)
-        )
-    return steps, np.searchsorted(steps, tips, "right") - 1, load_left
 
 
 def _without_diagonals(truth: Truth) -> Truth:

@@ -17,6 +17,7 @@ FAULTS: dict[str, Callable[[Trial, np.random.Generator], Spoilt]] = {
     "lost_half_cycle": sampling.lost_half_cycle,
     "trial_push": sampling.trial_push,
     "coarse": sampling.coarse,
+    "coarse_counts": sampling.coarse_counts,
     "pin_slop": rig.pin_slop,
     "preload": rig.preload,
     "force_offset": rig.force_offset,

@@ -1,5 +1,6 @@
 """Faults in which samples were logged."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -8,6 +9,7 @@ from benchmarks.trust.curves import direction_truth, first_loadings
 from benchmarks.trust.faults.common import (
     Spoilt,
     first_loading,
+    pick_channel,
     reaching,
     require,
     with_fresh_noise,
@@ -100,3 +102,17 @@ def coarse(trial: Trial, random: np.random.Generator) -> Spoilt:
             truth = either(truth, {key: logged[key]})
     how = "by the clock" if by_clock else "with the peaks"
     return trial.at(kept).with_truth(truth), f"{per_cycle} samples a cycle, {how}"
+
+
+def coarse_counts(trial: Trial, random: np.random.Generator) -> Spoilt:
+    """The channels of one kind are read to few figures, as a display or a cheap logger has them."""
+    require(trial.synthetic)
+    role = trial.channels[pick_channel(trial, random, "force", "displacement", "diagonal")].role
+    counts = {"force": (0.2, 0.5, 1.0), "displacement": (0.1, 0.2, 0.5), "diagonal": (0.005, 0.01)}
+    count = float(random.choice(counts[role]))
+    coarse = {name: replace(trial.channels[name], count=count) for name in trial.named(role)}
+    # The first run must still show, and the peak be known to 1%.
+    first = min(abs(each.values[trial.tips[0]]) for each in coarse.values())
+    reach = min(each.reach for each in coarse.values())
+    require(100 * count < reach and (role == "diagonal" or 4 * count < first))
+    return replace(trial, channels=trial.channels | coarse), f"the {role} is read to {count:g}"
