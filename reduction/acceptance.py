@@ -16,6 +16,7 @@ from reduction.analysis import Analysis
 from reduction.arrays import first_crossing, ratio, value_at
 from reduction.cycles import Cycle, runs_of
 from reduction.errors import ReductionError
+from reduction.noise import early_roughness, rounding
 from reduction.preparation import prepare
 from reduction.runs import Run
 from reduction.trace import Trace, make_trace
@@ -137,7 +138,11 @@ def _early_stiffness(trace: Trace, run: Run) -> float | None:
     x, y = run.direction * trace.x[leg], run.direction * trace.y[leg]
     early = _EARLY_LOAD * abs(run.peak_force)
     crossing = first_crossing(y, early)
-    return ratio(early - y[0], value_at(x, crossing) - x[0]) if crossing else None
+    if not crossing:
+        return None
+    # So short a travel is known only to the gauge's noise, which must not pass for stiffness.
+    noise = max(trace.noise_x, early_roughness(trace.x[: leg.start + 1]), rounding(trace.x))
+    return ratio(early - y[0], value_at(x, crossing) - x[0] + 4 * noise)
 
 
 def _runs(analysis: Analysis, cycle: Cycle) -> dict[int, Run]:

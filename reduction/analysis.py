@@ -14,6 +14,7 @@ from reduction.directions import DIRECTION_NAMES, Direction, reduce_direction
 from reduction.envelope_checks import peak_doubts, ultimate_doubts, yield_doubts
 from reduction.errors import ReductionError
 from reduction.findings import Doubt, Findings
+from reduction.levels import missed_travel
 from reduction.loading import Loading, find_loading
 from reduction.preparation import Pair, prepare, silent_channel
 from reduction.rules import RULES
@@ -136,11 +137,13 @@ def analyse(
         pair.y,
     )
     runs = [replace(run, excluded=True) if run.run in exclude_runs else run for run in runs]
+    missed = missed_travel(runs, trace)
     runs, cycles, levels = group_runs(
         _with_ductility(runs, directions, yield_method),
         trace.noise_x,
         energy_after(trace, excursions[-1]),
         paired=not loading.backbone,
+        missed=missed,
     )
 
     found, loaded = Findings(), [each for each in directions.values() if each]
@@ -151,7 +154,7 @@ def analyse(
         found.warn(*pin_warnings(direction, settings))
         found.doubt(*ultimate_doubts(loading, direction, driven[direction.sign], settings))
         found.doubt(*yield_doubts(direction, settings))
-    found.doubt(*count_doubts(loading, runs, cycles, levels))
+    found.doubt(*count_doubts(loading, runs, cycles, levels, missed))
     found.note(*run_notes(loading, runs, directions), *direction_notes(loaded, settings))
     return Analysis(
         runs=tuple(runs),

@@ -34,8 +34,9 @@ def moved_anchor(
     """Where one diagonal's zero moves, however slowly, as when the cover under an anchor spalls.
 
     That moves the middle of the shear's swings and the swelling by as much. A joint that is
-    strained mostly one way moves its middle too, but only towards its stronger side, and no faster
-    than its swings grow. The series are the diagonals' difference and sum, to one scale.
+    strained mostly one way moves its middle too, but only towards its stronger side or one that has
+    failed, and no faster than its swings grow. The series are the diagonals' difference and sum,
+    to one scale.
     """
     pairs = _full_cycles(runs, cycles)
     if len(pairs) < 2:
@@ -43,7 +44,8 @@ def moved_anchor(
     tips, swelling = _at_tips(shear, pairs), _at_tips(swelling, pairs).mean(axis=1)
     middle, swing = tips.mean(axis=1), np.ptp(tips, axis=1) / 2
     loads = _loads(pairs)
-    peaks = loads.max(axis=0)
+    peaks, so_far = loads.max(axis=0), np.maximum.accumulate(loads)
+    left = np.divide(loads, so_far, out=np.ones_like(loads), where=so_far > 0)
     way, least = np.nansum(np.diff(tips)), _CLEAR * early_roughness(shear)
     found = []
     for before in range(len(pairs) - 1):
@@ -61,7 +63,8 @@ def moved_anchor(
             # A weak beam may harden until its side catches up, so the loads at the time count too.
             carried = np.array([peaks, loads[before], loads[after]])
             stronger = (carried[:, side] > _UNEVEN_LOADS * carried[:, 1 - side]).any()
-            lead = 1.0 if stronger else _LEAD
+            failed = left[after, side] < _KEEPS * left[after, 1 - side]
+            lead = 1.0 if stronger or failed else _LEAD
             later = middle[min(after + 1, len(pairs) - 1)] - middle[before]
             if (
                 abs(moved) > max(least, lead * abs(grew) + MATERIAL * swing[before])

@@ -1,6 +1,6 @@
 """Second opinions on the counts of runs, cycles and levels."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -26,7 +26,11 @@ _WIDE = 1 / 3  # of the range that the displacement has covered so far
 
 
 def count_doubts(
-    loading: Loading, runs: Sequence[Run], cycles: Sequence[Cycle], levels: Sequence[Level]
+    loading: Loading,
+    runs: Sequence[Run],
+    cycles: Sequence[Cycle],
+    levels: Sequence[Level],
+    missed: Mapping[int, float] | None = None,
 ) -> Iterator[Doubt]:
     """Where a plain look at the displacement counts otherwise."""
     if loading.backbone:
@@ -40,13 +44,13 @@ def count_doubts(
             "analysis.exclude_runs",
             len(runs) - len(ripple),
         )
-    if len(missed := _uncounted_swings(loading)):
+    if len(swings := _uncounted_swings(loading)):
         yield Doubt(
             "runs",
-            f"The displacement swings widely to sample {sample_list(missed)}, but the load does "
+            f"The displacement swings widely to sample {sample_list(swings)}, but the load does "
             "not pass through zero, so no run was counted there.",
             "analysis.confirmed",
-            len(runs) + len(missed),
+            len(runs) + len(swings),
         )
     # Where the loading is one-sided, nothing but the return to zero load parts the runs.
     if not cycles and (
@@ -118,7 +122,7 @@ def count_doubts(
     groups = group_in_pairs(counted)
     # The noise is only an estimate, and it decides among the smallest cycles.
     noise = max(trace.noise_x, rounding(trace.x[new_rows(trace.x, trace.y)]))
-    counts = (len(find_levels(groups, noise * 2.0**way, way * _MARGIN)) for way in (-1, 1))
+    counts = (len(find_levels(groups, noise * 2.0**way, way * _MARGIN, missed)) for way in (-1, 1))
     if (other := next((count for count in counts if count != len(levels)), None)) is not None:
         yield Doubt(
             "levels",
@@ -126,7 +130,7 @@ def count_doubts(
             "analysis.confirmed",
             other,
         )
-    yield from _pairing_doubts(counted, groups, len(levels), trace.noise_x)
+    yield from _pairing_doubts(counted, groups, len(levels), trace.noise_x, missed)
     if unapplied := _unapplied(runs, cycles):
         yield Doubt(
             "levels",
@@ -138,7 +142,11 @@ def count_doubts(
 
 
 def _pairing_doubts(
-    runs: Sequence[Run], groups: Sequence[Group], levels: int, noise: float
+    runs: Sequence[Run],
+    groups: Sequence[Group],
+    levels: int,
+    noise: float,
+    missed: Mapping[int, float] | None,
 ) -> Iterator[Doubt]:
     """The counts that plain order gives, if it pairs the runs otherwise."""
     cycles = sum(len(group) == 2 for group in groups)
@@ -155,7 +163,7 @@ def _pairing_doubts(
     )
     for key, ours, other in (
         ("cycles", cycles, sum(len(group) == 2 for group in others)),
-        ("levels", levels, len(find_levels(others, noise))),
+        ("levels", levels, len(find_levels(others, noise, missed=missed))),
     ):
         if other != ours:
             yield Doubt(key, reason, "analysis.exclude_runs", other)

@@ -1,6 +1,6 @@
 """Cycles, levels, and the degradation measured over them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import pi
 
@@ -62,12 +62,18 @@ def runs_of(cycle: Cycle, runs: Sequence[Run]) -> tuple[Run, Run]:
 
 
 def group_runs(
-    runs: Sequence[Run], noise: float, afterwards: float = 0.0, *, paired: bool = True
+    runs: Sequence[Run],
+    noise: float,
+    afterwards: float = 0.0,
+    *,
+    paired: bool = True,
+    missed: Mapping[int, float] | None = None,
 ) -> tuple[list[Run], list[Cycle], list[Level]]:
     """Find the cycles and the levels. The runs come back labelled.
 
     `afterwards` is the energy that the last run took in from after its end, which no cycle has.
-    The sides of a backbone are not `paired`, and make one level.
+    The sides of a backbone are not `paired`, and make one level. `missed` is the runs'
+    `missed_travel`.
     """
     counted = [run for run in runs if not run.excluded]
     groups = group_in_pairs(counted) if paired else [(run,) for run in counted]
@@ -76,7 +82,8 @@ def group_runs(
     labelled = {run.run: run for run in runs}
     levels: list[Level] = []
     largest = 0.0
-    for number, members in enumerate(find_levels(groups, noise) if paired else [groups], start=1):
+    found = find_levels(groups, noise, missed=missed) if paired else [groups]
+    for number, members in enumerate(found, start=1):
         inside = [run for group in members for run in group]
         earlier: dict[int, list[Run]] = {1: [], -1: []}
         for run in inside:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reduction.arrays import Floats, Indices, reading_near
+from reduction.arrays import Floats, Indices, median, reading_near
 from reduction.health import sudden_steps
 from reduction.noise import early_roughness, roughness
 from reduction.runs import Run
@@ -21,6 +21,7 @@ _FALTERS = 0.75  # of the load's step before
 LOOSE = 2 / 3
 """A gauge that follows less of the movement than this has surely come loose."""
 _UNLIKE = 5 / 8  # as LOOSE, on the evidence of one unloading
+_FOLLOWS_LESS = 0.75  # as LOOSE, of what the same gauge followed before
 _LOPSIDED = 0.25  # see _one_way
 _PERSISTS = 3  # swings
 _FACES_ALIKE = 0.8
@@ -38,6 +39,11 @@ class Loosening(NamedTuple):
     """The likeliest sample at which one came loose."""
     share: float
     """How much of the movement it follows; negative if it is the second gauge."""
+
+
+class _Onset(NamedTuple):
+    since: int
+    share: float
 
 
 def reversed_gauge(first: Floats, second: Floats) -> int | None:
@@ -127,12 +133,25 @@ def _falters(load: Floats, steps: Indices) -> NDArray[np.bool_]:
 
 
 def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening | None:
-    """Where one diagonal comes to swing less than the other, if it does.
+    """Where one diagonal comes to move less than the other, if it does."""
+    noise = max(early_roughness(first), early_roughness(second))
+    record = first, second, runs, noise
+    if not (onset := _unloads_less(*record) or _swings_less(*record)):
+        return _uneven_at_the_end(*record)
+    since, share = onset
+    slack, live = (each[since:] for each in (first, second)[:: 1 if share > 0 else -1])
+    # A slight difference does not show where it began.
+    parted = _parting(slack, live, (1 + abs(share)) / 2, noise) if abs(share) < LOOSE else 0
+    return Loosening(max(1, since), max(1, since + parted), share)
+
+
+def _swings_less(first: Floats, second: Floats, runs: Sequence[Run], noise: float) -> _Onset | None:
+    """From where one diagonal swings less than the other, which may be from the start.
 
     A panel swells as it is damaged, whichever way it is loaded. Swelling that comes and goes with
     the load is a gauge that does not follow.
     """
-    tips, noise = _at_tips(first, second, runs)
+    tips, _ = _at_tips(first, second, runs)
     even, swollen, swells = 0, 0.0, max(_SWELLS, _breathing(first, second, runs, noise))
     later: list[tuple[bool, float, float]] = []
     for i, swings in _swings(tips, runs, noise):
@@ -157,17 +176,9 @@ def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening
     in_a_row = max((len(list(each)) for on, each in groupby(e[0] for e in later) if on), default=0)
     persists = in_a_row >= _PERSISTS and len(loose) >= leads
     if 2 * len(loose) < max(1, len(later)) and not persists:
-        return (
-            _stops_swelling(tips, runs, noise)
-            or _uneven_at_the_end(first, second, runs, noise)
-            or (_last_swing(tips, runs, noise) if later and later[-1][0] else None)
-        )
+        return None
     share = float(np.median(loose.min(axis=1) / loose.max(axis=1)))
-    since = runs[even - 1].peak_sample if even else 0
-    slack, live = (each[since:] for each in (first, second)[::way])
-    # A slight difference does not show where it began.
-    began = since + _parting(slack, live, (1 + share) / 2, noise) if share < LOOSE else since
-    return Loosening(max(1, since), max(1, began), way * share)
+    return _Onset(runs[even - 1].peak_sample if even else 0, way * share)
 
 
 def _breathing(first: Floats, second: Floats, runs: Sequence[Run], noise: float) -> float:
@@ -198,35 +209,33 @@ def _unloadings(first: Floats, second: Floats, runs: Sequence[Run]) -> Floats:
     )
 
 
-def _stops_swelling(tips: Floats, runs: Sequence[Run], noise: float) -> Loosening | None:
-    """In a panel that is strained mostly one way, the diagonal that stretches swings further.
+def _unloads_less(
+    first: Floats, second: Floats, runs: Sequence[Run], noise: float
+) -> _Onset | None:
+    """From where one diagonal moves back less than it did, beside the other, in both directions.
 
-    If that one works loose, the two swing alike, as though the cracks no longer opened.
+    Cracks that close favour each diagonal in turn, so they cannot change both directions alike.
     """
-    seen = []
-    for i, swings in _swings(tips, runs, noise):
-        shear = tips[0, i - 1 : i + 2] - tips[1, i - 1 : i + 2]
-        if abs(bias := _one_way(shear)) > _LOPSIDED:
-            seen.append((i, (swings[0] - swings[1]) / swings.sum() / bias, bias))
-    for count in range(_PERSISTS, len(seen) - _PERSISTS + 1):
-        (places, before, _), (_, after, biases) = np.array(seen[:count]).T, np.array(seen[count:]).T
-        usual = float(np.median(before))
-        lost = (usual - after) * np.abs(biases)
-        if usual > _UNEVEN and after.max() < usual / 2 and np.median(lost) > _UNEVEN:
-            since = runs[int(places[-1]) - 1].start_sample
-            share = (1 - np.median(lost)) / (1 + np.median(lost))
-            return Loosening(since, since, float(np.sign(biases[-1]) * share))
-    return None
-
-
-def _last_swing(tips: Floats, runs: Sequence[Run], noise: float) -> Loosening | None:
-    """A gauge that works loose in the last cycle has no later swings to show that it persists."""
-    *earlier, (i, last) = _swings(tips, runs, noise)
-    usual = max((np.ptp(each) / each.sum() for _, each in earlier[-4:]), default=np.inf)
-    if np.ptp(last) / last.sum() < usual + _UNEVEN:
+    back = _unloadings(first, second, runs)
+    kept = np.flatnonzero((back.sum(axis=0) > _CLEAR / 2 * noise) & back.all(axis=0))
+    ratios = np.log(back[0, kept] / back[1, kept])
+    ways = np.array([run.direction for run in runs])[kept]
+    if len(set(ways)) < 2:
         return None
-    since = runs[i - 1].peak_sample
-    return Loosening(since, since, float(np.sign(last[1] - last[0]) * last.min() / last.max()))
+    # For each split and direction: the step across it, and that of the medians either side.
+    changes = []
+    for way in (1, -1):
+        own = ratios[ways == way]
+        steps = [(0.0, 0.0)] * (len(own) + 1)
+        for i in np.flatnonzero(np.abs(np.diff(own)) > -np.log(_FOLLOWS_LESS)) + 1:
+            steps[i] = own[i] - own[i - 1], median(own[i:]) - median(own[:i][-_PERSISTS:])
+        changes.append(np.array(steps)[np.cumsum(ways == way)])
+    change = np.hstack(changes)
+    least = np.maximum(change.min(axis=1), -change.max(axis=1))
+    if least[last := int(least.argmax())] < -np.log(_FOLLOWS_LESS):
+        return None
+    mean = change[last, 1::2].mean()
+    return _Onset(runs[int(kept[last])].peak_sample, float(-np.sign(mean) * np.exp(-abs(mean))))
 
 
 def _uneven_at_the_end(
@@ -240,7 +249,7 @@ def _uneven_at_the_end(
     if len(alike) < 2 or not alike[-1].complete:
         return None
     back = _unloadings(first, second, alike)
-    if not back.min() > _CLEAR / 2 * noise:
+    if not (back.sum(axis=0).min() > _CLEAR * noise and back.all()):
         return None
     earlier, last = back[0] / back[1]
     change = last / earlier

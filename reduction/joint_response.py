@@ -13,7 +13,7 @@ from reduction.directions import Direction
 from reduction.envelope import Envelope, build_envelope, first_loadings
 from reduction.errors import ReductionError
 from reduction.key_points import DESCENT, LIKE_YIELD, Corner, Corners, Pin, find_key_points
-from reduction.noise import roughness
+from reduction.noise import roughness, rounding
 from reduction.preparation import prepare
 from reduction.rules import RULES
 from reduction.runs import Run
@@ -146,7 +146,10 @@ def _envelope(
     virgin = _branch(trace, counted[0], analysis) or leading[0]
     envelope = build_envelope(trace, chosen, strongest, virgin)
     if envelope:
-        envelope = replace(envelope, noise_x=max(envelope.noise_x, _elastic_scatter(trace)))
+        scatter = max(
+            envelope.noise_x, _elastic_scatter(trace), 0.0 if local else rounding(trace.x)
+        )
+        envelope = replace(envelope, noise_x=scatter)
     return envelope
 
 

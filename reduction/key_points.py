@@ -26,6 +26,7 @@ from reduction.bends import (
 )
 from reduction.envelope import Envelope
 from reduction.errors import ReductionError
+from reduction.findings import MATERIAL, MATERIAL_LOAD
 from reduction.legs import legs_meet, straight_line
 
 KEY_POINTS = ("A", "B", "C", "D")
@@ -41,6 +42,7 @@ _SHARP_FILL = 0.87
 _NEAR_BEST, _NEAR_BEST_ROUNDED = 0.97, 0.85  # of the area that a corner adds
 _WELL_TRACED = 12  # samples
 _AFTER_A, _AFTER_B = 1.4, 1.25  # times the deformation at each
+_CREEPS = 1.5  # times the strain at which a load was first carried
 _BESIDE_A = 3  # times the deformation at A
 _UNSEEN = 0.85  # noise hides the start of a gradual bend, which may come this much sooner
 _SPARSE = 0.1  # of the deformation: a gap between samples in which a corner could hide
@@ -242,8 +244,12 @@ def _bends(
     if a and not (whole_specimen or given) and envelope.x[-1] < _AFTER_A * a.x:
         a = None
     b, faint = given.get("B"), None
-    if a and whole_specimen and not given and (faint := _before_yield(envelope, a, top, cracking)):
-        a, b = faint, a
+    if a and whole_specimen and not given:
+        corner = _end_of_corner(envelope, a, top)
+        if faint := _before_yield(envelope, a, top, cracking):
+            a, b = faint, corner
+        elif corner.y < (1 + MATERIAL) * a.y:
+            a = corner
     b = b or (_second_bend(envelope, a, top, whole_specimen) if a else None)
     bends = {}
     if a:
@@ -267,6 +273,13 @@ def _bends(
     return bends
 
 
+def _end_of_corner(envelope: Envelope, bend: Point, top: Point) -> Point:
+    """The sharper bend that follows close on this one, if any. A member's yield is that one."""
+    beside = min(top.x, _AFTER_B**2 * bend.x)
+    later = bend_between(envelope, bend, Point(beside, envelope.y_at(beside)), YIELDING)
+    return later if later and later.x < _AFTER_B * bend.x else bend
+
+
 def _before_yield(
     envelope: Envelope, bend: Point, top: Point, cracking: float | None
 ) -> Point | None:
@@ -274,6 +287,8 @@ def _before_yield(
     if not _is_like_yield(envelope, bend, top):
         return None
     faint = faint_bend(envelope, bend)
+    if faint and faint.y > (1 - MATERIAL / 2) * bend.y:  # only the rounding of the same corner
+        faint = None
     if faint and faint.y < envelope.lifted_from < bend.y:
         # Samples beyond a climb cannot place a bend before it.
         foot = Point(envelope.x_rising_to(envelope.lifted_from) or faint.x, envelope.lifted_from)
@@ -318,8 +333,8 @@ def _is_a_leg(bend: Point | Corner, top: Point | Corner, whole_specimen: bool) -
 
     A short and level one is a joint that creeps under the load to which a yielded beam holds it.
     """
-    level = not whole_specimen and top.y - bend.y < YIELDING.height * top.y
-    return top.x >= (_AFTER_B**2 if level else _AFTER_B) * bend.x
+    level = not whole_specimen and top.y - bend.y < MATERIAL_LOAD * top.y
+    return top.x >= (_CREEPS if level else _AFTER_B) * bend.x
 
 
 def _bend(envelope: Envelope, left: Point, point: Point, right: Point, begins: float) -> Corner:

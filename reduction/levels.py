@@ -1,12 +1,14 @@
 """Which cycles and runs belong to one level of the loading."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from reduction.pairing import amplitude
 from reduction.rules import RULES
 from reduction.runs import Run
+from reduction.trace import Trace
 
 Group = tuple[Run, ...]
 """The two runs of a cycle, or a run that is left over."""
@@ -14,6 +16,7 @@ Group = tuple[Run, ...]
 _OF_A_STEP = 1 / 3
 _BY_SERVO = 0.02  # of the amplitude: how closely a controlled rig repeats it
 _NEARBY = 3  # levels either side
+_MOSTLY = 0.75  # of the tips
 
 
 def mean_amplitude(group: Group) -> float:
@@ -21,12 +24,44 @@ def mean_amplitude(group: Group) -> float:
     return abs(sum(run.direction * run.peak_displacement for run in group)) / len(group)
 
 
-def find_levels(groups: Sequence[Group], noise: float, margin: float = 0.0) -> list[list[Group]]:
+def missed_travel(runs: Sequence[Run], trace: Trace) -> dict[int, float]:
+    """For each run's number, how far the rig went beyond its furthest sample.
+
+    A rig that keeps one speed turns between two ticks of the logger, where its two ramps meet.
+    Nothing is known of a rig that slows at its tips, or of samples that are unevenly spaced.
+    """
+    tips, ways = np.array([(trace.point(run.peak_sample), run.direction) for run in runs]).T
+    near = ways[:, None] * trace.x.take(tips[:, None] + np.arange(-3, 4), mode="clip")
+    steps = np.diff(near)[:, [0, 1, 4, 5]] * [1, 1, -1, -1]
+    pace = steps.mean(axis=1)
+    # The displacement's last figure may be most of a step.
+    least = steps.min(where=steps > 1e-9 * np.abs(near).max(), initial=np.inf)
+    count = least if np.allclose(steps / least, (steps / least).round(), atol=1e-6) else 0.0
+    scatter = np.maximum(_OF_A_STEP * pace, 1.01 * count)
+    even = (steps.min(axis=1) > 0) & (np.ptp(steps, axis=1) <= scatter)
+    if even.mean() < _MOSTLY:
+        return {}
+    missed = even * np.clip(near[:, [2, 4]].mean(axis=1) + pace - near[:, 3], 0, pace / 2)
+    return dict(zip((run.run for run in runs), missed.tolist(), strict=True))
+
+
+def find_levels(
+    groups: Sequence[Group],
+    noise: float,
+    margin: float = 0.0,
+    missed: Mapping[int, float] | None = None,
+) -> list[list[Group]]:
     """The groups of each level. `margin` is added to the share by which repeats may differ.
 
     A rig that is driven by hand repeats an amplitude only roughly, but still far more closely than
     its protocol steps from level to level. So a first count shows how much to allow.
+    `missed` is the runs' `missed_travel`.
     """
+    if missed:
+        driven = [tuple(_further(run, missed[run.run]) for run in group) for group in groups]
+        logged = {group[0].run: group for group in groups}
+        levels_driven = find_levels(driven, noise, margin)
+        return [[logged[group[0].run] for group in level] for level in levels_driven]
     cyclic = any(len(group) == 2 for group in groups)
     amplitudes = [_level_amplitude(groups, index, noise, cyclic) for index in range(len(groups))]
     model = 0  # the last group that was not cut short
@@ -57,6 +92,10 @@ def find_levels(groups: Sequence[Group], noise: float, margin: float = 0.0) -> l
         shares = np.clip(_OF_A_STEP * np.interp(sizes, leading, usual), least, 2 * least)
     levels = _gathered(sizes, np.maximum((shares + margin) * sizes, 2 * noise))
     return [[members[index][0] for index in level] for level in levels]
+
+
+def _further(run: Run, travel: float) -> Run:
+    return replace(run, peak_displacement=run.peak_displacement + run.direction * travel)
 
 
 def _falls_short(cycle: Group, before: Group, noise: float) -> bool:

@@ -92,6 +92,8 @@ def _ignores_the_load(readings: Floats, load: Floats, top: Top, peak: float) -> 
     moved = np.maximum(np.abs(np.diff(readings[ends])) - count, 0.0).sum()
     shed = np.abs(np.diff(load[ends])).sum()
     least = abs(top.level - readings[0]) / peak / _STIFFEST
+    if shed:  # too little for a measure may still be enough for a bound
+        least = min(least, (moved + top.band * len(ends)) / shed)
     compliance = max(abs(slope), moved / shed if shed > _PUSHED_ON * peak else least)
     return unfollowed * compliance > BANDS * max(top.band, count)
 

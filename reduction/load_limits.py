@@ -48,20 +48,27 @@ def is_load_limit(load: Floats, displacement: Floats, top: Top, noise: float) ->
 
 
 def _has_no_room(x: Floats, below: Floats, top: Top) -> bool:
-    """Whether each stay is too short to hide much, even had the load gone on rising as it came."""
+    """Whether each stay is too short to hide much, under the slopes that lead to it and from it."""
     depth = max(top.band, _STEADY * abs(top.level))
     return all(
-        depth * np.ptp(x[first : last + 1])
-        < 2 * NEAR * abs(top.level) * _travel_to(below[first::-1], x[first::-1], depth)
-        < np.inf
+        any(
+            depth * np.ptp(x[first : last + 1])
+            < 2 * NEAR * abs(top.level) * _travel_to(below[side], x[side], depth)
+            < np.inf
+            for side in (slice(first, None, -1), slice(last, None))
+        )
         for first, last in top.stays
     )
 
 
 def _is_summit(below: Floats, top: Top, tips: list[Tip]) -> bool:
-    """A limit heaps readings on one value. A summit has more just under it, and ordinary tips."""
+    """A specimen's own top has ordinary tips: many, or with more readings just under it than on it.
+
+    A limit heaps its readings on one value.
+    """
     under = (below > top.band / 2) & (below < top.band / 2 + NEAR * abs(top.level))
-    return int(under.sum()) > _CROWDED * len(top.samples) and hides_nothing(tips)
+    crowded = int(under.sum()) > _CROWDED * len(top.samples)
+    return (crowded or sum(tip.on_top for tip in tips) >= _HABIT) and hides_nothing(tips)
 
 
 def _is_cut_off(x: Floats, below: Floats, top: Top, blur: float, stiffness: float) -> bool:

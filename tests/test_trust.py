@@ -92,6 +92,9 @@ def test_sound_tests_raise_no_alarm(sound):
         pytest.param("fe10100083:clipping:10100097", id="a clipped force that relaxes in holds"),
         pytest.param("fe35200082:loose_anchor:35200123", id="a loose anchor that hides swelling"),
         pytest.param("fe35800082:lost_gauge:35800436", id="a gentle bend on a curve cut short"),
+        pytest.param("fe35900074:loose_anchor:35900075", id="a loose anchor in a brittle joint"),
+        pytest.param("sine37600061:coarse_counts:37600281", id="a count that looks like a bend"),
+        pytest.param("ramp37500024:coarse_counts:37500301", id="tips between ticks and counts"),
     ],
 )
 def test_a_rare_case_is_not_silently_wrong(case):
@@ -117,6 +120,14 @@ def test_a_rare_case_is_not_silently_wrong(case):
         pytest.param("fe34800011", id="a weak beam that hardens until both sides are as strong"),
         pytest.param("fe35300024", id="a joint that ratchets towards the side that fails"),
         pytest.param("fe35300095", id="a joint left to one side when its beam fails"),
+        pytest.param("fe38000033", id="a joint that has failed one way, and ratchets on"),
+        pytest.param("fe35700012", id="a lopsided panel whose swelling stops growing"),
+        pytest.param("fe38500078", id="a joint that creeps behind a beam that still hardens"),
+        pytest.param("sine38100074", id="one corner that two samples round"),
+        pytest.param("sine38300054", id="a yield close behind cracking, without diagonals"),
+        pytest.param("sine38100029", id="a level plateau with many tips on it"),
+        pytest.param("ramp38500017", id="a failed joint that unloads stiffly"),
+        pytest.param("ramp38000019", id="a noisy sample in a small first run"),
     ],
 )
 def test_a_rare_sound_test_is_right_and_raises_no_alarm(case):

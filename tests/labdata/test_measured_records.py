@@ -58,6 +58,7 @@ def test_the_stray_points_of_wsh6_make_no_cycle(shared):
     stuck = [each for each in result.to_dict()["health"] if each["fault"] == "stuck"]
     assert [(each["channel"], each["places"]) for each in stuck] == [("column 2", [[97, 119]])]
     assert says(result.warnings, "stuck", "97–119")
+    assert not says(result.warnings, "saturated")
 
 
 def test_the_two_loggers_of_lp9_align_by_their_loads(shared, tmp_path):

@@ -7,6 +7,7 @@ from pytest import approx
 from reduction import analyse
 from reduction.diagonals import slips, uneven_from
 from reduction.health import find_faults
+from reduction.hidden_load import unloaded_tips
 from tests.builders import polyline
 
 RISING = [(0, 0), (10, 100), (5, 0), (30, 120), (24, 0)]
@@ -190,6 +191,40 @@ def test_an_anchor_that_works_loose_in_the_last_cycle_is_found(follows):
     second[loose:] = second[loose] + follows * (second[loose:] - second[loose])
     found = uneven_from(first, second, analyse(x, y).runs)
     assert found is None if follows == 1 else found.sound_to <= loose
+
+
+@pytest.mark.parametrize("slack", [0, 1])
+@pytest.mark.parametrize("follows", [0.2, 0.4, 0.6])
+def test_a_loose_anchor_is_measured_though_the_cracks_open_and_close_widely(slack, follows):
+    x, y = cycles([10, 10, 20, 20, 30, 30, 45, 45, 60, 60])
+    shear = np.where(x > 0, x, 0.5 * x)
+    gauges = [0.4 * np.abs(shear) + shear, 0.4 * np.abs(shear) - shear]
+    runs, loose, gauge = analyse(x, y).runs, 610, gauges[slack]
+    assert uneven_from(*gauges, runs) is None
+    gauge[loose:] = gauge[loose] + follows * (gauge[loose:] - gauge[loose])
+    found = uneven_from(*gauges, runs)
+    assert loose - 80 < found.sound_to <= loose
+    assert found.share == approx(follows * (1, -1)[slack], abs=0.05)
+
+
+@pytest.mark.parametrize("tick", [0.47, 0.54, 0.61, 0.68])
+def test_tips_that_fall_between_the_ticks_of_a_clock_keep_their_level(tick):
+    turns = np.r_[0, np.outer(np.repeat([2.2, 5.5, 11, 22], 3), [1, -1]).ravel(), 0]
+    travel = np.append(0, np.cumsum(np.abs(np.diff(turns))))
+    x = np.interp(np.arange(0, travel[-1], tick), travel, turns)
+    found = analyse(x, 100 * np.tanh(x / 10))
+    assert [len(level.cycles) for level in found.levels] == [3, 3, 3, 3]
+    assert "levels" not in doubted(found)
+
+
+@pytest.mark.parametrize("noise", [0.1, 0.4])
+def test_unloadings_show_the_load_that_a_limit_hides_in_one_run(noise):
+    x, y = cycles([3, 5, 7, 9, 13], per_leg=60)
+    scatter = np.random.default_rng(0).normal(0, noise, len(y))
+    assert not cut_off(x, y + scatter)
+    tips = unloaded_tips(x, np.minimum(y, 80), level=80, band=1, blur=0)
+    assert [tip.excess for tip in tips if tip.on_top] == [approx(100 * np.tanh(1.3) / 80 - 1)]
+    assert cut_off(x, np.minimum(y, 80) + scatter)
 
 
 def test_a_side_that_is_clipped_at_the_others_limit_is_found_with_it():
