@@ -4,12 +4,13 @@ Drawn back to the tip, an unloading branch meets the load that was really there.
 and lag move that point too, but alike at all tips, so those below the top are the measure.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from reduction.arrays import Floats, median
-from reduction.findings import MATERIAL_LOAD
+from reduction.findings import MATERIAL_LOAD, disagree
 from reduction.reversals import turning_points
 from reduction.scanning import dot
 from reduction.tops import NEAR
@@ -19,6 +20,7 @@ _LEAST_FALL, _FITTED = 0.05, 0.25  # of the load at the tip
 
 
 class Tip(NamedTuple):
+    x: float
     on_top: bool
     excess: float
     """How far above the load that was read the unloading starts, as a share of that load."""
@@ -37,7 +39,7 @@ def unloaded_tips(x: Floats, load: Floats, level: float, band: float, blur: floa
         read, tip = level if on_top else float(load[there[0]]), median(x[there])
         back = slice(there[-1] + 1, end + 1)
         if read > level / 2 and (start_load := _drawn_back(x[back] - tip, load[back], read, band)):
-            tips.append(Tip(on_top, start_load / read - 1))
+            tips.append(Tip(tip, on_top, start_load / read - 1))
     return tips
 
 
@@ -54,6 +56,12 @@ def hides_nothing(tips: list[Tip]) -> bool:
     """Whether there are tips on the top, and they unload just as those below it do."""
     hidden, usual = _excesses(tips)
     return bool(len(hidden) and len(usual) and abs(hidden.max() - median(usual)) < 2 * NEAR)
+
+
+def places_on_top(tips: list[Tip]) -> int:
+    """At how many different displacements a run turned on the top."""
+    places = sorted(tip.x for tip in tips if tip.on_top)
+    return len(places) - sum(not disagree(*pair) for pair in pairwise(places))
 
 
 def _excesses(tips: list[Tip]) -> tuple[Floats, Floats]:

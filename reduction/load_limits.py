@@ -4,7 +4,7 @@ import numpy as np
 
 from reduction.arrays import Floats, median
 from reduction.findings import MATERIAL_LOAD
-from reduction.hidden_load import Tip, hidden_share, hides_nothing, unloaded_tips
+from reduction.hidden_load import Tip, hidden_share, hides_nothing, places_on_top, unloaded_tips
 from reduction.noise import roughness, widest_noise
 from reduction.scanning import cosine, first_outside, resolution
 from reduction.screening import relative_sign
@@ -44,7 +44,10 @@ def is_load_limit(load: Floats, displacement: Floats, top: Top, noise: float) ->
     clear = _tips_that_hide_nothing(x, below, top, blur)
     if quiet:
         return clear < _HABIT
-    return not clear and _is_cut_off(x, below, top, blur, stiffness)
+    # A summit may hide between two tips, but hardly beside those of several levels.
+    if clear or (places_on_top(tips) >= _HABIT and hides_nothing(tips)):
+        return False
+    return _is_cut_off(x, below, top, blur, stiffness)
 
 
 def _has_no_room(x: Floats, below: Floats, top: Top) -> bool:
@@ -62,13 +65,9 @@ def _has_no_room(x: Floats, below: Floats, top: Top) -> bool:
 
 
 def _is_summit(below: Floats, top: Top, tips: list[Tip]) -> bool:
-    """A specimen's own top has ordinary tips: many, or with more readings just under it than on it.
-
-    A limit heaps its readings on one value.
-    """
+    """A limit heaps readings on one value. A summit has more just under it, and ordinary tips."""
     under = (below > top.band / 2) & (below < top.band / 2 + NEAR * abs(top.level))
-    crowded = int(under.sum()) > _CROWDED * len(top.samples)
-    return (crowded or sum(tip.on_top for tip in tips) >= _HABIT) and hides_nothing(tips)
+    return int(under.sum()) > _CROWDED * len(top.samples) and hides_nothing(tips)
 
 
 def _is_cut_off(x: Floats, below: Floats, top: Top, blur: float, stiffness: float) -> bool:

@@ -95,6 +95,7 @@ def test_sound_tests_raise_no_alarm(sound):
         pytest.param("fe35900074:loose_anchor:35900075", id="a loose anchor in a brittle joint"),
         pytest.param("sine37600061:coarse_counts:37600281", id="a count that looks like a bend"),
         pytest.param("ramp37500024:coarse_counts:37500301", id="tips between ticks and counts"),
+        pytest.param("fe38600064:clipping:38600239", id="a clipped summit between two levels"),
     ],
 )
 def test_a_rare_case_is_not_silently_wrong(case):
