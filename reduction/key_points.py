@@ -105,7 +105,7 @@ def find_key_points(
         del bends["B"]
         found = _sharpened(envelope, {**bends, "C": peak}, slack, whole_specimen)
     if whole_specimen and (first := found.get("A")) and not first.pinned:
-        found["A"] = _as_diluted(envelope, first, peak, cracking)
+        found["A"] = _as_diluted(envelope, first, found.get("B", peak), cracking)
     if (first := found.get("A")) and first.indistinct:
         (x_low, x_high), (y_low, y_high) = first.x_range, first.y_range
         found["A"] = replace(

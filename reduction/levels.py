@@ -60,8 +60,9 @@ def find_levels(
     if missed:
         driven = [tuple(_further(run, missed[run.run]) for run in group) for group in groups]
         logged = {group[0].run: group for group in groups}
-        levels_driven = find_levels(driven, noise, margin)
-        return [[logged[group[0].run] for group in level] for level in levels_driven]
+        # Missed tips part repeats. If allowing for them parts more, they were not missed.
+        fewest = min((find_levels(each, noise, margin) for each in (groups, driven)), key=len)
+        return [[logged[group[0].run] for group in level] for level in fewest]
     cyclic = any(len(group) == 2 for group in groups)
     amplitudes = [_level_amplitude(groups, index, noise, cyclic) for index in range(len(groups))]
     model = 0  # the last group that was not cut short

@@ -37,11 +37,11 @@ def is_load_limit(load: Floats, displacement: Floats, top: Top, noise: float) ->
     if any((retreat(each) - blur) * stiffness > BANDS * top.band for each in stays):
         return True
     tips = unloaded_tips(x, top.way * load, abs(top.level), top.band, FLICKER * scatter)
-    if hidden_share(tips) > MATERIAL_LOAD:
+    if (hidden := hidden_share(tips)) > MATERIAL_LOAD:
         return True
     if _has_no_room(x, below, top) or _is_summit(below, top, tips):
         return False
-    clear = _tips_that_hide_nothing(x, below, top, blur)
+    clear = _tips_that_hide_nothing(x, below, top, blur) if hidden < NEAR else 0
     if quiet:
         return clear < _HABIT
     # A summit may hide between two tips, but hardly beside those of several levels.

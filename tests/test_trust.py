@@ -96,6 +96,8 @@ def test_sound_tests_raise_no_alarm(sound):
         pytest.param("sine37600061:coarse_counts:37600281", id="a count that looks like a bend"),
         pytest.param("ramp37500024:coarse_counts:37500301", id="tips between ticks and counts"),
         pytest.param("fe38600064:clipping:38600239", id="a clipped summit between two levels"),
+        pytest.param("fe38700037:pin_slop:38700256", id="gentle cracking soon before yield"),
+        pytest.param("sine38700076:coarse_counts:38700021", id="cracking that counts hide"),
     ],
 )
 def test_a_rare_case_is_not_silently_wrong(case):

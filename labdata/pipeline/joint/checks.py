@@ -19,6 +19,7 @@ from reduction.runs import Run
 
 _DIRECTIONS_DIFFER, _KNEE_DIFFERS = 0.3, 1.0  # in the stress at cracking
 _LATE_CRACKING, _NEAR_PEAK = 0.6, 0.8  # of the peak stress
+_HIDES_CRACKING = 0.0075  # of the displacement: half of what faint cracking bends an envelope by
 _FEWEST_SAMPLES = 28  # in the run that holds the peak
 _STRAINS_DIFFER = 1.5
 _OFFSET = 0.07  # of the load at cracking
@@ -173,7 +174,8 @@ def _late_cracking(key: str, side: JointDirection, other: JointDirection) -> Ite
         like_yield = share > _LATE_CRACKING and kept < (PLASTIC if climbed else LIKE_YIELD)
         cracking = other.key_points.get("A") if "B" in other.key_points else None
         borne_out = other is not side and cracking and cracking.stress > _NEAR_PEAK * first.stress
-        if ("B" not in points or like_yield) and not borne_out:
+        blurred = side.overall.noise_x > _HIDES_CRACKING * (first.displacement or 0.0)
+        if ("B" not in points or like_yield) and (blurred or not borne_out):
             reason = "The first bend of the load-displacement envelope may be cracking or yield."
     elif share > _NEAR_PEAK and "D" in points and points["D"].strain:
         reason = "The first bend is near the peak. Cracking may have been missed before it."
