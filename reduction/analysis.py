@@ -4,11 +4,12 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from reduction.arrays import Indices
 from reduction.cautions import direction_notes, pin_warnings, run_notes, screening_warnings
-from reduction.count_checks import count_doubts
+from reduction.count_checks import count_doubts, stray_doubts
 from reduction.cycles import Cycle, Level, group_runs
 from reduction.directions import DIRECTION_NAMES, Direction, reduce_direction
 from reduction.envelope_checks import peak_doubts, ultimate_doubts, yield_doubts
@@ -155,6 +156,8 @@ def analyse(
         found.doubt(*ultimate_doubts(loading, direction, driven[direction.sign], settings))
         found.doubt(*yield_doubts(direction, settings))
     found.doubt(*count_doubts(loading, runs, cycles, levels, missed))
+    x, y = (np.asarray(each, float)[pair.strays] for each in (displacement, force))
+    found.doubt(*stray_doubts(pair.strays, x - start.zero, pair.sign * y, runs))
     found.note(*run_notes(loading, runs, directions), *direction_notes(loaded, settings))
     return Analysis(
         runs=tuple(runs),

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from reduction.arrays import Indices
+from reduction.arrays import Floats, Indices
 from reduction.cycles import Cycle, Level, runs_of
 from reduction.excursions import FAINT, unloads_to
-from reduction.findings import Doubt, disagree
+from reduction.findings import MATERIAL, Doubt, disagree
 from reduction.levels import Group, find_levels
 from reduction.loading import Loading
 from reduction.noise import rounding
@@ -138,6 +138,21 @@ def count_doubts(
             "the other belongs to the next, so the cycle's amplitude was never applied.",
             "analysis.exclude_runs",
             len(levels) - len(unapplied),
+        )
+
+
+def stray_doubts(strays: Indices, x: Floats, y: Floats, runs: Sequence[Run]) -> Iterator[Doubt]:
+    """A run that was read only at its tip leaps like a stray. `x` and `y` are the strays' own."""
+    tips = np.array([(run.peak_displacement, run.peak_force) for run in runs])
+    after = np.searchsorted([run.peak_sample for run in runs], strays)
+    nearby = tips.take(after[:, None] + np.arange(-2, 2), axis=0, mode="clip")
+    alike = np.abs(nearby - np.column_stack([x, y])[:, None]) < MATERIAL * np.abs(nearby)
+    if len(repeats := strays[alike.all(axis=2).any(axis=1)]):
+        yield Doubt(
+            "runs",
+            f"Sample {sample_list(repeats)} was left out as a stray, but it has the load and the "
+            "displacement of a nearby tip. It may be the only reading of a run.",
+            "analysis.confirmed",
         )
 
 

@@ -24,6 +24,7 @@ _UNLIKE = 5 / 8  # as LOOSE, on the evidence of one unloading
 _FOLLOWS_LESS = 0.75  # as LOOSE, of what the same gauge followed before
 _LOPSIDED = 0.25  # see _one_way
 _PERSISTS = 3  # swings
+_FULL = 0.6  # of the greatest amplitude so far; a smaller cycle hardly opens the cracks
 _FACES_ALIKE = 0.8
 _SWELLS = 0.3  # what any diagonal may swell, over what it is sheared
 _FEWEST_STEPS = 100
@@ -217,7 +218,9 @@ def _unloads_less(
     Cracks that close favour each diagonal in turn, so they cannot change both directions alike.
     """
     back = _unloadings(first, second, runs)
-    kept = np.flatnonzero((back.sum(axis=0) > _CLEAR / 2 * noise) & back.all(axis=0))
+    reach = np.abs([run.peak_displacement for run in runs])
+    full = reach > _FULL * np.maximum.accumulate(reach)
+    kept = np.flatnonzero(full & (back.sum(axis=0) > _CLEAR / 2 * noise) & back.all(axis=0))
     ratios = np.log(back[0, kept] / back[1, kept])
     ways = np.array([run.direction for run in runs])[kept]
     if len(set(ways)) < 2:

@@ -176,7 +176,7 @@ def _ends_in_a_long_fall(loading: Loading, direction: Direction, share: float) -
     end, last = float(envelope.x[-1]), float(envelope.y[-1])
     before = end - float(arrival)
     left, fall = last - share * direction.peak_force, envelope.y_at(before) - last
-    return not direction.ultimate.reached and before < (1 - MATERIAL) * end and left < fall / 2
+    return not direction.ultimate.reached and before < (1 - MATERIAL / 2) * end and left < fall / 2
 
 
 def _falls_at_the_end(direction: Direction, driven: Mapping[int, Branch]) -> bool:

@@ -26,7 +26,7 @@ from reduction.bends import (
 )
 from reduction.envelope import Envelope
 from reduction.errors import ReductionError
-from reduction.findings import MATERIAL, MATERIAL_LOAD
+from reduction.findings import MATERIAL_LOAD
 from reduction.legs import legs_meet, straight_line
 
 KEY_POINTS = ("A", "B", "C", "D")
@@ -43,6 +43,7 @@ _NEAR_BEST, _NEAR_BEST_ROUNDED = 0.97, 0.85  # of the area that a corner adds
 _WELL_TRACED = 12  # samples
 _AFTER_A, _AFTER_B = 1.4, 1.25  # times the deformation at each
 _CREEPS = 1.5  # times the strain at which a load was first carried
+_ONE_CORNER = 0.95  # of the load at a bend: another above that is only its rounding
 _BESIDE_A = 3  # times the deformation at A
 _UNSEEN = 0.85  # noise hides the start of a gradual bend, which may come this much sooner
 _SPARSE = 0.1  # of the deformation: a gap between samples in which a corner could hide
@@ -248,8 +249,10 @@ def _bends(
         corner = _end_of_corner(envelope, a, top)
         if faint := _before_yield(envelope, a, top, cracking):
             a, b = faint, corner
-        elif corner.y < (1 + MATERIAL) * a.y:
+        elif a.y > _ONE_CORNER * corner.y:
             a = corner
+        else:
+            b = corner
     b = b or (_second_bend(envelope, a, top, whole_specimen) if a else None)
     bends = {}
     if a:
@@ -287,7 +290,7 @@ def _before_yield(
     if not _is_like_yield(envelope, bend, top):
         return None
     faint = faint_bend(envelope, bend)
-    if faint and faint.y > (1 - MATERIAL / 2) * bend.y:  # only the rounding of the same corner
+    if faint and faint.y > _ONE_CORNER * bend.y:
         faint = None
     if faint and faint.y < envelope.lifted_from < bend.y:
         # Samples beyond a climb cannot place a bend before it.

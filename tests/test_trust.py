@@ -98,6 +98,7 @@ def test_sound_tests_raise_no_alarm(sound):
         pytest.param("fe38600064:clipping:38600239", id="a clipped summit between two levels"),
         pytest.param("fe38700037:pin_slop:38700256", id="gentle cracking soon before yield"),
         pytest.param("sine38700076:coarse_counts:38700021", id="cracking that counts hide"),
+        pytest.param("fe39000004:coarse:39000501", id="an ultimate just past the last sample"),
     ],
 )
 def test_a_rare_case_is_not_silently_wrong(case):
@@ -125,9 +126,11 @@ def test_a_rare_case_is_not_silently_wrong(case):
         pytest.param("fe35300095", id="a joint left to one side when its beam fails"),
         pytest.param("fe38000033", id="a joint that has failed one way, and ratchets on"),
         pytest.param("fe35700012", id="a lopsided panel whose swelling stops growing"),
+        pytest.param("sine38700051", id="cracks that stay shut in trailing cycles"),
         pytest.param("fe38500078", id="a joint that creeps behind a beam that still hardens"),
         pytest.param("sine38100074", id="one corner that two samples round"),
         pytest.param("sine38300054", id="a yield close behind cracking, without diagonals"),
+        pytest.param("ramp39200044", id="a yield only a tenth above cracking"),
         pytest.param("sine38100029", id="a level plateau with many tips on it"),
         pytest.param("ramp38500017", id="a failed joint that unloads stiffly"),
         pytest.param("ramp38000019", id="a noisy sample in a small first run"),

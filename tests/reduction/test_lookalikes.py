@@ -227,6 +227,17 @@ def test_unloadings_show_the_load_that_a_limit_hides_in_one_run(noise):
     assert cut_off(x, np.minimum(y, 80) + scatter)
 
 
+@pytest.mark.parametrize(
+    ("stray", "in_doubt"), [((20, 96), True), ((20, 0), False), ((70, 96), False)]
+)
+def test_a_stray_that_repeats_a_tip_may_be_a_run(stray, in_doubt):
+    x, y = cycles([10, 20, 30], per_leg=40)
+    x[321], y[321] = stray  # just after the second cycle has been unloaded
+    found = analyse(x, y)
+    assert list(found.strays) == [321]
+    assert ("runs" in doubted(found)) == in_doubt
+
+
 def test_a_side_that_is_clipped_at_the_others_limit_is_found_with_it():
     x, y = peak_oriented([(0, 19, 170), (0, 140, 170)], limit=148)
     brief = np.where(y > 0, 147.9 * np.minimum(1, np.interp(x, [0, 165], [0, 1])), y)
