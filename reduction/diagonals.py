@@ -83,8 +83,10 @@ def slips(
     size = series[steps] - series[steps - 1]
     material = np.abs(size) > _LEAST_SLIP * np.maximum.accumulate(np.abs(own))[steps - 1]
     # A crack opens as the diagonal stretches further than ever, and quickens its pace.
-    stretching = (own[steps - 1] >= np.maximum.accumulate(own)[steps - 1]) & (size > 0)
-    cracks = size <= _CRACK * (own[steps - 1] - own[steps - 2])
+    pace = own[steps - 1] - own[steps - 2]
+    stretching = own[steps - 1] + pace.clip(0) >= np.maximum.accumulate(own)[steps - 1]
+    stretching &= size > 0
+    cracks = size <= _CRACK * pace
     if load is not None:
         cracks |= _falters(load[known], steps)
     material &= ~(stretching & cracks)
@@ -92,7 +94,7 @@ def slips(
     if other is not None:  # it is this gauge's if this one's pace changed by that much
         change = np.diff(own, 2)[steps - 2]
         mine = np.abs(change - size) < np.abs(size) / 3
-        mine &= np.abs(size) > _OUT_OF_PACE * np.abs(own[steps - 1] - own[steps - 2])
+        mine &= np.abs(size) > _OUT_OF_PACE * np.abs(pace[material])
         # Where the joint yields, the other diagonal quickens too.
         paces = np.abs(np.diff(other[known]))
         mine &= paces[steps - 1] < np.maximum(_OUT_OF_PACE * paces[steps - 2], np.abs(size) / 3)

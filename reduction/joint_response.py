@@ -97,7 +97,7 @@ def joint_response(
             analysis,
             direction.sign,
             envelope,
-            _envelope(local_trace, analysis, direction, local=True) if local_trace else None,
+            _envelope(local_trace, analysis, direction, overall_trace) if local_trace else None,
             strain,
             {**(pins or {} if i == 0 else {}), **(pins_by_direction or {}).get(direction.sign, {})},
         )
@@ -125,11 +125,12 @@ def _trace(deformation: Floats, stress: Floats) -> Trace:
 
 
 def _envelope(
-    trace: Trace, analysis: Analysis, direction: Direction, *, local: bool = False
+    trace: Trace, analysis: Analysis, direction: Direction, whole: Trace | None = None
 ) -> Envelope | None:
     """Follows the runs of the load-displacement envelope.
 
-    A repeat strains the joint further at a lower stress, which is not first loading.
+    A repeat strains the joint further at a lower stress, which is not first loading. If `trace`
+    is of the joint's strain, `whole` is that of the displacement.
     """
     counted = [run for run in analysis.runs if not run.excluded]
     branches = {
@@ -137,20 +138,30 @@ def _envelope(
         for run in counted
         if run.direction == direction.sign and (branch := _branch(trace, run, analysis))
     }
-    leading = [branches[run] for run in direction.first_loading_runs if run in branches]
+    numbers = [run for run in direction.first_loading_runs if run in branches]
+    leading = [branches[run] for run in numbers]
+    if whole and len(leading) > 1:
+        to_its_end = _branch(whole, analysis.runs[numbers[-1] - 1], analysis)
+        if to_its_end and _left_reloading(leading[-1], leading[-2], to_its_end):
+            leading.pop()
     if not (chosen := [leading[i] for i in first_loadings(leading, trace.noise_x)]):
         return None
     strongest: Branch | None = max(branches.values(), key=lambda branch: branch.peak_load)
-    if local and strongest and _held_back(strongest, chosen):
+    if whole and strongest and _held_back(strongest, chosen):
         strongest = None
     virgin = _branch(trace, counted[0], analysis) or leading[0]
     envelope = build_envelope(trace, chosen, strongest, virgin)
     if envelope:
         scatter = max(
-            envelope.noise_x, _elastic_scatter(trace), 0.0 if local else rounding(trace.x)
+            envelope.noise_x, _elastic_scatter(trace), 0.0 if whole else rounding(trace.x)
         )
         envelope = replace(envelope, noise_x=scatter)
     return envelope
+
+
+def _left_reloading(seen: Branch, before: Branch, to_its_end: Branch) -> bool:
+    """Whether the gauges gave out before a run regained its load. That would read as a fall."""
+    return seen.peak_load < min(float(before.y[-1]), (1 - _SAME_PEAK) * to_its_end.peak_load)
 
 
 def _elastic_scatter(trace: Trace) -> float:

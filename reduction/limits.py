@@ -3,6 +3,7 @@
 import numpy as np
 
 from reduction.arrays import Floats, Indices
+from reduction.findings import MATERIAL
 from reduction.load_limits import is_load_limit
 from reduction.noise import coarse_count
 from reduction.reversals import turning_points
@@ -78,6 +79,8 @@ def _ignores_the_load(readings: Floats, load: Floats, top: Top, peak: float) -> 
         during = load[first : last + 1]
         if _is_moving(top.way * readings[first : last + 1], during):
             continue
+        if _is_a_turn(readings, first, last):
+            continue
         if top.way * slope * during[0] < 0:  # P-delta has turned the load, so unloading adds to it
             unfollowed = max(unfollowed, float(np.ptp(during)) - _RELAXATION * peak)
             continue
@@ -96,6 +99,13 @@ def _ignores_the_load(readings: Floats, load: Floats, top: Top, peak: float) -> 
         least = min(least, (moved + top.band * len(ends)) / shed)
     compliance = max(abs(slope), moved / shed if shed > _PUSHED_ON * peak else least)
     return unfollowed * compliance > BANDS * max(top.band, count)
+
+
+def _is_a_turn(readings: Floats, first: int, last: int) -> bool:
+    """Whether a stay of a few samples hides little, even had the gauge kept the pace it came at."""
+    pace = np.abs(np.diff(readings[max(0, first - 2) : first + 1])).max(initial=0.0)
+    little = pace * (last - first) / 2 < MATERIAL / 2 * abs(readings[first] - readings[0])
+    return bool(last - first <= _HALT and little)
 
 
 def _is_moving(own: Floats, load: Floats) -> bool:

@@ -98,6 +98,8 @@ def test_sound_tests_raise_no_alarm(sound):
         pytest.param("fe38600064:clipping:38600239", id="a clipped summit between two levels"),
         pytest.param("fe38700037:pin_slop:38700256", id="gentle cracking soon before yield"),
         pytest.param("sine38700076:coarse_counts:38700021", id="cracking that counts hide"),
+        pytest.param("ramp39600001:clipping:39600095", id="a gauge lost while a run reloads"),
+        pytest.param("sine39400098:coarse_counts:39400541", id="a curve that counts straighten"),
         pytest.param("fe39000004:coarse:39000501", id="an ultimate just past the last sample"),
     ],
 )
@@ -133,6 +135,8 @@ def test_a_rare_case_is_not_silently_wrong(case):
         pytest.param("ramp39200044", id="a yield only a tenth above cracking"),
         pytest.param("sine38100029", id="a level plateau with many tips on it"),
         pytest.param("ramp38500017", id="a failed joint that unloads stiffly"),
+        pytest.param("sine39400085", id="a slow turn with little load left to take off"),
+        pytest.param("fe39400030", id="cracking in the step that passes the earlier strain"),
         pytest.param("ramp38000019", id="a noisy sample in a small first run"),
     ],
 )
