@@ -203,6 +203,10 @@ def _is_quiet(load: Floats, displacement: Floats, top: Top, noise: float) -> boo
     margin = 1.6 + 4 / len(off) ** 0.5 if len(off) >= ENOUGH else 10
     if 2 * len(off) < ENOUGH or least >= min(noise / margin, _QUIET * abs(top.level)):
         return False
+    # Nothing stands above a limit but its flicker of a count either way.
+    own = top.way * load[top.samples]
+    if own.max() - median(own) > max(noise, 2.5 * resolution(load)):
+        return False
     # The luckiest samples of a noisy plateau are close together too, with as many just under them.
     if np.count_nonzero(np.abs(load - top.level) <= 1.5 * top.band) > 2 * len(off):
         return False

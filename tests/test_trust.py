@@ -137,6 +137,7 @@ def test_a_rare_case_is_not_silently_wrong(case):
         pytest.param("ramp38500017", id="a failed joint that unloads stiffly"),
         pytest.param("sine39400085", id="a slow turn with little load left to take off"),
         pytest.param("fe39400030", id="cracking in the step that passes the earlier strain"),
+        pytest.param("fe39900099", id="a plateau that is mostly quiet by chance"),
         pytest.param("ramp38000019", id="a noisy sample in a small first run"),
     ],
 )
