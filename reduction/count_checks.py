@@ -11,10 +11,11 @@ from reduction.excursions import FAINT, unloads_to
 from reduction.findings import MATERIAL, Doubt, disagree
 from reduction.levels import Group, find_levels
 from reduction.loading import Loading
-from reduction.noise import rounding
+from reduction.noise import wavering
 from reduction.pairing import amplitude, group_in_pairs
 from reduction.preparation import sample_list
 from reduction.reversals import turning_points
+from reduction.rules import RULES
 from reduction.runs import Run
 from reduction.scanning import new_rows
 from reduction.trace import Trace
@@ -121,7 +122,7 @@ def count_doubts(
             )
     groups = group_in_pairs(counted)
     # The noise is only an estimate, and it decides among the smallest cycles.
-    noise = max(trace.noise_x, rounding(trace.x[new_rows(trace.x, trace.y)]))
+    noise = max(trace.noise_x, wavering(trace.x[new_rows(trace.x, trace.y)]))
     counts = (len(find_levels(groups, noise * 2.0**way, way * _MARGIN, missed)) for way in (-1, 1))
     if (other := next((count for count in counts if count != len(levels)), None)) is not None:
         yield Doubt(
@@ -129,6 +130,15 @@ def count_doubts(
             "Some cycles differ in amplitude by more than repeats do, but less than levels do.",
             "analysis.confirmed",
             other,
+        )
+    plain = list(zip(counted[::2], counted[1::2], strict=False))
+    if len(plain) > len(cycles) and all(_is_even(*pair, 4 * noise) for pair in plain):
+        yield Doubt(
+            "cycles",
+            "Some runs were left without a partner, but differ from it by no more than the "
+            "displacement's noise or its last figure.",
+            "analysis.confirmed",
+            len(plain),
         )
     yield from _pairing_doubts(counted, groups, len(levels), trace.noise_x, missed)
     if unapplied := _unapplied(runs, cycles):
@@ -182,6 +192,12 @@ def _pairing_doubts(
     ):
         if other != ours:
             yield Doubt(key, reason, "analysis.exclude_runs", other)
+
+
+def _is_even(first: Run, second: Run, noise: float) -> bool:
+    allowed = max(noise, RULES.same_amplitude * amplitude(first))
+    opposed = first.direction != second.direction and second.complete
+    return opposed and abs(amplitude(first) - amplitude(second)) <= allowed
 
 
 def _follows_a_run(loading: Loading, first: Run) -> bool:

@@ -13,7 +13,7 @@ from reduction.directions import Direction
 from reduction.envelope import Envelope, build_envelope, first_loadings
 from reduction.errors import ReductionError
 from reduction.key_points import DESCENT, LIKE_YIELD, Corner, Corners, Pin, find_key_points
-from reduction.noise import roughness, rounding
+from reduction.noise import roughness, wavering
 from reduction.preparation import prepare
 from reduction.rules import RULES
 from reduction.runs import Run
@@ -153,7 +153,7 @@ def _envelope(
     envelope = build_envelope(trace, chosen, strongest, virgin)
     if envelope:
         scatter = max(
-            envelope.noise_x, _elastic_scatter(trace), 0.0 if whole else rounding(trace.x)
+            envelope.noise_x, _elastic_scatter(trace), 0.0 if whole else wavering(trace.x)
         )
         envelope = replace(envelope, noise_x=scatter)
     return envelope

@@ -74,6 +74,19 @@ def coarse_count(values: Floats) -> float:
     return _count(np.diff(_excerpt(values)))
 
 
+def wavering(values: Floats) -> float:
+    """As `rounding`, also for a channel that never rests, but skips or repeats a count at times."""
+    steps = np.diff(_excerpt(values))
+    size = np.abs(steps)
+    if not len(moves := size[size > 1e-9 * size.max(initial=0.0)]):
+        return 0.0
+    counts = steps / (least := float(moves.min()))
+    if not np.allclose(counts, whole := counts.round(), rtol=0, atol=1e-3):
+        return rounding(values)
+    odd = (whole[:-2] == whole[2:]) & (np.abs(whole[1:-1] - whole[2:]) == 1)
+    return least / 12**0.5 if np.count_nonzero(odd) >= _FEWEST_WIGGLES else rounding(values)
+
+
 def _count(steps: Floats) -> float:
     steps = np.abs(steps)
     moves = steps > 1e-9 * steps.max(initial=0.0)

@@ -98,6 +98,8 @@ def test_sound_tests_raise_no_alarm(sound):
         pytest.param("fe38600064:clipping:38600239", id="a clipped summit between two levels"),
         pytest.param("fe38700037:pin_slop:38700256", id="gentle cracking soon before yield"),
         pytest.param("sine38700076:coarse_counts:38700021", id="cracking that counts hide"),
+        pytest.param("ramp39700028:coarse_counts:39700009", id="a count for every sample"),
+        pytest.param("ramp39700012:coarse_counts:39700405", id="a count between two halves"),
         pytest.param("ramp39600001:clipping:39600095", id="a gauge lost while a run reloads"),
         pytest.param("sine39400098:coarse_counts:39400541", id="a curve that counts straighten"),
         pytest.param("fe39000004:coarse:39000501", id="an ultimate just past the last sample"),
