@@ -190,7 +190,7 @@ def _sharpened(
                 few = envelope.samples_within(x, right) < _WELL_TRACED
                 weak |= name == "A" and point.indistinct and few
                 # Lines that meet well above the envelope show where a corner may be, and no more.
-                above = MATERIAL_LOAD / 2 if point.indistinct else _SPARSE / 2
+                above = MATERIAL_LOAD / 2 if point.indistinct and whole_specimen else _SPARSE / 2
                 weak |= name != "C" and y > (1 + above) * envelope.y_at(meeting[0])
                 sharpened[name] = replace(
                     point, x=meeting[0], y=y, y_range=y_range, indistinct=weak
