@@ -31,7 +31,7 @@ def count_doubts(
     runs: Sequence[Run],
     cycles: Sequence[Cycle],
     levels: Sequence[Level],
-    missed: Mapping[int, float] | None = None,
+    missed: Mapping[int, float],
 ) -> Iterator[Doubt]:
     """Where a plain look at the displacement counts otherwise."""
     if loading.backbone:
@@ -171,7 +171,7 @@ def _pairing_doubts(
     groups: Sequence[Group],
     levels: int,
     noise: float,
-    missed: Mapping[int, float] | None,
+    missed: Mapping[int, float],
 ) -> Iterator[Doubt]:
     """The counts that plain order gives, if it pairs the runs otherwise."""
     cycles = sum(len(group) == 2 for group in groups)

@@ -137,7 +137,7 @@ def _falters(load: Floats, steps: Indices) -> NDArray[np.bool_]:
 
 def uneven_from(first: Floats, second: Floats, runs: Sequence[Run]) -> Loosening | None:
     """Where one diagonal comes to move less than the other, if it does."""
-    noise = max(early_roughness(first), early_roughness(second))
+    noise = _noise(first, second)
     record = first, second, runs, noise
     if not (onset := _unloads_less(*record) or _swings_less(*record)):
         return _uneven_at_the_end(*record)
@@ -154,7 +154,7 @@ def _swings_less(first: Floats, second: Floats, runs: Sequence[Run], noise: floa
     A panel swells as it is damaged, whichever way it is loaded. Swelling that comes and goes with
     the load is a gauge that does not follow.
     """
-    tips, _ = _at_tips(first, second, runs)
+    tips = _at_tips(first, second, runs)
     even, swollen, swells = 0, 0.0, max(_SWELLS, _breathing(first, second, runs, noise))
     later: list[tuple[bool, float, float]] = []
     for i, swings in _swings(tips, runs, noise):
@@ -271,7 +271,7 @@ def _one_way(tips: Floats) -> float:
 
 def faces_part(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[int, float] | None:
     """The sample from which two faces swing differently, and the lesser over the greater."""
-    tips, noise = _at_tips(first, second, runs)
+    tips, noise = _at_tips(first, second, runs), _noise(first, second)
     shares = [(i, swings.min() / swings.max()) for i, swings in _swings(tips, runs, noise)]
     alike = max((i for i, share in shares if share > (1 + _FACES_ALIKE) / 2), default=0)
     least = min((share for i, share in shares if i > alike), default=1.0)
@@ -295,11 +295,14 @@ def faces_step(first: Floats, second: Floats) -> tuple[int, float] | None:
     return int(known[steps[material[0]]]), float(sizes[material].sum())
 
 
-def _at_tips(first: Floats, second: Floats, runs: Sequence[Run]) -> tuple[Floats, float]:
-    """A row for each series with its value at every run's tip, and the greater noise."""
+def _at_tips(first: Floats, second: Floats, runs: Sequence[Run]) -> Floats:
+    """A row for each series with its value at every run's tip."""
     pair = first, second
-    tips = np.array([[reading_near(each, run.peak_sample) for run in runs] for each in pair])
-    return tips, max(map(early_roughness, pair))
+    return np.array([[reading_near(each, run.peak_sample) for run in runs] for each in pair])
+
+
+def _noise(first: Floats, second: Floats) -> float:
+    return max(early_roughness(first), early_roughness(second))
 
 
 def _swings(tips: Floats, runs: Sequence[Run], noise: float) -> Iterator[tuple[int, Floats]]:

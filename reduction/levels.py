@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from reduction.noise import common_step
 from reduction.pairing import amplitude
 from reduction.rules import RULES
 from reduction.runs import Run
@@ -35,9 +36,7 @@ def missed_travel(runs: Sequence[Run], trace: Trace) -> dict[int, float]:
     steps = np.diff(near)[:, [0, 1, 4, 5]] * [1, 1, -1, -1]
     pace = steps.mean(axis=1)
     # The displacement's last figure may be most of a step.
-    least = steps.min(where=steps > 1e-9 * np.abs(near).max(), initial=np.inf)
-    count = least if np.allclose(steps / least, (steps / least).round(), atol=1e-6) else 0.0
-    scatter = np.maximum(_OF_A_STEP * pace, 1.01 * count)
+    scatter = np.maximum(_OF_A_STEP * pace, 1.01 * common_step(steps))
     even = (steps.min(axis=1) > 0) & (np.ptp(steps, axis=1) <= scatter)
     if even.mean() < _MOSTLY:
         return {}

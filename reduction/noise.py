@@ -77,14 +77,21 @@ def coarse_count(values: Floats) -> float:
 def wavering(values: Floats) -> float:
     """As `rounding`, also for a channel that never rests, but skips or repeats a count at times."""
     steps = np.diff(_excerpt(values))
+    if count := common_step(steps):
+        whole = (steps / count).round()
+        odd = (whole[:-2] == whole[2:]) & (np.abs(whole[1:-1] - whole[2:]) == 1)
+        if np.count_nonzero(odd) >= _FEWEST_WIGGLES:
+            return count / 12**0.5
+    return _count(steps) / 12**0.5
+
+
+def common_step(steps: Floats) -> float:
+    """The least of these steps if all the others are multiples of it, or else zero."""
     size = np.abs(steps)
     if not len(moves := size[size > 1e-9 * size.max(initial=0.0)]):
         return 0.0
-    counts = steps / (least := float(moves.min()))
-    if not np.allclose(counts, whole := counts.round(), rtol=0, atol=1e-3):
-        return rounding(values)
-    odd = (whole[:-2] == whole[2:]) & (np.abs(whole[1:-1] - whole[2:]) == 1)
-    return least / 12**0.5 if np.count_nonzero(odd) >= _FEWEST_WIGGLES else rounding(values)
+    counts = moves / (least := float(moves.min()))
+    return least if np.allclose(counts, counts.round(), rtol=0, atol=1e-3) else 0.0
 
 
 def _count(steps: Floats) -> float:
